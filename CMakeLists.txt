@@ -1,0 +1,36 @@
+cmake_minimum_required(VERSION 3.22)
+project(chromesh VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Distributed edge coloring with max degree + 1 colors, over real sockets")
+
+option(CHROMESH_TESTS "Build the tests" ON)
+option(CHROMESH_WERROR "Treat warnings as errors" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG" CACHE STRING "Flags of the Release build" FORCE)
+endif()
+add_compile_options(-Wall -Wextra -Wconversion $<$<BOOL:${CHROMESH_WERROR}>:-Werror>)
+
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+find_package(fmt REQUIRED)
+
+include(cmake/Layers.cmake)
+
+add_subdirectory(protocol)
+add_subdirectory(topology)
+add_subdirectory(node/program)
+add_subdirectory(node/coloring)
+add_subdirectory(node/daemon)
+add_subdirectory(coordinator)
+
+if(CHROMESH_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,3 @@
+chromesh_layer(chromesh_program)
+target_link_libraries(chromesh_program PUBLIC chromesh_protocol)
+chromesh_forbid_asio(chromesh_program)

@@ -1,0 +1,128 @@
+// The interface between an algorithm and whatever runs it, be it sockets or the simulator.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "chromesh/protocol/bits.hpp"
+#include "chromesh/protocol/ids.hpp"
+
+namespace chromesh {
+
+/// What every vertex knows from the start.
+struct Parameters {
+  std::uint32_t vertices = 0;    ///< n
+  std::uint32_t max_degree = 0;  ///< Δ
+  std::uint32_t cap_bits = 0;    ///< B
+  /// The algorithm's options, by their names on the command line, such as "step-length".
+  std::map<std::string, std::uint64_t, std::less<>> options;
+
+  std::uint64_t option(std::string_view name, std::uint64_t otherwise) const;
+};
+
+/// What one vertex knows beyond the parameters.
+struct VertexStart {
+  VertexId id{};
+  std::uint32_t degree = 0;
+  /// The colors of its own edges by port, `no_color` where there is none; or empty.
+  std::span<const Color> colors;
+};
+
+/// A message, with the port on which it arrived or is to leave.
+struct Message {
+  Port port{};
+  Bits bits;
+};
+
+/// A note for statistics and traces. No program can read one back.
+struct Event {
+  std::uint32_t kind = 0;  ///< indexes Algorithm::event_names()
+  std::array<std::uint32_t, 5> values{};
+};
+
+/// What a vertex did in one round.
+struct StepResult {
+  std::vector<Message> sent;
+  std::vector<Event> events;
+  Round wake = never;
+};
+
+/// One round at one vertex: all that the program sees, and all that it can do.
+class Step {
+ public:
+  /// Empties `result` and collects the program's actions in it.
+  Step(Round round, std::span<const Message> inbox, StepResult& result);
+
+  Round round() const { return round_; }
+
+  /// The messages that neighbors sent in the round before, in order of port.
+  std::span<const Message> inbox() const { return inbox_; }
+
+  /// A second message on a port, or one above the cap, ends the run as a violation of the model.
+  void send(Port port, Bits bits) { result_.sent.push_back({port, std::move(bits)}); }
+
+  /// Asks for a step in a later round even if no message arrives; the earliest request counts.
+  /// Each step replaces the request of the step before, so a program that still waits asks again.
+  void wake_at(Round round) { result_.wake = std::min(result_.wake, round); }
+
+  void emit(const Event& event) { result_.events.push_back(event); }
+
+ private:
+  Round round_;
+  std::span<const Message> inbox_;
+  StepResult& result_;
+};
+
+/// The program of one vertex. It may use no clock, socket, file, static state or randomness.
+class VertexProgram {
+ public:
+  virtual ~VertexProgram() = default;
+
+  /// Called in the first round, in each round in which a message arrives, and in the round last
+  /// asked for. A call in any other round must send nothing and ask for the same round again.
+  /// An exception ends the run.
+  virtual void step(Step& step) = 0;
+
+  /// This vertex's result by port, `no_color` where there is none; or empty.
+  virtual std::vector<Color> output() const { return {}; }
+};
+
+/// An algorithm with its parameters fixed. It is immutable, and outlives the programs it starts.
+class Algorithm {
+ public:
+  virtual ~Algorithm() = default;
+
+  virtual std::unique_ptr<VertexProgram> start(const VertexStart& vertex) const = 0;
+
+  /// The number of colors within which the outputs form a proper edge coloring, which every run
+  /// verifies; 0 for an algorithm whose outputs are not a coloring.
+  virtual std::uint64_t palette() const { return 0; }
+
+  /// The round's number in decimal. Only an algorithm that leaves slot 0 needs its own.
+  virtual std::string round_number(Round round) const { return std::to_string(round.tick); }
+
+  /// The name of the stage to which the round belongs, for progress and statistics.
+  virtual std::string_view stage(Round /*round*/) const { return "run"; }
+
+  virtual std::vector<std::string> event_names() const { return {}; }
+};
+
+/// An algorithm as the command line offers it.
+struct AlgorithmEntry {
+  std::string name;
+  std::string summary;
+  /// The keys of Parameters::options that it reads; any other is refused.
+  std::vector<std::string> options;
+  /// Throws std::invalid_argument, with the reason, for parameters that it cannot run with.
+  std::function<std::unique_ptr<Algorithm>(const Parameters&)> make;
+};
+
+}  // namespace chromesh

@@ -1,0 +1,1 @@
+chromesh_layer(chromesh_topology)

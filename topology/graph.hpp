@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace chromesh::topology {
+
+/// A file or an argument that cannot be used. The message names the file, the line and the cause.
+class InputError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// Two positions in Graph::names, in the order in which the input gave them.
+struct Edge {
+  std::uint32_t source = 0;
+  std::uint32_t target = 0;
+
+  friend bool operator==(const Edge&, const Edge&) = default;
+};
+
+/// A simple undirected graph.
+struct Graph {
+  /// In natural order (a2 before a10), so that no position depends on the order of a file's lines.
+  std::vector<std::string> names;
+  /// In the input's order.
+  std::vector<Edge> edges;
+
+  std::uint32_t vertices() const { return static_cast<std::uint32_t>(names.size()); }
+  std::uint32_t max_degree() const;
+};
+
+/// A color for each of Graph::edges.
+using Coloring = std::vector<std::uint32_t>;
+inline constexpr std::uint32_t uncolored = std::numeric_limits<std::uint32_t>::max();
+
+}  // namespace chromesh::topology
