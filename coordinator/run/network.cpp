@@ -1,0 +1,77 @@
+#include "chromesh/coordinator/run/network.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <random>
+
+#include "chromesh/protocol/text.hpp"
+
+namespace chromesh::coordinator {
+namespace {
+
+// std::shuffle differs between standard libraries, and a seed must mean the same everywhere.
+void shuffle(std::vector<std::uint32_t>& values, std::uint64_t seed) {
+  std::mt19937_64 random(seed);
+  for (std::size_t left = values.size(); left > 1; --left) {
+    std::swap(values[left - 1], values[random() % left]);
+  }
+}
+
+}  // namespace
+
+Network::Network(const topology::Graph& graph, std::optional<std::uint64_t> id_seed)
+    : graph_(graph),
+      ids_(graph.vertices()),
+      positions_(graph.vertices()),
+      first_(std::size_t{graph.vertices()} + 1),
+      far_ends_(2 * graph.edges.size()),
+      edges_(2 * graph.edges.size()) {
+  std::iota(positions_.begin(), positions_.end(), 0U);
+  if (id_seed) shuffle(positions_, *id_seed);
+  for (std::uint32_t id = 0; id < vertices(); ++id) ids_[positions_[id]] = VertexId{id};
+
+  for (const topology::Edge& edge : graph.edges) {
+    ++first_[raw(ids_[edge.source]) + 1];
+    ++first_[raw(ids_[edge.target]) + 1];
+  }
+  max_degree_ = *std::ranges::max_element(first_);
+  std::partial_sum(first_.begin(), first_.end(), first_.begin());
+
+  // The neighbor's ID is the high half of a key and the edge the low half.
+  std::vector<std::uint64_t> keys(far_ends_.size());
+  std::vector<std::uint32_t> filled(vertices());
+  for (std::size_t edge = 0; edge < graph.edges.size(); ++edge) {
+    const std::uint32_t a = raw(ids_[graph.edges[edge].source]);
+    const std::uint32_t b = raw(ids_[graph.edges[edge].target]);
+    keys[first_[a] + filled[a]++] = std::uint64_t{b} << 32 | edge;
+    keys[first_[b] + filled[b]++] = std::uint64_t{a} << 32 | edge;
+  }
+
+  // Vertices come up in order of ID, which is the order of each neighbor's ports.
+  std::ranges::fill(filled, 0);
+  for (std::uint32_t id = 0; id < vertices(); ++id) {
+    std::sort(keys.begin() + first_[id], keys.begin() + first_[id + 1]);
+    for (std::uint32_t end = first_[id]; end < first_[id + 1]; ++end) {
+      const auto neighbor = static_cast<std::uint32_t>(keys[end] >> 32);
+      far_ends_[end] = {VertexId{neighbor}, Port{filled[neighbor]++}};
+      edges_[end] = static_cast<std::uint32_t>(keys[end]);
+    }
+  }
+}
+
+std::string Network::label(VertexId id) const { return "'" + one_line(name(id)) + "'"; }
+
+std::string Network::label(VertexId from, VertexId to) const {
+  return label(from) + " -> " + label(to);
+}
+
+std::vector<Color> Network::colors_at(VertexId id, const topology::Coloring& coloring) const {
+  static_assert(raw(no_color) == topology::uncolored);
+  std::vector<Color> colors;
+  if (coloring.empty()) return colors;
+  colors.reserve(degree(id));
+  for (const std::uint32_t edge : edges(id)) colors.push_back(Color{coloring[edge]});
+  return colors;
+}
+
+}  // namespace chromesh::coordinator

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "chromesh/coordinator/run/network.hpp"
+#include "chromesh/coordinator/run/stats.hpp"
+#include "chromesh/node/program/program.hpp"
+
+namespace chromesh::coordinator {
+
+/// One active round, once every vertex in it has reported.
+struct RoundRecord : Traffic {
+  Round round;
+  std::string_view stage;
+  /// The vertex that stepped last, on the daemon that reported last. The simulator has none.
+  std::optional<VertexId> slowest;
+};
+
+/// Watches a run, on the thread that called run(). Nothing that it does reaches a program.
+class Observer {
+ public:
+  virtual ~Observer() = default;
+
+  /// Called first. Both arguments last until run() returns.
+  virtual void begin(const Network& /*network*/, const Algorithm& /*algorithm*/) {}
+
+  /// A round's events come after the round, by vertex ID and then in the order of emission.
+  virtual void event(VertexId /*vertex*/, const Event& /*event*/) {}
+
+  /// Follows the round's events.
+  virtual void round(const RoundRecord& /*record*/) {}
+
+  /// One line about the deployment: a daemon joined, left or is missing; a fault fired.
+  virtual void note(const std::string& /*line*/) {}
+};
+
+}  // namespace chromesh::coordinator

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <chrono>
+#include <utility>
+
+namespace chromesh::coordinator {
+
+class Stopwatch {
+ public:
+  double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+
+  /// The time so far; the watch then starts again.
+  double lap_seconds() {
+    const Clock::time_point now = Clock::now();
+    return std::chrono::duration<double>(now - std::exchange(start_, now)).count();
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point start_ = Clock::now();
+};
+
+}  // namespace chromesh::coordinator

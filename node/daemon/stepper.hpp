@@ -1,0 +1,53 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "chromesh/node/program/program.hpp"
+#include "chromesh/protocol/accounts.hpp"
+#include "chromesh/protocol/transcript.hpp"
+
+namespace chromesh::daemon {
+
+/// What the coordinator learns of one step.
+struct StepAccount {
+  std::span<const LinkUse> received;
+  std::span<const LinkUse> sent;
+  std::span<const Event> events;
+  Round wake = never;
+};
+
+/// The one place where programs are stepped, by daemons and by the simulator alike. It records
+/// what a program does and judges nothing: that is left to the coordinator.
+class Stepper {
+ public:
+  /// Adds an empty message to the next step's inbox, for the caller to fill. Ports must ascend.
+  Bits& deliver(Port port);
+
+  /// Steps the program on what was delivered. What the program throws passes through.
+  void step(VertexProgram& program, VertexId id, Round round);
+
+  /// The `oversize` fault: makes the last step's first message one bit longer than the cap.
+  void exceed_cap(std::uint32_t cap_bits);
+
+  /// These describe the last step, and last until the next delivery or step.
+  std::span<Message> sent() { return result_.sent; }
+  StepAccount account() const { return {received_, sent_, result_.events, result_.wake}; }
+
+  /// Covers every message of every step so far.
+  const Transcript& transcript() const { return transcript_; }
+
+ private:
+  /// Never shrinks, so that long messages keep their storage.
+  std::vector<Message> inbox_;
+  std::size_t delivered_ = 0;
+  StepResult result_;
+  std::vector<LinkUse> received_;
+  std::vector<LinkUse> sent_;
+  Transcript transcript_;
+};
+
+/// The text of the exception being handled, whatever its type.
+std::string current_exception_text();
+
+}  // namespace chromesh::daemon
