@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -22,12 +23,28 @@ struct Edge {
   friend bool operator==(const Edge&, const Edge&) = default;
 };
 
+/// The same number for both directions of an edge, and for no other edge.
+constexpr std::uint64_t undirected_key(Edge edge) {
+  return edge.source < edge.target ? std::uint64_t{edge.source} << 32 | edge.target
+                                   : std::uint64_t{edge.target} << 32 | edge.source;
+}
+
+/// Where a file places a vertex: x grows to the east or right, y to the north or top.
+struct Position {
+  double x = 0;
+  double y = 0;
+
+  friend bool operator==(const Position&, const Position&) = default;
+};
+
 /// A simple undirected graph.
 struct Graph {
   /// In natural order (a2 before a10), so that no position depends on the order of a file's lines.
   std::vector<std::string> names;
   /// In the input's order.
   std::vector<Edge> edges;
+  /// Empty if the input places no vertex; otherwise one entry for each of `names`.
+  std::vector<std::optional<Position>> positions = {};
 
   std::uint32_t vertices() const { return static_cast<std::uint32_t>(names.size()); }
   std::uint32_t max_degree() const;
