@@ -1,15 +1,24 @@
 #include "chromesh/node/coloring/algorithms.hpp"
 
+#include "chromesh/node/coloring/adaptive/adaptive.hpp"
+#include "chromesh/node/coloring/greedy_baseline.hpp"
 #include "chromesh/node/coloring/heartbeat.hpp"
 
 namespace chromesh {
 
 std::vector<AlgorithmEntry> builtin_algorithms() {
+  using namespace coloring;
   return {
-      {"heartbeat",
-       "a full message on every link in every round",
-       {"rounds"},
-       coloring::make_heartbeat},
+      {"adaptive",
+       "Δ+1 colors by a greedy start and short multi-step Vizing chains",
+       {"step-length"},
+       make_adaptive},
+      {"vizing",
+       "Δ+1 colors by a greedy start and whole one-step Vizing chains",
+       {"step-length"},
+       make_vizing},
+      {"greedy", "2Δ-1 colors by greedy trials alone", {}, make_greedy},
+      {"heartbeat", "a full message on every link in every round", {"rounds"}, make_heartbeat},
   };
 }
 

@@ -1,0 +1,78 @@
+#include "chromesh/coordinator/chains/chain_log.hpp"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+#include <ostream>
+
+#include "chromesh/node/coloring/events.hpp"
+
+namespace chromesh {
+
+using coloring::EventKind;
+
+ChainLog::ChainLog(std::function<std::string_view(VertexId)> name_of, std::ostream* jsonl_or_null)
+    : name_of_(std::move(name_of)), out_(jsonl_or_null) {}
+
+void ChainLog::add(VertexId vertex, const Event& event) {
+  const auto kind = static_cast<EventKind>(event.kind);
+  if (kind == EventKind::greedy_edge) {
+    ++stats_.greedy_edges;
+    const VertexId neighbor{event.values[0]};
+    if (out_ != nullptr) write(0, {{vertex, {neighbor}, {neighbor}}}, event.values[1]);
+  } else if (kind == EventKind::shifted_fan_edge || kind == EventKind::shifted_path_vertex) {
+    const auto [epoch, root, step, place, value] = event.values;
+    if (epoch != epoch_) finish();
+    epoch_ = epoch;
+    pieces_.push_back({root, step, kind == EventKind::shifted_path_vertex, place, vertex, value});
+  }
+}
+
+// The chains of an epoch share no vertex, so their order is free and the root names each.
+void ChainLog::finish() {
+  std::ranges::sort(pieces_);
+  for (auto first = pieces_.begin(); first != pieces_.end();) {
+    const auto last = std::find_if(first, pieces_.end(),
+                                   [&](const Piece& piece) { return piece.root != first->root; });
+    add_chain({first, last});
+    first = last;
+  }
+  pieces_.clear();
+}
+
+void ChainLog::add_chain(std::span<const Piece> pieces) {
+  std::vector<ChainStep> steps(pieces.back().step);
+  for (const Piece& piece : pieces) {
+    ChainStep& step = steps[piece.step - 1];
+    if (piece.on_path) {
+      step.path.push_back(piece.vertex);
+    } else {
+      step.center = piece.vertex;
+      step.fan.push_back(VertexId{piece.value});
+    }
+  }
+  // Each fan's last edge is also its path's first, and each path's last is the next fan's first.
+  const std::uint64_t edges = pieces.size() + 1 - std::min(pieces.size(), 2 * steps.size());
+  ++stats_.by_steps[pieces.back().step];
+  stats_.longest_chain = std::max(stats_.longest_chain, edges);
+  stats_.shifted_edges += edges;
+  stats_.epochs = epoch_;
+  if (out_ != nullptr) write(epoch_, steps, pieces.back().value);
+}
+
+void ChainLog::write(std::uint32_t epoch, const std::vector<ChainStep>& steps,
+                     std::uint32_t color) {
+  using Json = nlohmann::ordered_json;
+  const auto names = [&](const std::vector<VertexId>& vertices) {
+    Json list = Json::array();
+    for (const VertexId vertex : vertices) list.push_back(name_of_(vertex));
+    return list;
+  };
+  Json line{{"epoch", epoch}, {"steps", Json::array()}, {"color", color}};
+  for (const ChainStep& step : steps) {
+    line["steps"].push_back(Json{
+        {"center", name_of_(step.center)}, {"fan", names(step.fan)}, {"path", names(step.path)}});
+  }
+  *out_ << line << '\n';
+}
+
+}  // namespace chromesh

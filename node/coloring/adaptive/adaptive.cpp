@@ -1,0 +1,47 @@
+#include "chromesh/node/coloring/adaptive/adaptive.hpp"
+
+#include "chromesh/node/coloring/adaptive/adaptive_vertex.hpp"
+
+namespace chromesh::coloring {
+namespace {
+
+class Adaptive final : public Algorithm {
+ public:
+  Adaptive(const Parameters& parameters, bool multi_step)
+      : schedule_(parameters, multi_step),
+        cap_bits_(parameters.cap_bits),
+        palette_(parameters.max_degree + 1) {}
+
+  std::unique_ptr<VertexProgram> start(const VertexStart& vertex) const override {
+    return std::make_unique<adaptive::AdaptiveVertex>(
+        Vertex(vertex, cap_bits_, palette_, adaptive::Schedule::offer_limit), schedule_);
+  }
+
+  std::uint64_t palette() const override { return palette_; }
+
+  std::string_view stage(Round round) const override {
+    adaptive::Epoch epoch = schedule_.greedy_epoch();
+    if (round.tick < epoch.end) return "greedy";
+    while (epoch.end <= round.tick) epoch = schedule_.after(epoch);
+    return name_of(epoch.stage_at(round.tick).kind);
+  }
+
+  std::vector<std::string> event_names() const override { return coloring::event_names(); }
+
+ private:
+  adaptive::Schedule schedule_;
+  std::uint32_t cap_bits_;
+  std::uint32_t palette_;
+};
+
+}  // namespace
+
+std::unique_ptr<Algorithm> make_adaptive(const Parameters& parameters) {
+  return std::make_unique<Adaptive>(parameters, true);
+}
+
+std::unique_ptr<Algorithm> make_vizing(const Parameters& parameters) {
+  return std::make_unique<Adaptive>(parameters, false);
+}
+
+}  // namespace chromesh::coloring

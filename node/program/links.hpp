@@ -1,0 +1,84 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <vector>
+
+#include "chromesh/node/program/program.hpp"
+#include "chromesh/node/program/record.hpp"
+
+namespace chromesh {
+
+/// A queue of records on each link, sent as fast as the cap allows.
+///
+/// Queued records form one stream per link, which is cut into messages of at most B bits: short
+/// records share a message and long ones span several. The first bit of a message says whether it
+/// continues the message of the round before. So a receiver that misses a message, or whose
+/// sender gave up on a queue, loses whole records and never reads a wrong one.
+class Links {
+ public:
+  Links(std::uint32_t degree, std::uint32_t cap_bits) : queue_of_(degree), cap_bits_(cap_bits) {}
+
+  /// The rounds that `bits` of records need to cross an idle link.
+  static constexpr std::uint64_t rounds_for(std::uint64_t bits, std::uint32_t cap_bits) {
+    const std::uint32_t room = cap_bits - header_bits;
+    return (bits + room - 1) / room;
+  }
+
+  template <class Record, class Widths>
+  void send(Port port, Record&& record, const Widths& widths) {
+    encode(record, widths, queue(port));
+  }
+
+  /// Calls `handle(port, record)` for each record that the step's inbox completes.
+  template <class... Records, class Widths, class Handler>
+  void receive(const Step& step, const Widths& widths, Handler&& handle) {
+    const std::unique_ptr<Remainders> earlier = take_remainders(step.round());
+    for (const Message& message : step.inbox()) {
+      const auto [stream, start] = join(message, earlier.get());
+      if (stream == nullptr) continue;
+      const std::size_t end = decode_all<Records...>(
+          *stream, start, widths, [&](const auto& record) { handle(message.port, record); });
+      // Only a full message can have a continuation.
+      if (message.bits.size() == cap_bits_) keep(message.port, *stream, end, step.round());
+    }
+  }
+
+  /// Sends one message from each queue, and asks for the next round if more remains.
+  void flush(Step& step);
+
+  /// Whether every queue is empty.
+  bool idle() const { return queues_.empty(); }
+
+  /// Gives up on all that is queued.
+  void clear();
+
+ private:
+  static constexpr std::uint32_t header_bits = 1;
+
+  struct Queue {
+    Port port{};
+    std::size_t sent_bits = 0;
+    Bits bits;
+  };
+
+  /// The beginnings of records that the messages of one round left unfinished.
+  struct Remainders {
+    Round round;
+    std::map<Port, Bits> by_port;
+  };
+
+  Bits& queue(Port port);
+  std::unique_ptr<Remainders> take_remainders(Round round);
+  /// The bits to decode and where to start, or null if the message continues a lost one.
+  static std::pair<const Bits*, std::size_t> join(const Message& message, Remainders* earlier);
+  void keep(Port port, const Bits& stream, std::size_t offset, Round round);
+
+  std::vector<Queue> queues_;            // only of the links that have something to send
+  std::vector<std::uint32_t> queue_of_;  // by port: one more than its place in queues_, or 0
+  std::unique_ptr<Remainders> remainders_;
+  std::uint32_t cap_bits_;
+};
+
+}  // namespace chromesh

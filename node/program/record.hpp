@@ -1,0 +1,123 @@
+// Records: structs that list their fields and widths once. Encoder, decoder and size follow.
+//
+//   struct Token {
+//     static constexpr unsigned tag = 0;
+//     VertexId origin{};
+//     void fields(auto& field, const Widths& widths) { field(origin, widths.vertex); }
+//   };
+//
+// `Widths` is any struct of the program's own with a member `tag`, the width of tags.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+
+#include "chromesh/protocol/bits.hpp"
+
+namespace chromesh {
+
+/// Appends fields to a string of bits.
+class FieldWriter {
+ public:
+  explicit FieldWriter(Bits& bits) : bits_(bits) {}
+
+  template <class Value>
+  void operator()(const Value& value, unsigned width) {
+    bits_.append(static_cast<std::uint64_t>(value), width);
+  }
+
+  /// A length, then that many items.
+  template <class List>
+  void list(const List& items, unsigned length_width, unsigned item_width) {
+    bits_.append(items.size(), length_width);
+    for (const auto& item : items) (*this)(item, item_width);
+  }
+
+ private:
+  Bits& bits_;
+};
+
+/// Takes fields off a string of bits that may end in the middle of a record.
+class FieldReader {
+ public:
+  FieldReader(const Bits& bits, std::size_t offset) : bits_(bits), offset_(offset) {}
+
+  template <class Value>
+  void operator()(Value& value, unsigned width) {
+    cut_short_ = cut_short_ || offset_ + width > bits_.size();
+    if (cut_short_) return;
+    value = static_cast<Value>(bits_.read(offset_, width));
+    offset_ += width;
+  }
+
+  template <class List>
+  void list(List& items, unsigned length_width, unsigned item_width) {
+    std::size_t length = 0;
+    (*this)(length, length_width);
+    cut_short_ = cut_short_ || offset_ + length * item_width > bits_.size();
+    if (cut_short_) return;
+    items.resize(length);
+    for (auto& item : items) (*this)(item, item_width);
+  }
+
+  std::size_t offset() const { return offset_; }
+  bool cut_short() const { return cut_short_; }
+
+ private:
+  const Bits& bits_;
+  std::size_t offset_;
+  bool cut_short_ = false;
+};
+
+/// Adds up the widths of fields, with every list taken to hold `list_length` items.
+struct FieldCounter {
+  std::size_t list_length = 0;
+  std::size_t bits = 0;
+
+  void operator()(const auto& /*value*/, unsigned width) { bits += width; }
+  void list(const auto& /*items*/, unsigned length_width, unsigned item_width) {
+    bits += length_width + list_length * item_width;
+  }
+};
+
+template <class Record, class Widths>
+void encode(Record& record, const Widths& widths, Bits& bits) {
+  FieldWriter writer(bits);
+  writer(Record::tag, widths.tag);
+  record.fields(writer, widths);
+}
+
+/// The size of a record, tag included, when each of its lists has `list_length` items.
+template <class Record, class Widths>
+std::size_t record_bits(const Widths& widths, std::size_t list_length = 0) {
+  FieldCounter counter{list_length, widths.tag};
+  Record{}.fields(counter, widths);
+  return counter.bits;
+}
+
+/// Passes each whole record in `bits` to `handle`, and returns the offset at which they end.
+/// A tag that is none of `Records` ends the stream, since nothing after it can be delimited.
+template <class... Records, class Widths, class Handler>
+std::size_t decode_all(const Bits& bits, std::size_t offset, const Widths& widths,
+                       Handler&& handle) {
+  while (offset < bits.size()) {
+    FieldReader reader(bits, offset);
+    std::uint64_t tag = 0;
+    reader(tag, widths.tag);
+    if (reader.cut_short()) break;
+    const auto decode = [&]<class Record>(Record record) {
+      record.fields(reader, widths);
+      if (!reader.cut_short()) handle(std::as_const(record));
+      return true;
+    };
+    const bool known =
+        ((tag == static_cast<std::uint64_t>(Records::tag) && decode(Records{})) || ...);
+    if (!known) return bits.size();
+    if (reader.cut_short()) break;
+    offset = reader.offset();
+  }
+  return offset;
+}
+
+}  // namespace chromesh
