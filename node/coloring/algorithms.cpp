@@ -3,6 +3,7 @@
 #include "chromesh/node/coloring/adaptive/adaptive.hpp"
 #include "chromesh/node/coloring/greedy_baseline.hpp"
 #include "chromesh/node/coloring/heartbeat.hpp"
+#include "chromesh/node/coloring/paper/paper.hpp"
 
 namespace chromesh {
 
@@ -13,6 +14,10 @@ std::vector<AlgorithmEntry> builtin_algorithms() {
        "Δ+1 colors by a greedy start and short multi-step Vizing chains",
        {"step-length"},
        make_adaptive},
+      {"paper",
+       "Δ+1 colors by the algorithm of Brandt, Narayanan and Nolin, constants and all",
+       {"step-length", "conflict-degree"},
+       make_paper},
       {"vizing",
        "Δ+1 colors by a greedy start and whole one-step Vizing chains",
        {"step-length"},

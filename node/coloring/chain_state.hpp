@@ -62,7 +62,10 @@ struct Place {
 /// A node of a chain's support tree. The chain is no tree in G, but its visits to vertices form
 /// one, and since no edge is crossed twice in one direction, a port tells which visit is meant.
 struct Visit {
-  Port parent = no_port;  ///< none at the root
+  Port parent = no_port;   ///< none at the root
+  std::uint32_t step = 0;  ///< to which the edge from the parent belongs; 0 at the root
+  std::uint32_t hop = 0;   ///< the distance from that step's center
+  bool is_center = false;  ///< of the next step, whose fan's leaves are then the children
   std::vector<Port> children = {};
 };
 

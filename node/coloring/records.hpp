@@ -47,10 +47,12 @@ enum class Tag : std::uint8_t {
   shade,
   shade_query,
   shade_count,
+  shade_census,
+  shade_list,
   broadcast,
   aggregate,
   interval,
-  letter,
+  letters,
 };
 
 /// How a candidate chain ended; the paper's `success` of 1, 0 and -1.

@@ -33,6 +33,7 @@ void start(const Context& context, const Candidate& candidate) {
       add_place(context, candidate.chain, {Place::Kind::center, candidate.step});
   if (candidate.step == 1) membership.visits.emplace_back();
   const auto visit = membership.visit_below(candidate.step == 1 ? no_port : candidate.first_leaf);
+  membership.visits[*visit].is_center = true;
   membership.visits[*visit].children = fan.leaves;
 
   for (std::size_t i = 0; i + 1 < fan.leaves.size(); ++i) {
@@ -46,7 +47,7 @@ void start(const Context& context, const Candidate& candidate) {
 
 void receive(const Context& context, Port from, const Join& join) {
   Membership& membership = add_place(context, join.chain, {Place::Kind::leaf, join.step, 0, from});
-  membership.visits.push_back({from});
+  membership.visits.push_back({from, join.step, 1});
   recolor(membership, from, join.color);
 }
 
@@ -60,7 +61,7 @@ const Candidate* receive(const Context& context, const Relay& token) {
 
   Membership& membership = add_place(
       context, token.id.chain, {Place::Kind::path, hop->step, hop->walk.hop, hop->back, onward});
-  membership.visits.push_back({hop->back});
+  membership.visits.push_back({hop->back, hop->step, hop->walk.hop});
   recolor(membership, hop->back, hop->walk.next);
   if (onward != no_port) {
     membership.visits.back().children = {onward};

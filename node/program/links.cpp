@@ -18,7 +18,7 @@ void Links::flush(Step& step) {
   std::uint32_t kept = 0;
   for (Queue& queue : queues_) {
     const std::size_t count =
-        std::min<std::size_t>(queue.bits.size() - queue.sent_bits, cap_bits_ - header_bits);
+        std::min<std::size_t>(queue.bits.size() - queue.sent_bits, room(cap_bits_));
     Bits message;
     message.append(queue.sent_bits > 0 ? 1 : 0, header_bits);
     message.append(queue.bits, queue.sent_bits, count);

@@ -20,10 +20,12 @@ class Links {
  public:
   Links(std::uint32_t degree, std::uint32_t cap_bits) : queue_of_(degree), cap_bits_(cap_bits) {}
 
+  /// The bits of records that fit in one message.
+  static constexpr std::uint32_t room(std::uint32_t cap_bits) { return cap_bits - header_bits; }
+
   /// The rounds that `bits` of records need to cross an idle link.
   static constexpr std::uint64_t rounds_for(std::uint64_t bits, std::uint32_t cap_bits) {
-    const std::uint32_t room = cap_bits - header_bits;
-    return (bits + room - 1) / room;
+    return (bits + room(cap_bits) - 1) / room(cap_bits);
   }
 
   template <class Record, class Widths>

@@ -34,6 +34,13 @@ class FieldWriter {
     for (const auto& item : items) (*this)(item, item_width);
   }
 
+  /// A length, then that many items that have `fields` of their own.
+  template <class List, class Widths>
+  void structs(List& items, unsigned length_width, const Widths& widths) {
+    bits_.append(items.size(), length_width);
+    for (auto& item : items) item.fields(*this, widths);
+  }
+
  private:
   Bits& bits_;
 };
@@ -61,6 +68,13 @@ class FieldReader {
     for (auto& item : items) (*this)(item, item_width);
   }
 
+  template <class List, class Widths>
+  void structs(List& items, unsigned length_width, const Widths& widths) {
+    std::size_t length = 0;
+    (*this)(length, length_width);
+    while (items.size() < length && !cut_short_) items.emplace_back().fields(*this, widths);
+  }
+
   std::size_t offset() const { return offset_; }
   bool cut_short() const { return cut_short_; }
 
@@ -78,6 +92,12 @@ struct FieldCounter {
   void operator()(const auto& /*value*/, unsigned width) { bits += width; }
   void list(const auto& /*items*/, unsigned length_width, unsigned item_width) {
     bits += length_width + list_length * item_width;
+  }
+  template <class List>
+  void structs(const List& /*items*/, unsigned length_width, const auto& widths) {
+    FieldCounter item{list_length};
+    typename List::value_type{}.fields(item, widths);
+    bits += length_width + list_length * item.bits;
   }
 };
 

@@ -31,7 +31,6 @@ void Selection::start(const Context& context) {
   }
   backed_ = chain;
   for (const Visit& visit : membership.visits) {
-    // A tip's visit has no children until its fan is relayed, which happens in the same round.
     awaited_.push_back(visit.children.size());
     if (visit.children.empty()) pass_on(context, visit);
   }

@@ -1,0 +1,36 @@
+#include "chromesh/node/coloring/paper/paper.hpp"
+
+#include "chromesh/node/coloring/adaptive/adaptive.hpp"
+#include "chromesh/node/coloring/paper/paper_vertex.hpp"
+
+namespace chromesh::coloring {
+namespace {
+
+class Paper final : public Algorithm {
+ public:
+  explicit Paper(const Parameters& parameters) : schedule_(parameters) {}
+
+  std::unique_ptr<VertexProgram> start(const VertexStart& vertex) const override {
+    return std::make_unique<paper::PaperVertex>(vertex, schedule_);
+  }
+
+  std::uint64_t palette() const override { return schedule_.bounds().max_degree + 1; }
+  std::string round_number(Round round) const override { return schedule_.round_number(round); }
+  std::string_view stage(Round round) const override {
+    return name_of(schedule_.locate(round.slot).block);
+  }
+  std::vector<std::string> event_names() const override { return coloring::event_names(); }
+
+ private:
+  paper::Schedule schedule_;
+};
+
+}  // namespace
+
+std::unique_ptr<Algorithm> make_paper(const Parameters& parameters) {
+  // The paper sets matchings aside as trivial. One greedy trial colors them.
+  if (parameters.max_degree < 2) return make_adaptive(parameters);
+  return std::make_unique<Paper>(parameters);
+}
+
+}  // namespace chromesh::coloring

@@ -1,0 +1,103 @@
+#include "chromesh/node/coloring/paper/paper_vertex.hpp"
+
+#include "chromesh/node/coloring/shift.hpp"
+
+namespace chromesh::coloring::paper {
+namespace {
+
+std::uint32_t palette_of(const Schedule& schedule) {
+  return static_cast<std::uint32_t>(schedule.bounds().max_degree + 1);
+}
+
+EpochRules rules_of(const Schedule& schedule, std::uint32_t epoch) {
+  const Layout& layout = schedule.layout(epoch);
+  return {epoch, layout.step_length, static_cast<const Widths&>(layout.widths)};
+}
+
+}  // namespace
+
+PaperVertex::PaperVertex(const VertexStart& start, const Schedule& schedule)
+    : vertex_(start, schedule.cap_bits(), palette_of(schedule), palette_of(schedule)),
+      schedule_(schedule),
+      rules_(rules_of(schedule, 0)),
+      loads_(start.degree),
+      distance_two_(vertex_) {
+  if (start.degree == 0) return;
+  agenda_.push(first_round.slot);
+  agenda_.push(schedule.first_slot(1));
+}
+
+void PaperVertex::step(Step& step) {
+  const auto [slot, tick] = step.round();
+  if (const std::uint32_t epoch = schedule_.epoch_of(slot); epoch != rules_.epoch) {
+    independent_set_.reset();
+    construction_ = {};
+    shift::finish({vertex_, rules_, step});
+    rules_ = rules_of(schedule_, epoch);
+  }
+  const Layout& layout = schedule_.layout(rules_.epoch);
+  const SlotContext context{
+      {vertex_, rules_, step}, schedule_, layout, schedule_.locate(slot), agenda_};
+
+  if (!step.inbox().empty()) {
+    const Run& run = layout.timetable.run_of(context.at);
+    const std::uint64_t elapsed = slot == first_round.slot ? tick - first_round.tick : tick;
+    require(elapsed < schedule_.active_rounds(layout, run), "a stage ends within its rounds");
+    receive(context, run);
+  }
+  if (!agenda_.empty() && agenda_.top() == slot) open(context);
+
+  while (!agenda_.empty() && agenda_.top() <= slot) agenda_.pop();
+  if (!agenda_.empty()) step.wake_at({agenda_.top(), 0});
+  vertex_.links.flush(step);
+}
+
+void PaperVertex::receive(const SlotContext& context, const Run& run) {
+  const auto counted = [&](auto handle) {
+    return [&, handle](Port from, const auto& record) {
+      const std::uint64_t slot = context.step.round().slot;
+      Load& load = loads_[raw(from)];
+      load = {slot, load.slot == slot ? load.records + 1 : 1};
+      require(load.records <= run.congestion, "few records cross a link in one stage");
+      handle(from, record);
+    };
+  };
+  const auto by = [&](auto& stage) {
+    return counted([&](Port from, const auto& record) { stage.receive(context, from, record); });
+  };
+
+  Links& links = vertex_.links;
+  const PaperWidths& widths = context.layout.widths;
+  if (context.at.block < Block::offers) {
+    links.receive<Hello, Shade, ShadeQuery, ShadeCount, ShadeCensus, ShadeList>(
+        context.step, widths, by(distance_two_));
+  } else if (context.at.block < Block::port_naming) {
+    links.receive<Offer, Notice, Search, Return, Notify, Reply, Check, Status, Join, Relay>(
+        context.step, widths, by(construction_));
+  } else if (context.at.block < Block::shift) {
+    links.receive<Broadcast, Aggregate, Interval, Letters>(context.step, widths,
+                                                           by(selection(context)));
+  } else {
+    links.receive<Commit>(context.step, widths, counted([&](Port from, const Commit& commit) {
+                            shift::receive(context, from, commit);
+                            context.plan_next_epoch();
+                          }));
+  }
+}
+
+void PaperVertex::open(const SlotContext& context) {
+  if (context.at.block < Block::offers) {
+    distance_two_.open(context);
+  } else if (context.at.block < Block::port_naming) {
+    construction_.open(context, shade());
+  } else {
+    selection(context).open(context);
+  }
+}
+
+IndependentSet& PaperVertex::selection(const SlotContext& context) {
+  if (!independent_set_) independent_set_ = std::make_unique<IndependentSet>(context);
+  return *independent_set_;
+}
+
+}  // namespace chromesh::coloring::paper
