@@ -20,6 +20,7 @@ inline constexpr std::size_t nesting = 100;
 inline constexpr std::size_t held_values = 2'000'000;
 /// The values that all the aliases of a YAML file stand for, together.
 inline constexpr std::size_t aliased_values = 1'000'000;
+inline constexpr std::size_t yaml_bytes = std::size_t{512} << 20;
 inline constexpr std::uint64_t unpacked_bytes = std::uint64_t{16} << 30;
 /// Graphs shrink far less than this under gzip. Applies from `line_bytes` of output on.
 inline constexpr std::uint64_t packing_ratio = 200;

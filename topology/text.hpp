@@ -19,6 +19,9 @@ std::string_view trim(std::string_view text);
 /// Removes and returns the first blank-separated word of `text`; empty if there is none.
 std::string_view take_word(std::string_view& text);
 
+/// Removes the first line of `text`, and returns it without its end.
+std::string_view take_line(std::string_view& text);
+
 std::string lowercase(std::string_view text);
 
 /// Whether `word` is one of the space-separated `words`.

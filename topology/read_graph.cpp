@@ -1,0 +1,218 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+#include <numeric>
+#include <utility>
+
+#include "chromesh/topology/limits.hpp"
+#include "chromesh/topology/name_index.hpp"
+#include "chromesh/topology/read.hpp"
+#include "chromesh/topology/readers/readers.hpp"
+#include "chromesh/topology/text.hpp"
+#include "chromesh/topology/verifier.hpp"
+
+namespace chromesh::topology {
+namespace {
+
+/// Agrees with natural_less wherever two keys differ. It looks at a name up to the end of its
+/// first number, so that most comparisons in a sort need not touch the names.
+std::pair<std::uint64_t, std::uint64_t> sort_key(std::string_view name) {
+  constexpr std::size_t prefix_bytes = 8;
+  std::uint64_t prefix = 0;
+  std::size_t length = 0;
+  while (length < std::min(name.size(), prefix_bytes) && !is_digit(name[length])) {
+    prefix |= std::uint64_t{static_cast<unsigned char>(name[length])} << (56 - 8 * length);
+    ++length;
+  }
+  if (length == prefix_bytes) return {prefix, 0};
+  name.remove_prefix(length);
+  return {prefix, parse_count(name.substr(0, name.find_first_not_of("0123456789"))).value_or(0)};
+}
+
+/// Positions in `names`, in the natural order of the names.
+std::vector<std::uint32_t> natural_order(const std::vector<std::string>& names) {
+  std::vector<std::pair<std::pair<std::uint64_t, std::uint64_t>, std::uint32_t>> keyed;
+  keyed.reserve(names.size());
+  for (std::uint32_t v = 0; v < names.size(); ++v) keyed.emplace_back(sort_key(names[v]), v);
+  std::sort(keyed.begin(), keyed.end(), [&](const auto& a, const auto& b) {
+    return a.first != b.first ? a.first < b.first : natural_less(names[a.second], names[b.second]);
+  });
+  std::vector<std::uint32_t> order;
+  order.reserve(names.size());
+  for (const auto& entry : keyed) order.push_back(entry.second);
+  return order;
+}
+
+/// Marks each edge that joins the same two vertices as an earlier one, in linear time.
+std::vector<bool> find_repeats(const Graph& graph) {
+  std::vector<std::uint32_t> starts(graph.names.size() + 1);
+  for (const Edge& edge : graph.edges) ++starts[std::min(edge.source, edge.target) + 1];
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<std::uint32_t> by_low_end(graph.edges.size());
+  for (std::uint32_t e = 0; e < graph.edges.size(); ++e) {
+    by_low_end[starts[std::min(graph.edges[e].source, graph.edges[e].target)]++] = e;
+  }
+  std::vector<bool> repeats(graph.edges.size());
+  std::vector<std::uint32_t> last_low_end(graph.names.size(), graph.vertices());
+  for (const std::uint32_t e : by_low_end) {
+    const auto [low, high] = std::minmax(graph.edges[e].source, graph.edges[e].target);
+    repeats[e] = std::exchange(last_low_end[high], low) == low;
+  }
+  return repeats;
+}
+
+class GraphBuilder : public Sink {
+ public:
+  GraphBuilder(TextInput& input, bool strict) : input_(input), strict_(strict) {}
+
+  bool wants_colors() const override { return false; }
+
+  void declare(Line line, std::string_view name, std::optional<Position> position) override {
+    const std::uint32_t v = place(line, name, position);
+    declares_ = true;
+    if (std::exchange(undeclared_since_[v], 0) != 0) return;
+    refuse_if_strict(line, fmt::format("vertex {} is declared twice", quote(name)));
+    redeclared_.add(line);
+  }
+
+  void mention(Line line, std::string_view name, std::optional<Position> position) override {
+    undeclared_since_[place(line, name, position)] = 0;
+  }
+
+  void edge(const EdgeRecord& record) override {
+    check_edge_count(input_, graph_.edges.size() + self_loops_.count + 1);
+    const Edge edge{vertex(record.line, record.source), vertex(record.line, record.target)};
+    if (edge.source == edge.target) {
+      refuse_if_strict(record.line, fmt::format("a self-loop at {}", quote(record.source)));
+      self_loops_.add(record.line);
+    } else {
+      graph_.edges.push_back(edge);
+      edge_lines_.push_back(record.line);
+    }
+  }
+
+  GraphFile finish(Format format) {
+    index_.reset();
+    report_undeclared();
+    const Tally repeats = merge_repeats();
+    input_.warn(redeclared_,
+                "merged " + count_of(redeclared_.count, "repeated vertex declaration"));
+    input_.warn(self_loops_, "dropped " + count_of(self_loops_.count, "self-loop"));
+    input_.warn(repeats, "merged " + count_of(repeats.count, "repeated or reversed edge"));
+    sort_vertices();
+    return {std::move(graph_), format, self_loops_.count, repeats.count, input_.take_warnings()};
+  }
+
+ private:
+  void refuse_if_strict(Line line, std::string_view fault) const {
+    if (strict_) input_.fail_at(line, fmt::format("{}, which --strict refuses", fault));
+  }
+
+  /// A name must be one that every output can hold, and that a terminal will merely show.
+  void check_name(Line line, std::string_view name) const {
+    if (name.empty()) input_.fail_at(line, "a vertex has an empty name");
+    if (name.size() > limits::name_bytes) {
+      input_.fail_at(line, fmt::format("the name {} is longer than the limit of {} bytes",
+                                       quote(name), limits::name_bytes));
+    }
+    for (std::string_view rest = name; !rest.empty();) {
+      const std::string_view c = rest.substr(0, utf8_sequence_bytes(rest));
+      const bool control = c < " " ? c != "\t" && c != "\n" : c >= "\x7f" && c < "\u00a0";
+      if (control || c == "\xef\xbf\xbe" || c == "\xef\xbf\xbf") {
+        input_.fail_at(line, fmt::format("the name {} has a control character", quote(name)));
+      }
+      rest.remove_prefix(c.size());
+    }
+  }
+
+  std::uint32_t vertex(Line line, std::string_view written) {
+    const std::string_view name = trim(written);
+    if (const auto known = index_->find(name)) return *known;
+    check_name(line, name);
+    check_vertex_count(input_, graph_.names.size() + 1);
+    graph_.names.emplace_back(name);
+    undeclared_since_.push_back(std::max<Line>(line, 1));
+    return graph_.vertices() - 1;
+  }
+
+  std::uint32_t place(Line line, std::string_view name, std::optional<Position> position) {
+    const std::uint32_t v = vertex(line, name);
+    if (position) {
+      graph_.positions.resize(graph_.names.size());
+      graph_.positions[v] = position;
+    }
+    return v;
+  }
+
+  void report_undeclared() {
+    const std::vector<Line> lines = std::move(undeclared_since_);
+    if (!declares_) return;
+    const auto is_undeclared = [](Line line) { return line != 0; };
+    const auto first = std::ranges::find_if(lines, is_undeclared);
+    if (first == lines.end()) return;
+    const std::string name = quote(graph_.names[static_cast<std::size_t>(first - lines.begin())]);
+    refuse_if_strict(*first, fmt::format("vertex {} is not declared", name));
+    const auto count = static_cast<std::uint64_t>(std::ranges::count_if(lines, is_undeclared));
+    input_.warn_at(*first,
+                   fmt::format("added {} that only edges name, first {}",
+                               count_of(count, "undeclared vertex", "undeclared vertices"), name));
+  }
+
+  Tally merge_repeats() {
+    const std::vector<Line> lines = std::move(edge_lines_);
+    const std::vector<bool> repeats = find_repeats(graph_);
+    Tally tally;
+    for (std::size_t e = 0; e < repeats.size(); ++e) {
+      if (!repeats[e]) {
+        graph_.edges[e - tally.count] = graph_.edges[e];
+        continue;
+      }
+      if (strict_) refuse_if_strict(lines[e], describe_edge(graph_, e) + " repeats an edge");
+      tally.add(lines[e]);
+    }
+    graph_.edges.resize(repeats.size() - tally.count);
+    graph_.edges.shrink_to_fit();
+    return tally;
+  }
+
+  void sort_vertices() {
+    const std::vector<std::uint32_t> order = natural_order(graph_.names);
+    Graph sorted{{}, std::move(graph_.edges)};
+    sorted.names.reserve(order.size());
+    if (!graph_.positions.empty()) graph_.positions.resize(order.size());
+    std::vector<std::uint32_t> rank(order.size());
+    for (const std::uint32_t v : order) {
+      rank[v] = sorted.vertices();
+      sorted.names.push_back(std::move(graph_.names[v]));
+      if (!graph_.positions.empty()) sorted.positions.push_back(graph_.positions[v]);
+    }
+    for (Edge& edge : sorted.edges) edge = {rank[edge.source], rank[edge.target]};
+    graph_ = std::move(sorted);
+  }
+
+  TextInput& input_;
+  bool strict_;
+  Graph graph_;
+  std::optional<NameIndex> index_{std::in_place, graph_.names};
+  std::vector<Line> edge_lines_;
+  /// For each vertex the line that first names it, or 0 once it is declared.
+  std::vector<Line> undeclared_since_;
+  bool declares_ = false;
+  Tally self_loops_;
+  Tally redeclared_;
+};
+
+}  // namespace
+
+GraphFile read_graph(const Source& source, const ReadOptions& options) {
+  TextInput input(source.path, source.content, options.encoding);
+  try {
+    GraphBuilder builder(input, options.strict);
+    return builder.finish(read_any(source, options, input, builder));
+  } catch (const std::bad_alloc&) {
+    input.fail("the graph does not fit in the memory that this process may use");
+  }
+}
+
+}  // namespace chromesh::topology

@@ -1,0 +1,163 @@
+// Node-link JSON, as networkx, D3, Cytoscape and we write it; a bare list of edges; our schedules.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <deque>
+
+#include "chromesh/topology/readers/parsers.hpp"
+#include "chromesh/topology/text.hpp"
+
+namespace chromesh::topology {
+namespace {
+
+/// Cytoscape and graphology keep the fields of a vertex or an edge one level down.
+const Value& fields_of(const Value& item, std::string_view telling_keys) {
+  const Value* data = item.find(telling_keys) == nullptr ? item.find("data") : nullptr;
+  return data != nullptr ? *data : item;
+}
+
+/// Holds vertices and edges until the end, because what an edge's ends refer to (ids, names or
+/// places in the list of nodes) shows only when both lists are known, and either may come first.
+class JsonReader {
+ public:
+  JsonReader(TextInput& input, Sink& sink) : input_(input), sink_(sink) {}
+
+  void read() {
+    DocumentBuilder document(
+        input_, [this](auto around, const Value& value) { return visit(around, value); });
+    parse_json(input_, document);
+    if (!found_edges_ && document.root().kind != Value::Kind::list) {
+      input_.fail_at(0, "expected node-link JSON, with a list under \"links\" or \"edges\"");
+    }
+    declare_nodes();
+    for (; !links_.empty(); links_.pop_front()) {
+      const Link& link = links_.front();
+      const std::string_view text = link.text;
+      sink_.edge({link.line, text.substr(0, link.source_bytes),
+                  text.substr(link.source_bytes, link.target_bytes),
+                  text.substr(link.source_bytes + link.target_bytes)});
+    }
+  }
+
+ private:
+  struct Node {
+    Line line = 0;
+    std::string name;
+    std::optional<Position> position;
+  };
+
+  /// Source, target and color share one string, which is short enough to need no allocation.
+  struct Link {
+    Line line = 0;
+    std::uint32_t source_bytes = 0;
+    std::uint32_t target_bytes = 0;
+    std::string text;
+  };
+
+  /// Whether the innermost of `around` is the graph's own object.
+  static bool is_graph(std::span<const Value> around) {
+    return around[0].kind == Value::Kind::map &&
+           (around.size() == 1 || (around.size() == 2 && around[1].is_under("graph elements")));
+  }
+
+  bool visit(std::span<const Value> around, const Value& value) {
+    if (around[0].kind == Value::Kind::list) return around.size() == 1 && add_link(value);
+    if (is_graph(around)) return visit_section(value);
+    if (around[1].is_under("slots")) return visit_schedule(around, value);
+    for (std::size_t list = 1; list < std::min<std::size_t>(around.size(), 3); ++list) {
+      if (around[list].kind != Value::Kind::list || !is_graph(around.first(list))) continue;
+      const bool item = around.size() == list + 1;
+      if (around[list].is_under("links edges")) return item && add_link(value);
+      if (around[list].is_under("nodes vertices")) return item && add_node(value);
+    }
+    return true;
+  }
+
+  bool visit_section(const Value& value) {
+    if (value.key == version_key) check_version(input_, value.line, value.text);
+    if (value.kind == Value::Kind::list && value.is_under("links edges slots")) found_edges_ = true;
+    if (value.kind == Value::Kind::map && value.is_under("nodes vertices")) {
+      input_.fail_at(value.line, fmt::format("expected a list under {}", quote(value.key)));
+    }
+    return true;
+  }
+
+  /// {"slots": [{"slot": 0, "links": [[a, b], ...]}, ...]}. Links wait if their slot comes later.
+  bool visit_schedule(std::span<const Value> around, const Value& value) {
+    if (around.size() == 4 && around[3].is_under("links")) {
+      const Value* slot = around[2].find("slot");
+      return slot != nullptr && add_link(value, slot);
+    }
+    if (around.size() != 2) return false;
+    if (const Value* links = value.find("links")) {
+      for (const Value& link : links->items) add_link(link, value.find("slot"));
+    }
+    return true;
+  }
+
+  bool add_node(const Value& item) {
+    check_vertex_count(input_, nodes_.size() + 1);
+    const Value& fields = fields_of(item, "id key");
+    const Value* name = item.is_scalar() ? &item : fields.find("id key");
+    if (name != nullptr) {
+      ++nodes_with_id_;
+    } else {
+      name = fields.find("name label");
+    }
+    if (!item.is_scalar() && item.kind != Value::Kind::map) name = &item;
+    Node node{item.line, std::string(name != nullptr ? name_in(input_, *name, "a node's id") : ""),
+              position_in(item)};
+    ids_are_words_ = ids_are_words_ && !parse_number(trim(node.name));
+    nodes_.push_back(std::move(node));
+    return true;
+  }
+
+  bool add_link(const Value& item, const Value* slot = nullptr) {
+    check_edge_count(input_, links_.size() + 1);
+    EdgeRecord edge = edge_in(input_, fields_of(item, "source from src"));
+    if (slot != nullptr) edge.color = slot->text;
+    if (item.kind == Value::Kind::list && item.items.size() > 2 && item.items[2].is_scalar()) {
+      if (item.items[2].kind == Value::Kind::text) {
+        input_.fail_at(item.line, "an edge has more than two ends");
+      }
+      edge.color = item.items[2].text;
+    }
+    ends_are_counts_ = ends_are_counts_ && parse_count(edge.source) && parse_count(edge.target);
+    Link link{edge.line, static_cast<std::uint32_t>(edge.source.size()),
+              static_cast<std::uint32_t>(edge.target.size()), std::string(edge.source)};
+    link.text.append(edge.target).append(sink_.wants_colors() ? edge.color : "");
+    links_.push_back(std::move(link));
+    return true;
+  }
+
+  void declare_nodes() {
+    const bool by_place = nodes_with_id_ == 0
+                              ? ends_are_counts_
+                              : ends_are_counts_ && ids_are_words_ && !links_.empty();
+    if (by_place && nodes_with_id_ > 0) {
+      input_.warn_at(links_.front().line,
+                     "the links give numbers that are no node's id, so they "
+                     "are read as places in the list of nodes, from 0");
+    }
+    for (std::size_t place = 0; !nodes_.empty(); nodes_.pop_front(), ++place) {
+      const Node& node = nodes_.front();
+      if (!by_place && node.name.empty()) input_.fail_at(node.line, "a node has no id");
+      sink_.declare(node.line, by_place ? std::to_string(place) : node.name, node.position);
+    }
+  }
+
+  TextInput& input_;
+  Sink& sink_;
+  std::deque<Node> nodes_;
+  std::deque<Link> links_;
+  std::size_t nodes_with_id_ = 0;
+  bool ids_are_words_ = true;
+  bool ends_are_counts_ = true;
+  bool found_edges_ = false;
+};
+
+}  // namespace
+
+void read_json(TextInput& input, Sink& sink) { JsonReader(input, sink).read(); }
+
+}  // namespace chromesh::topology

@@ -1,0 +1,109 @@
+#include "chromesh/topology/readers/readers.hpp"
+
+#include <fmt/core.h>
+
+#include "chromesh/topology/limits.hpp"
+#include "chromesh/topology/text.hpp"
+
+namespace chromesh::topology {
+
+Format read_any(const Source& source, const ReadOptions& options, TextInput& input, Sink& sink) {
+  const Format format = options.format ? *options.format : detect_format(source.path, input.head());
+  const bool table = format == Format::edgelist || format == Format::csv || format == Format::tsv;
+  if (!table && (!options.columns.empty() || options.delimiter || options.header)) {
+    input.fail_at(0, fmt::format("--columns, --delimiter and --header are for edge lists, CSV and "
+                                 "TSV, but this file is read as {}; see --format",
+                                 name_of(format)));
+  }
+  if (sink.wants_colors() && !table && format != Format::json && format != Format::graphml &&
+      format != Format::dot && format != Format::gml) {
+    input.fail_at(
+        0, fmt::format("a coloring is needed here, and a {} file has no colors", name_of(format)));
+  }
+  switch (format) {
+    case Format::edgelist:
+    case Format::csv:
+    case Format::tsv:
+      read_table(input, sink, format, options);
+      break;
+    case Format::adjlist:
+      read_adjlist(input, sink);
+      break;
+    case Format::graphml:
+      read_graphml(input, sink);
+      break;
+    case Format::gml:
+      read_gml(input, sink);
+      break;
+    case Format::dot:
+      read_dot(input, sink);
+      break;
+    case Format::dimacs:
+    case Format::pace:
+      read_dimacs(input, sink);
+      break;
+    case Format::metis:
+      read_metis(input, sink);
+      break;
+    case Format::mtx:
+      read_matrix_market(input, sink);
+      break;
+    case Format::graph6:
+    case Format::sparse6:
+      read_graph6(input, sink);
+      break;
+    case Format::json:
+      read_json(input, sink);
+      break;
+    case Format::yaml:
+    case Format::containerlab:
+      return read_yaml(input, sink);
+  }
+  return format;
+}
+
+void check_version(const TextInput& input, Line line, std::string_view version) {
+  const auto number = parse_number(trim(version));
+  if (number && *number >= 1 && *number <= format_version) return;
+  input.fail_at(line, fmt::format("the file is in version {} of its format, and this chromesh "
+                                  "reads up to version {}",
+                                  quote(version), format_version));
+}
+
+void check_vertex_count(const TextInput& input, std::uint64_t count) {
+  if (count <= limits::vertices) return;
+  input.fail(fmt::format("more vertices than the limit of {}", limits::vertices));
+}
+
+void check_edge_count(const TextInput& input, std::uint64_t count) {
+  if (count <= limits::edges) return;
+  input.fail(fmt::format("more edges than the limit of {}", limits::edges));
+}
+
+void check_nesting(const TextInput& input, Line line, std::size_t depth) {
+  if (depth <= limits::nesting) return;
+  input.fail_at(line, fmt::format("nested deeper than the limit of {}", limits::nesting));
+}
+
+bool is_color_key(std::string_view key) { return is_one_of(key, "color colour slot"); }
+
+void PositionParts::offer(std::string_view key, std::string_view value) {
+  const std::string name = lowercase(key);
+  if (name == "x") {
+    x_ = parse_number(trim(value));
+  } else if (name == "y") {
+    y_ = parse_number(trim(value));
+  } else if (is_one_of(name, "longitude lon lng")) {
+    longitude_ = parse_number(trim(value));
+  } else if (is_one_of(name, "latitude lat")) {
+    latitude_ = parse_number(trim(value));
+  }
+}
+
+std::optional<Position> PositionParts::position() const {
+  if (longitude_ && latitude_) return Position{*longitude_, *latitude_};
+  if (x_ && y_) return Position{*x_, *y_};
+  return std::nullopt;
+}
+
+}  // namespace chromesh::topology

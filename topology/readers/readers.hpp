@@ -1,0 +1,75 @@
+// One reader per format. Each streams what it finds into a sink, which builds a graph or matches a
+// coloring to one.
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "chromesh/topology/input/text_input.hpp"
+#include "chromesh/topology/read.hpp"
+
+namespace chromesh::topology {
+
+struct EdgeRecord {
+  Line line = 0;
+  std::string_view source;
+  std::string_view target;
+  /// As written; empty if the edge has none.
+  std::string_view color = {};
+};
+
+/// Takes names as they are written, and trims and checks them itself.
+class Sink {
+ public:
+  virtual ~Sink() = default;
+
+  virtual bool wants_colors() const = 0;
+  /// For formats that list each vertex once, apart from the edges.
+  virtual void declare(Line line, std::string_view name, std::optional<Position> position) = 0;
+  /// For formats in which any mention makes a vertex.
+  virtual void mention(Line line, std::string_view name, std::optional<Position> position) = 0;
+  virtual void edge(const EdgeRecord& edge) = 0;
+};
+
+void read_table(TextInput& input, Sink& sink, Format format, const ReadOptions& options);
+void read_adjlist(TextInput& input, Sink& sink);
+/// Also PACE, which differs only in leaving out the `e`.
+void read_dimacs(TextInput& input, Sink& sink);
+void read_metis(TextInput& input, Sink& sink);
+/// Whether the lines in `head` list each other as neighbors, and are not all pairs.
+bool looks_like_metis(std::string_view head);
+void read_matrix_market(TextInput& input, Sink& sink);
+/// Also sparse6.
+void read_graph6(TextInput& input, Sink& sink);
+void read_graphml(TextInput& input, Sink& sink);
+void read_gml(TextInput& input, Sink& sink);
+void read_dot(TextInput& input, Sink& sink);
+void read_json(TextInput& input, Sink& sink);
+/// Our own topologies and containerlab's. Returns which of the two it was.
+Format read_yaml(TextInput& input, Sink& sink);
+
+/// Hands `input` to the reader of the format that `options` name, or else of the detected one.
+Format read_any(const Source& source, const ReadOptions& options, TextInput& input, Sink& sink);
+
+/// Refuses a file that a later release wrote in a later version of its format.
+void check_version(const TextInput& input, Line line, std::string_view version);
+/// Refuses `count` vertices, or edges, if that is past the limit.
+void check_vertex_count(const TextInput& input, std::uint64_t count);
+void check_edge_count(const TextInput& input, std::uint64_t count);
+void check_nesting(const TextInput& input, Line line, std::size_t depth);
+
+/// Whether an attribute of this name, in lower case, holds an edge's color number.
+bool is_color_key(std::string_view key);
+
+/// Gathers a vertex's position from attributes by their usual names: x and y, or longitude and
+/// latitude, which win.
+class PositionParts {
+ public:
+  void offer(std::string_view key, std::string_view value);
+  std::optional<Position> position() const;
+
+ private:
+  std::optional<double> x_, y_, longitude_, latitude_;
+};
+
+}  // namespace chromesh::topology

@@ -1,0 +1,40 @@
+// What the first lines of a table tell of the whole. A guess that may be wrong is a warning, and a
+// question that they leave open is an error; both name the option that settles the matter.
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "chromesh/topology/read.hpp"
+#include "chromesh/topology/readers/table/rows.hpp"
+
+namespace chromesh::topology {
+
+inline constexpr std::size_t sampled_rows = 200;
+
+struct TableContext {
+  TextInput& input;
+  const ReadOptions& options;
+  bool coloring = false;
+
+  /// `advice` for a graph. A coloring has no options, and the same remedy for every doubt.
+  std::string_view remedy(std::string_view advice) const {
+    return coloring ? "save it as CSV with the header source,target,color" : advice;
+  }
+};
+
+/// Also consumes the line `sep=;` with which some files tell Excel their delimiter.
+Dialect guess_dialect(const TableContext& table, Format format);
+
+struct Layout {
+  /// How many of the first rows are a title or the header.
+  std::size_t skipped_rows = 0;
+  std::optional<Row> header;
+  std::size_t source = 0;
+  std::size_t target = 1;
+  std::optional<std::size_t> color;
+};
+
+Layout guess_layout(const TableContext& table, std::span<const Row> sample);
+
+}  // namespace chromesh::topology

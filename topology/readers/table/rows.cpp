@@ -1,0 +1,151 @@
+#include "chromesh/topology/readers/table/rows.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "chromesh/topology/limits.hpp"
+#include "chromesh/topology/text.hpp"
+
+namespace chromesh::topology {
+namespace {
+
+constexpr std::size_t nowhere = std::string_view::npos;
+
+bool separates(char c, char delimiter) { return delimiter == ' ' ? is_blank(c) : c == delimiter; }
+
+/// The place of the quote that closes the one at the start of `text`.
+std::size_t closing_quote(std::string_view text) {
+  std::size_t at = text.find('"', 1);
+  while (at != nowhere && text.substr(at).starts_with("\"\"")) at = text.find('"', at + 2);
+  return at;
+}
+
+std::string unquoted(std::string_view inside) {
+  std::string cell;
+  for (std::size_t i = 0; i < inside.size(); i += inside[i] == '"' ? 2U : 1U) cell += inside[i];
+  return cell;
+}
+
+/// networkx writes a tuple as (0, 1) and attributes as {'weight': 2}, blanks and all.
+std::size_t plain_cell_end(std::string_view text, Dialect dialect) {
+  std::size_t end = 0;
+  if (dialect.loose && (text.starts_with('(') || text.starts_with('{'))) {
+    for (int depth = 0; end < text.size(); ++end) {
+      if (text[end] == '(' || text[end] == '{') ++depth;
+      if ((text[end] == ')' || text[end] == '}') && --depth == 0) break;
+    }
+  }
+  while (end < text.size() && !separates(text[end], dialect.delimiter)) ++end;
+  return end;
+}
+
+/// Removes one cell from the front of `text`, up to its delimiter.
+bool take_cell(std::string_view& text, Dialect dialect, Row& row) {
+  if (text.starts_with('"')) {
+    const std::size_t close = closing_quote(text);
+    if (close == nowhere) return false;
+    std::string_view rest = text.substr(close + 1);
+    while (dialect.delimiter != ' ' && rest.starts_with(' ')) rest.remove_prefix(1);
+    const std::string_view inside = text.substr(1, close - 1);
+    if (rest.empty() || separates(rest[0], dialect.delimiter)) {
+      row.cells.push_back(unquoted(trim(inside)));
+      text = rest;
+      return true;
+    }
+    // Quotes around a part of a name are a part of it, unless they hide a cell's or a row's end.
+    if (std::ranges::any_of(inside, [&](char c) { return c == '\n' || c == dialect.delimiter; })) {
+      return false;
+    }
+  }
+  const std::size_t end = plain_cell_end(text, dialect);
+  row.cells.emplace_back(trim(text.substr(0, end)));
+  text.remove_prefix(end);
+  return true;
+}
+
+bool split_exactly(std::string_view text, Dialect dialect, Row& row) {
+  row.cells.clear();
+  const bool by_blanks = dialect.delimiter == ' ';
+  if (by_blanks) text = trim(text);
+  while (row.cells.size() <= limits::columns) {
+    while (!text.empty() && is_blank(text[0]) && (by_blanks || text[0] != dialect.delimiter)) {
+      text.remove_prefix(1);
+    }
+    if (by_blanks && text.starts_with('#')) break;
+    if (!take_cell(text, dialect, row)) return false;
+    if (text.empty()) break;
+    text.remove_prefix(1);
+  }
+  row.width = row.cells.size();
+  while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
+  return true;
+}
+
+/// KONECT has files with spaces between the ends and a tab before the time.
+bool is_several_numbers(std::string_view cell) {
+  if (cell.find(' ') == nowhere) return false;
+  while (!cell.empty()) {
+    if (!parse_number(take_word(cell))) return false;
+  }
+  return true;
+}
+
+bool has_odd_quotes(std::string_view text) { return std::ranges::count(text, '"') % 2 == 1; }
+
+void split_across_lines(TextInput& input, std::string text, Dialect dialect, Row& row) {
+  for (bool open = has_odd_quotes(text); open && text.size() <= limits::token_bytes;) {
+    const auto line = input.next_line();
+    if (!line) break;
+    text.append("\n").append(*line);
+    open = !has_odd_quotes(*line);
+  }
+  if (!split_cells(text, dialect, row)) {
+    input.fail_at(row.line,
+                  "a quote opens a cell and does not close it; a quote inside a quoted "
+                  "cell is written twice");
+  }
+}
+
+}  // namespace
+
+bool is_comment(std::string_view line, Dialect dialect) {
+  line = trim(line);
+  if (!line.starts_with('#') && !line.starts_with('%')) return false;
+  if (dialect.loose || dialect.delimiter == ' ') return true;
+  // In a spreadsheet's file, #tag may well be a name, and # the heading of the row numbers.
+  return line.find(dialect.delimiter) == nowhere || line[1] == ' ' || line[1] == line[0];
+}
+
+bool split_cells(std::string_view text, Dialect dialect, Row& row) {
+  if (dialect.loose && dialect.delimiter != ' ' && text.find('"') == nowhere) {
+    text = text.substr(0, std::min(text.find(" # "), text.find("\t#")));
+  }
+  if (!dialect.loose || dialect.delimiter != '\t') return split_exactly(text, dialect, row);
+  const bool tabbed = split_exactly(text, dialect, row) && row.cells.size() != 1 &&
+                      !is_several_numbers(row.cell(0));
+  return tabbed || split_exactly(text, {}, row);
+}
+
+bool next_row(TextInput& input, Dialect dialect, Row& row) {
+  while (const auto line = input.next_line()) {
+    if (is_comment(*line, dialect)) continue;
+    row.line = input.line();
+    if (!split_cells(*line, dialect, row)) {
+      split_across_lines(input, std::string(*line), dialect, row);
+    }
+    if (row.width > limits::columns) {
+      input.fail_at(row.line, fmt::format("more columns than the limit of {}", limits::columns));
+    }
+    if (!row.cells.empty()) return true;
+  }
+  return false;
+}
+
+bool is_figure(std::string_view cell) {
+  const std::size_t comma = cell.find(',');
+  if (comma == nowhere) return parse_number(cell).has_value();
+  return parse_number(cell.substr(0, comma)) && parse_count(cell.substr(comma + 1));
+}
+
+}  // namespace chromesh::topology

@@ -1,0 +1,43 @@
+// Lines of text as rows of cells.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "chromesh/topology/input/text_input.hpp"
+
+namespace chromesh::topology {
+
+struct Dialect {
+  /// ' ' stands for any run of blanks.
+  char delimiter = ' ';
+  /// An edge list and not a spreadsheet's file: every line that starts with # or % is a comment,
+  /// a comment may end a line, and a line without tabs may use spaces.
+  bool loose = true;
+};
+
+struct Row {
+  Line line = 0;
+  /// Trimmed, and without the empty ones at the end.
+  std::vector<std::string> cells;
+  /// Counts the empty cells at the end too.
+  std::size_t width = 0;
+
+  std::string_view cell(std::size_t column) const {
+    return column < cells.size() ? std::string_view(cells[column]) : std::string_view();
+  }
+};
+
+bool is_comment(std::string_view line, Dialect dialect);
+
+/// False if the text ends inside quotes. Stops at one cell past the limit.
+bool split_cells(std::string_view text, Dialect dialect, Row& row);
+
+/// Reads the next row that has a cell; false at the end.
+bool next_row(TextInput& input, Dialect dialect, Row& row);
+
+/// A number, perhaps with a decimal comma.
+bool is_figure(std::string_view cell);
+
+}  // namespace chromesh::topology

@@ -1,0 +1,175 @@
+// Our own topology, and containerlab's, which is told by its `topology` section.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <set>
+
+#include "chromesh/topology/readers/parsers.hpp"
+#include "chromesh/topology/text.hpp"
+
+namespace chromesh::topology {
+namespace {
+
+/// A new section needs its name here, and a step in YamlReader::finish_own.
+constexpr std::array<std::string_view, 4> section_keys = {"edges", "vertices", "name", "version"};
+constexpr std::array<std::string_view, 3> vertex_keys = {"name", "x", "y"};
+constexpr std::array<std::string_view, 2> edge_keys = {"source", "target"};
+
+class YamlReader {
+ public:
+  YamlReader(TextInput& input, Sink& sink) : input_(input), sink_(sink) {}
+
+  Format read() {
+    DocumentBuilder document(
+        input_, [this](auto around, const Value& value) { return visit(around, value); });
+    parse_yaml(input_, document);
+    const Value& root = document.root();
+    if (root.kind != Value::Kind::map) {
+      input_.fail_at(root.line, "expected a topology, such as 'edges: [[a, b], [b, c]]'");
+    }
+    if (const Value* topology = root.find("topology");
+        topology != nullptr && root.find("edges vertices") == nullptr) {
+      finish_containerlab(*topology);
+      return Format::containerlab;
+    }
+    finish_own(root);
+    return Format::yaml;
+  }
+
+ private:
+  bool visit(std::span<const Value> around, const Value& value) {
+    if (around.size() == 1 && value.is_under("version") && around[0].find("topology") == nullptr) {
+      check_version(input_, value.line, value.text);
+    }
+    if (around.back().kind != Value::Kind::list) return false;
+    if (around.size() == 2 && around[1].is_under("edges")) {
+      add_edge(value);
+    } else if (around.size() == 2 && around[1].is_under("vertices")) {
+      add_vertex(value);
+    } else if (around.size() == 3 && around[1].is_under("topology") &&
+               around[2].is_under("links")) {
+      add_link(value);
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  void check_keys(const Value& map, std::span<const std::string_view> known) const {
+    std::set<std::string> seen;
+    for (const Value& item : map.items) {
+      const std::string key = lowercase(trim(item.key));
+      if (!seen.insert(key).second) {
+        input_.fail_at(item.line, fmt::format("the key {} is given twice", quote(item.key)));
+      }
+      if (std::ranges::find(known, key) != known.end()) continue;
+      input_.fail_at(item.line,
+                     fmt::format("unknown key {}; {}", quote(item.key), hint(key, known)));
+    }
+  }
+
+  static std::string hint(std::string_view key, std::span<const std::string_view> known) {
+    if (is_one_of(key, "nodes node vertex")) key = "vertices";
+    if (is_one_of(key, "links link")) key = "edges";
+    if (const auto near = nearest(key, known)) return fmt::format("did you mean '{}'?", *near);
+    std::string list = "the keys here are";
+    for (const std::string_view name : known) {
+      list += fmt::format("{} '{}'", name == known.front() ? "" : ",", name);
+    }
+    return list;
+  }
+
+  void require_list(const Value* section) const {
+    if (section == nullptr || section->kind == Value::Kind::list) return;
+    if (section->kind == Value::Kind::null || lowercase(section->text) == "null") return;
+    input_.fail_at(section->line, fmt::format("expected a list under {}", quote(section->key)));
+  }
+
+  void add_edge(const Value& edge) {
+    if (edge.kind == Value::Kind::map) {
+      check_keys(edge, edge_keys);
+    } else if (edge.items.size() != 2) {
+      input_.fail_at(edge.line, "an edge is a pair of names, such as [a, b]");
+    }
+    sink_.edge(edge_in(input_, edge));
+  }
+
+  void add_vertex(const Value& vertex) {
+    if (vertex.kind != Value::Kind::map) {
+      sink_.declare(vertex.line, name_in(input_, vertex, "a vertex's name"), std::nullopt);
+      return;
+    }
+    check_keys(vertex, vertex_keys);
+    const Value* name = vertex.find("name");
+    if (name == nullptr) input_.fail_at(vertex.line, "a vertex has no name");
+    const std::optional<Position> position = position_in(vertex);
+    if (!position && vertex.items.size() > 1) {
+      input_.fail_at(vertex.line, "a position needs a number for both x and y");
+    }
+    sink_.declare(vertex.line, name_in(input_, *name, "a vertex's name"), position);
+  }
+
+  void finish_own(const Value& root) const {
+    check_keys(root, section_keys);
+    if (root.find("edges vertices") == nullptr) input_.fail_at(0, "the topology has no 'edges'");
+    require_list(root.find("edges"));
+    require_list(root.find("vertices"));
+  }
+
+  /// "node:interface", or a mapping with a `node`.
+  std::string_view node_of(const Value& endpoint) const {
+    const Value* node = endpoint.find("node");
+    const std::string_view text =
+        name_in(input_, node != nullptr ? *node : endpoint, "an endpoint");
+    return trim(text.substr(0, text.find(':')));
+  }
+
+  void add_link(const Value& link) {
+    const Value* ends = link.find("endpoints");
+    if (ends == nullptr && link.find("endpoint") != nullptr) {
+      outside_links_.add(link.line);
+      return;
+    }
+    if (ends == nullptr || ends->items.size() != 2) {
+      input_.fail_at(link.line, "a link needs two 'endpoints'");
+    }
+    const EdgeRecord edge{link.line, node_of(ends->items[0]), node_of(ends->items[1])};
+    const auto is_reserved = [](std::string_view node) {
+      return is_one_of(node, "host mgmt-net macvlan");
+    };
+    if (is_reserved(edge.source) || is_reserved(edge.target)) {
+      outside_links_.add(link.line);
+    } else {
+      sink_.edge(edge);
+    }
+  }
+
+  void finish_containerlab(const Value& topology) {
+    const Value* nodes = topology.find("nodes");
+    if (nodes == nullptr || nodes->kind != Value::Kind::map) {
+      input_.fail_at(topology.line, "a containerlab topology needs a mapping under 'nodes'");
+    }
+    constexpr std::array<std::string_view, 1> links_key = {"links"};
+    for (const Value& section : topology.items) {
+      if (section.is_under("links kinds") || !nearest(section.key, links_key)) continue;
+      input_.fail_at(section.line,
+                     fmt::format("unknown key {}; did you mean 'links'?", quote(section.key)));
+    }
+    require_list(topology.find("links"));
+    for (const Value& node : nodes->items) sink_.declare(node.line, node.key, std::nullopt);
+    input_.warn(outside_links_,
+                fmt::format("dropped {} to the host or another place outside the lab",
+                            count_of(outside_links_.count, "link")));
+  }
+
+  TextInput& input_;
+  Sink& sink_;
+  Tally outside_links_;
+};
+
+}  // namespace
+
+Format read_yaml(TextInput& input, Sink& sink) { return YamlReader(input, sink).read(); }
+
+}  // namespace chromesh::topology

@@ -1,0 +1,30 @@
+// Writes graphs and colorings. Edges keep their order and direction wherever the format allows.
+#pragma once
+
+#include <iosfwd>
+#include <span>
+
+#include "chromesh/topology/format.hpp"
+#include "chromesh/topology/graph.hpp"
+
+namespace chromesh::topology {
+
+std::span<const Format> graph_output_formats();
+std::span<const Format> coloring_output_formats();
+std::span<const Format> schedule_output_formats();
+
+/// Whether the format can hold a vertex without edges.
+bool keeps_isolated_vertices(Format format);
+/// Whether the format replaces the names by 1..n.
+bool numbers_from_one(Format format);
+
+/// Formats that number their vertices do so in the order of Graph::names. Throws InputError, before
+/// it writes, if the format cannot hold the graph.
+void write_graph(std::ostream& out, const Graph& graph, Format format);
+
+void write_coloring(std::ostream& out, const Graph& graph, const Coloring& coloring, Format format);
+
+/// The edges grouped by color, each color a time slot; uncolored ones come last, without a slot.
+void write_schedule(std::ostream& out, const Graph& graph, const Coloring& coloring, Format format);
+
+}  // namespace chromesh::topology

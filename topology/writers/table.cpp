@@ -1,0 +1,60 @@
+#include "chromesh/topology/text.hpp"
+#include "chromesh/topology/writers/writers.hpp"
+
+namespace chromesh::topology {
+namespace {
+
+void append_name(std::string& row, std::string_view name, char delimiter) {
+  // A spreadsheet would run such a name as a formula; after a ' it is text.
+  const bool guarded = delimiter != ' ' && name.find_first_of("=+-@'") == 0 && !parse_number(name);
+  // Quotes keep any separator that a spreadsheet might choose from starting a new cell.
+  const bool quoted = name.find_first_of("#%({") == 0 ||
+                      name.find_first_of(",;|\t\n\"") != std::string_view::npos ||
+                      name.find(delimiter == ' ' ? " " : " #") != std::string_view::npos;
+  if (quoted) row += '"';
+  if (guarded) row += '\'';
+  for (const char c : name) row.append(c == '"' ? 2 : 1, c);
+  if (quoted) row += '"';
+}
+
+void append_ends(std::string& row, const Graph& graph, std::size_t edge, char delimiter) {
+  append_name(row, graph.names[graph.edges[edge].source], delimiter);
+  row += delimiter;
+  append_name(row, graph.names[graph.edges[edge].target], delimiter);
+}
+
+std::string color_cell(std::uint32_t color) {
+  return color == uncolored ? "" : std::to_string(color);
+}
+
+}  // namespace
+
+void write_table(std::ostream& out, const Graph& graph, const Coloring* coloring, char delimiter) {
+  if (delimiter == ' ') {
+    out << "# " << count_of(graph.vertices(), "vertex", "vertices") << ", "
+        << count_of(graph.edges.size(), "edge") << '\n';
+  } else {
+    out << "source" << delimiter << "target";
+    if (coloring != nullptr) out << delimiter << "color";
+    out << '\n';
+  }
+  std::string row;
+  for (std::size_t e = 0; e < graph.edges.size(); ++e) {
+    row.clear();
+    append_ends(row, graph, e, delimiter);
+    if (coloring != nullptr) (row += delimiter) += color_cell((*coloring)[e]);
+    out << (row += '\n');
+  }
+}
+
+void write_table_schedule(std::ostream& out, const Graph& graph, const Coloring& coloring,
+                          std::span<const std::uint32_t> by_slot, char delimiter) {
+  out << "slot" << delimiter << "source" << delimiter << "target\n";
+  for (const std::uint32_t e : by_slot) {
+    std::string row = color_cell(coloring[e]) + delimiter;
+    append_ends(row, graph, e, delimiter);
+    out << (row += '\n');
+  }
+}
+
+}  // namespace chromesh::topology
