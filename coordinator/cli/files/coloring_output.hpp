@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "chromesh/coordinator/cli/command.hpp"
+#include "chromesh/coordinator/cli/files/formatted_file.hpp"
+#include "chromesh/topology/graph.hpp"
+
+namespace chromesh::cli {
+
+/// Where a coloring goes. The options point into this object, which must stay put.
+class ColoringOutput {
+ public:
+  /// --out and --schedule.
+  void add_options(std::vector<Option>& options);
+
+  /// Comes before any work. Throws topology::InputError for a path that cannot be written, or
+  /// whose extension names no format.
+  void open();
+
+  /// Without --out, writes CSV to standard output. Edges may be uncolored. Throws
+  /// topology::OutputError if a write fails.
+  void write(const topology::Graph& graph, const topology::Coloring& coloring);
+
+  /// The files that the options name, --out first.
+  std::vector<std::string> paths() const;
+
+ private:
+  std::string coloring_path_;
+  std::string schedule_path_;
+  std::optional<FormattedFile> coloring_;
+  std::optional<FormattedFile> schedule_;
+};
+
+}  // namespace chromesh::cli

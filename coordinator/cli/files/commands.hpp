@@ -1,0 +1,12 @@
+// The commands that only read and write files.
+#pragma once
+
+#include "chromesh/coordinator/cli/command.hpp"
+
+namespace chromesh::cli {
+
+Command info_command();
+Command verify_command();
+Command generate_command();
+
+}  // namespace chromesh::cli

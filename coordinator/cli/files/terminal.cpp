@@ -1,0 +1,44 @@
+#include "chromesh/coordinator/cli/files/terminal.hpp"
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <ostream>
+
+#include "chromesh/topology/atomic_file.hpp"
+#include "chromesh/topology/graph.hpp"
+#include "chromesh/topology/text.hpp"
+
+namespace chromesh::cli {
+
+void print_warning(std::string_view warning) { fmt::print(stderr, "warning: {}\n", warning); }
+
+void print_result(std::string_view text) {
+  topology::AtomicFile output("-");
+  output.stream() << text;
+  output.commit();
+}
+
+std::string file_and_line(const std::string& path, std::uint32_t line) {
+  return fmt::format("{}:{}", path == "-" ? "standard input" : topology::printable(path), line);
+}
+
+std::uint64_t whole_number(const std::string& text) {
+  std::uint64_t value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error == std::errc{} && end == text.data() + text.size()) return value;
+  throw topology::InputError(
+      fmt::format("{} is {}", topology::quote(text),
+                  error == std::errc::result_out_of_range ? "too large" : "not a whole number"));
+}
+
+Option path_option(std::string name, std::string help, std::string& path) {
+  const bool positional = !name.starts_with('-');
+  const auto set = [&path](const std::string& text) {
+    if (text.empty()) throw topology::InputError("the file's name is empty");
+    path = text;
+  };
+  return {std::move(name), positional ? "" : "FILE", std::move(help), set, {}, positional};
+}
+
+}  // namespace chromesh::cli

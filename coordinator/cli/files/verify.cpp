@@ -1,0 +1,107 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <memory>
+
+#include "chromesh/coordinator/cli/files/commands.hpp"
+#include "chromesh/coordinator/cli/files/graph_input.hpp"
+#include "chromesh/coordinator/cli/files/terminal.hpp"
+#include "chromesh/topology/text.hpp"
+#include "chromesh/topology/verifier.hpp"
+
+namespace chromesh::cli {
+namespace {
+
+using topology::count_of;
+
+struct Verify {
+  GraphInput graph_input;
+  std::string coloring_path;
+  bool partial = false;
+  std::optional<std::uint64_t> colors;
+
+  ExitStatus run() const {
+    if (graph_input.path() == "-" && coloring_path == "-") {
+      throw topology::InputError("the graph and the coloring cannot both be standard input");
+    }
+    const topology::Graph graph = graph_input.load();
+    const topology::ColoringFile file = topology::read_coloring({coloring_path}, graph);
+    for (const std::string& warning : file.warnings) print_warning(warning);
+    const std::uint64_t palette = colors.value_or(std::uint64_t{graph.max_degree()} + 1);
+    const topology::Verdict verdict = topology::verify(graph, file.coloring, palette);
+
+    const std::string faults = tally_faults(file, verdict);
+    if (!faults.empty()) {
+      print_first_faults(graph, file, verdict);
+      print_result("wrong: " + faults + "\n");
+      return ExitStatus::check_failed;
+    }
+    print_result(fmt::format("proper: {}, {} of {} allowed{}\n",
+                             count_of(graph.edges.size(), "edge"),
+                             count_of(verdict.colors_used, "color"), palette,
+                             partial ? fmt::format(", {} uncolored", verdict.uncolored) : ""));
+    return ExitStatus::done;
+  }
+
+  std::string tally_faults(const topology::ColoringFile& file,
+                           const topology::Verdict& verdict) const {
+    std::string faults;
+    const auto add = [&](std::uint64_t count, std::string_view what, std::string_view how) {
+      if (count > 0) faults += (faults.empty() ? "" : ", ") + count_of(count, what).append(how);
+    };
+    add(verdict.conflicts, "conflict", "");
+    add(verdict.outside_palette, "edge", " with too high a color");
+    add(partial ? 0 : verdict.uncolored, "uncolored edge", "");
+    add(file.foreign_rows, "row", " for no edge of the graph");
+    return faults;
+  }
+
+  void print_first_faults(const topology::Graph& graph, const topology::ColoringFile& file,
+                          const topology::Verdict& verdict) const {
+    for (std::size_t i = 0; i < verdict.problems.size(); ++i) {
+      fmt::print(stderr, "{}: {}\n",
+                 file_and_line(coloring_path, file.lines[verdict.problem_edges[i]]),
+                 verdict.problems[i]);
+    }
+    if (file.foreign_rows > 0) {
+      fmt::print(stderr, "{}: {} is not an edge of the graph\n",
+                 file_and_line(coloring_path, file.first_foreign_line), file.first_foreign_row);
+    }
+    if (!partial && !verdict.complete()) {
+      const auto first = std::ranges::find(file.coloring, topology::uncolored);
+      fmt::print(
+          stderr, "{} has no color; --partial allows that\n",
+          topology::describe_edge(graph, static_cast<std::size_t>(first - file.coloring.begin())));
+    }
+  }
+};
+
+}  // namespace
+
+Command verify_command() {
+  const auto verify = std::make_shared<Verify>();
+  Command command{
+      .name = "verify",
+      .summary = "Check a coloring against its graph",
+      .details =
+          "Exits with 0 if every edge has a color from 0 to the maximum degree, no two edges at a "
+          "vertex share one, and the coloring lists no other edge. Otherwise names the first "
+          "faults and exits with 1.",
+      .examples = {"chromesh verify network.graphml colors.csv",
+                   "chromesh run network.graphml | chromesh verify network.graphml -"},
+      .options = {},
+      .run = [verify] { return verify->run(); },
+  };
+  verify->graph_input.add_options(command.options);
+  command.options.push_back(path_option(
+      "COLORING", "A coloring or a schedule in any format that is written; - for standard input",
+      verify->coloring_path));
+  command.options.push_back({"--partial", "", "Allow uncolored edges",
+                             [verify](const std::string&) { verify->partial = true; }});
+  command.options.push_back(
+      {"--colors", "N", "Allow the colors 0 to N-1; the default is the maximum degree plus one",
+       [verify](const std::string& text) { verify->colors = whole_number(text); }});
+  return command;
+}
+
+}  // namespace chromesh::cli
