@@ -1,0 +1,186 @@
+#include "trial.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <optional>
+#include <sstream>
+
+#include "chromesh/node/coloring/algorithms.hpp"
+
+namespace chromesh::test {
+namespace {
+
+class Recorder final : public coordinator::Observer {
+ public:
+  explicit Recorder(const std::function<void(const coordinator::RoundRecord&)>& after_round)
+      : after_round_(after_round) {}
+
+  void begin(const coordinator::Network& network, const Algorithm& /*algorithm*/) override {
+    for (std::uint32_t id = 0; id < network.vertices(); ++id) {
+      names_.push_back(network.name(VertexId{id}));
+    }
+  }
+  void event(VertexId vertex, const Event& event) override { log.add(vertex, event); }
+  void round(const coordinator::RoundRecord& record) override {
+    if (after_round_) after_round_(record);
+  }
+
+  std::ostringstream jsonl;
+  ChainLog log{[this](VertexId id) -> std::string_view { return names_[raw(id)]; }, &jsonl};
+
+ private:
+  std::vector<std::string> names_;
+  const std::function<void(const coordinator::RoundRecord&)>& after_round_;
+};
+
+class Wrapped final : public Algorithm {
+ public:
+  Wrapped(std::unique_ptr<Algorithm> inner, Wrapper wrap)
+      : inner_(std::move(inner)), wrap_(std::move(wrap)) {}
+
+  std::unique_ptr<VertexProgram> start(const VertexStart& vertex) const override {
+    return wrap_(vertex, inner_->start(vertex));
+  }
+  std::uint64_t palette() const override { return inner_->palette(); }
+  std::string round_number(Round round) const override { return inner_->round_number(round); }
+  std::string_view stage(Round round) const override { return inner_->stage(round); }
+  std::vector<std::string> event_names() const override { return inner_->event_names(); }
+
+ private:
+  std::unique_ptr<Algorithm> inner_;
+  Wrapper wrap_;
+};
+
+void replay(const topology::Graph& graph, const topology::Coloring& initial, const Trial& trial) {
+  Board board(graph, initial);
+  std::set<std::pair<std::uint32_t, std::uint32_t>> taken;
+  for (const Chain& chain : trial.chains) {
+    board.augment(chain);
+    for (const std::uint32_t vertex : chain.vertices()) {
+      if (chain.epoch > 0 && !taken.emplace(chain.epoch, vertex).second) {
+        throw std::runtime_error("two chains of an epoch share a vertex");
+      }
+    }
+  }
+  if (board.coloring() != trial.coloring) throw std::runtime_error("the chains lead elsewhere");
+}
+
+}  // namespace
+
+std::uint64_t Trial::chains_with_at_least(std::uint32_t steps) const {
+  return static_cast<std::uint64_t>(std::ranges::count_if(
+      chains, [&](const Chain& chain) { return chain.steps.size() >= steps; }));
+}
+
+AlgorithmEntry algorithm(std::string_view name) {
+  const auto entries = builtin_algorithms();
+  return *std::ranges::find(entries, name, &AlgorithmEntry::name);
+}
+
+AlgorithmEntry wrapped(std::string_view name, const Wrapper& wrap) {
+  AlgorithmEntry entry = algorithm(name);
+  entry.make = [make = entry.make, wrap](const Parameters& parameters) {
+    return std::make_unique<Wrapped>(make(parameters), wrap);
+  };
+  return entry;
+}
+
+Trial color(const AlgorithmEntry& entry, const topology::Graph& graph, const RunOptions& options,
+            const std::function<void(const coordinator::RoundRecord&)>& after_round) {
+  Recorder recorder(after_round);
+  coordinator::RunResult result = coordinator::run(graph, entry, options, &recorder);
+  if (!result.succeeded()) throw std::runtime_error(result.reason + " " + result.flaw);
+  recorder.log.finish();
+  Trial trial{result.stats, result.coloring, parse_chains(recorder.jsonl.str()),
+              recorder.log.stats()};
+  if (result.stats.palette <= graph.max_degree() + 1) replay(graph, options.initial, trial);
+  return trial;
+}
+
+topology::Coloring random_partial_coloring(const topology::Graph& graph, std::mt19937_64& random,
+                                           unsigned percent) {
+  std::vector<std::pair<std::uint64_t, std::size_t>> order;
+  order.reserve(graph.edges.size());
+  for (std::size_t i = 0; i < graph.edges.size(); ++i) order.emplace_back(random(), i);
+  std::ranges::sort(order);
+
+  const std::uint32_t palette = graph.max_degree() + 1;
+  std::vector<std::set<std::uint32_t>> used(graph.vertices());
+  topology::Coloring coloring(graph.edges.size(), topology::uncolored);
+  for (const auto& [key, i] : order) {
+    const auto [u, v] = graph.edges[i];
+    std::vector<std::uint32_t> free;
+    for (std::uint32_t color = 0; color < palette; ++color) {
+      if (!used[u].contains(color) && !used[v].contains(color)) free.push_back(color);
+    }
+    if (free.empty() || random() % 100 >= percent) continue;
+    coloring[i] = free[random() % free.size()];
+    used[u].insert(coloring[i]);
+    used[v].insert(coloring[i]);
+  }
+  return coloring;
+}
+
+topology::Graph random_graph(std::mt19937_64& random, std::uint32_t most_vertices,
+                             std::uint32_t most_degree) {
+  const std::uint64_t degree = 2 + random() % (most_degree - 1);
+  const std::uint64_t vertices = (degree + 3 + random() % (most_vertices - degree - 2)) / 2 * 2;
+  const std::uint64_t seed = random();
+  switch (random() % 6) {
+    case 0:
+      return topology::random_gnm(vertices, vertices * degree / 3, seed);
+    case 1:
+      return topology::preferential_attachment(vertices, 1 + degree / 4, seed);
+    default:
+      return topology::random_regular(vertices, degree, seed);
+  }
+}
+
+std::vector<topology::Graph> all_graphs(std::uint32_t vertices) {
+  std::vector<topology::Edge> pairs;
+  for (std::uint32_t v = 0; v < vertices; ++v) {
+    for (std::uint32_t u = 0; u < v; ++u) pairs.push_back({u, v});
+  }
+  // For each relabeling, the bit to which each pair's bit moves.
+  std::vector<std::uint32_t> labels(vertices);
+  std::iota(labels.begin(), labels.end(), 0);
+  std::vector<std::vector<std::uint32_t>> relabelings;
+  do {
+    auto& moves = relabelings.emplace_back();
+    for (const auto [u, v] : pairs) {
+      const auto [low, high] = std::minmax(labels[u], labels[v]);
+      moves.push_back(1U << (high * (high - 1) / 2 + low));
+    }
+  } while (std::ranges::next_permutation(labels).found);
+
+  std::vector<topology::Graph> graphs;
+  std::vector<bool> seen(std::size_t{1} << pairs.size());
+  for (std::uint32_t mask = 0; mask < seen.size(); ++mask) {
+    if (seen[mask]) continue;
+    std::vector<std::size_t> bits;
+    std::vector<topology::Edge> edges;
+    for (std::size_t bit = 0; bit < pairs.size(); ++bit) {
+      if ((mask >> bit & 1) == 0) continue;
+      bits.push_back(bit);
+      edges.push_back(pairs[bit]);
+    }
+    for (const auto& moves : relabelings) {
+      std::uint32_t image = 0;
+      for (const std::size_t bit : bits) image |= moves[bit];
+      seen[image] = true;
+    }
+    graphs.push_back(topology::numbered_graph(vertices, edges));
+  }
+  return graphs;
+}
+
+void add_component(topology::ColoredGraph& whole, const topology::ColoredGraph& part) {
+  const std::uint32_t offset = whole.graph.vertices();
+  std::vector<topology::Edge> edges = whole.graph.edges;
+  for (const auto [u, v] : part.graph.edges) edges.push_back({u + offset, v + offset});
+  whole.graph = topology::numbered_graph(offset + part.graph.vertices(), edges);
+  whole.coloring.insert(whole.coloring.end(), part.coloring.begin(), part.coloring.end());
+  whole.coloring.resize(edges.size(), topology::uncolored);
+}
+
+}  // namespace chromesh::test
