@@ -22,6 +22,7 @@ find_package(PkgConfig REQUIRED)
 find_package(fmt REQUIRED)
 
 include(cmake/Layers.cmake)
+include(cmake/Sanitize.cmake OPTIONAL)
 
 add_subdirectory(protocol)
 add_subdirectory(topology)
