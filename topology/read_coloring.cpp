@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "chromesh/topology/lookalikes.hpp"
 #include "chromesh/topology/name_index.hpp"
 #include "chromesh/topology/read.hpp"
 #include "chromesh/topology/readers/readers.hpp"
@@ -65,14 +66,21 @@ class ColoringMatcher : public Sink {
                                quote(record.color)));
   }
 
+  /// A coloring may have passed through a program that respells accents or writes 12 as 12.0.
+  std::optional<std::uint32_t> find_vertex(std::string_view name) {
+    if (const auto exact = names_.find(name)) return exact;
+    if (!lookalikes_) lookalikes_.emplace(graph_.names, names_);
+    return lookalikes_->find(name);
+  }
+
   /// Rows usually come in the order of the edges, and then no index is built.
   std::optional<std::size_t> find(std::string_view source, std::string_view target) {
     if (expected_ < graph_.edges.size() && graph_.names[graph_.edges[expected_].source] == source &&
         graph_.names[graph_.edges[expected_].target] == target) {
       return expected_++;
     }
-    const auto u = names_.find(source);
-    const auto v = names_.find(target);
+    const auto u = find_vertex(source);
+    const auto v = find_vertex(target);
     if (!u || !v) return std::nullopt;
     if (by_key_.empty()) {
       by_key_.reserve(graph_.edges.size());
@@ -92,6 +100,7 @@ class ColoringMatcher : public Sink {
   TextInput& input_;
   const Graph& graph_;
   NameIndex names_;
+  std::optional<Lookalikes> lookalikes_;
   std::vector<KeyedEdge> by_key_;
   std::size_t expected_ = 0;
   ColoringFile file_;

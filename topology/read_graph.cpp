@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "chromesh/topology/limits.hpp"
+#include "chromesh/topology/lookalikes.hpp"
 #include "chromesh/topology/name_index.hpp"
 #include "chromesh/topology/read.hpp"
 #include "chromesh/topology/readers/readers.hpp"
@@ -93,6 +94,7 @@ class GraphBuilder : public Sink {
   }
 
   GraphFile finish(Format format) {
+    report_lookalikes();
     index_.reset();
     report_undeclared();
     const Tally repeats = merge_repeats();
@@ -143,6 +145,17 @@ class GraphBuilder : public Sink {
       graph_.positions[v] = position;
     }
     return v;
+  }
+
+  void report_lookalikes() {
+    const Lookalikes lookalikes(graph_.names, *index_);
+    if (lookalikes.pairs().empty()) return;
+    const auto [odd, other] = lookalikes.pairs().front();
+    input_.warn_at(
+        0, fmt::format("found {} that look alike but are spelled differently, and kept them apart; "
+                       "the first is {} and {}",
+                       count_of(lookalikes.pairs().size(), "pair of names", "pairs of names"),
+                       quote(graph_.names[odd]), quote(graph_.names[other])));
   }
 
   void report_undeclared() {

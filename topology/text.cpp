@@ -13,8 +13,8 @@
 namespace chromesh::topology {
 namespace {
 
-constexpr std::array<std::string_view, 6> wide_blanks = {"\u00a0", "\u2009", "\u200b",
-                                                         "\u202f", "\u3000", "\ufeff"};
+constexpr std::array<std::string_view, 6> wide_blanks = {no_break_space, "\u2009", "\u200b",
+                                                         "\u202f",       "\u3000", "\ufeff"};
 
 std::size_t blank_bytes(std::string_view text, bool at_front) {
   if (text.empty()) return 0;

@@ -13,6 +13,9 @@ constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 constexpr bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 constexpr bool is_blank(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 
+/// Text copied from a web page has these where spaces were.
+inline constexpr std::string_view no_break_space = "\u00a0";
+
 /// Without the blanks at either end, no-break and zero-width spaces among them.
 std::string_view trim(std::string_view text);
 

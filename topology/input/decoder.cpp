@@ -34,6 +34,17 @@ std::string declared_encoding(std::string_view start) {
   return lowercase(name).starts_with("utf") ? "" : name;
 }
 
+/// Tells UTF-8 with a stray byte, which is an error, from a file in a code page.
+bool is_mostly_utf8(std::string_view bytes) {
+  std::ptrdiff_t balance = 0;
+  while (!bytes.empty()) {
+    const std::size_t length = utf8_sequence_bytes(bytes);
+    if (length != 1) balance += length == 0 ? -1 : 1;
+    bytes.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return balance >= 0;
+}
+
 void decode_windows1252(std::string_view& bytes, std::string& text) {
   constexpr std::u16string_view from_0x80 =
       u"€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ";
@@ -56,7 +67,7 @@ void Decoder::append(std::string_view chunk, bool last, std::string& text) {
 
   if (kind_ == Kind::unopened) open(bytes);
   if (kind_ == Kind::ascii_so_far || kind_ == Kind::utf8) decode_utf8(bytes, text);
-  if (kind_ == Kind::ascii_so_far && stuck()) {
+  if (kind_ == Kind::ascii_so_far && stuck() && !is_mostly_utf8(bytes)) {
     kind_ = Kind::windows1252;
     name_ = "UTF-8 or Windows-1252";
     guessed_ = true;

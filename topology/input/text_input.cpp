@@ -44,7 +44,8 @@ bool TextInput::fill() {
   if (decoder_.guessed() && !had_guessed) {
     const auto first = std::ranges::find_if(text_, [](char c) { return (c & 0x80) != 0; });
     warn_at(next_line_ + count_lines({text_.begin(), first}),
-            "not UTF-8, so read as Windows-1252; save the file as UTF-8 if names come out wrong");
+            "not UTF-8, so read as Windows-1252; if names come out wrong, save the file as UTF-8 "
+            "or name a graph's --encoding");
   }
   return text_.size() > unread;
 }

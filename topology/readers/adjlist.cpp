@@ -6,8 +6,18 @@
 namespace chromesh::topology {
 namespace {
 
+constexpr std::string_view separators = " \t,;";
+
+std::size_t word_bytes(std::string_view text) {
+  std::size_t end = 0;
+  while (end < text.size() && separators.find(text[end]) == std::string_view::npos &&
+         !text.substr(end).starts_with(no_break_space)) {
+    ++end;
+  }
+  return end;
+}
+
 std::string take_name(const TextInput& input, std::string_view& line) {
-  constexpr std::string_view separators = " \t,;";
   line.remove_prefix(std::min(line.find_first_not_of(separators), line.size()));
   line = trim(line);
   if (line.starts_with('#')) line = {};
@@ -17,7 +27,8 @@ std::string take_name(const TextInput& input, std::string_view& line) {
   if (quoted && line.find('"', 1) == std::string_view::npos) input.fail("a quote is never closed");
   const std::size_t end = quoted  ? line.find('"', 1) + 1
                           : tuple ? line.find(')') + 1
-                                  : std::min(line.find_first_of(separators), line.size());
+                                  : word_bytes(line);
+
   std::string name(trim(quoted ? line.substr(1, end - 2) : line.substr(0, end)));
   line.remove_prefix(end);
   return name;

@@ -8,6 +8,7 @@
 namespace chromesh::topology {
 
 Format read_any(const Source& source, const ReadOptions& options, TextInput& input, Sink& sink) {
+  if (input.head().empty()) input.fail_at(0, "the file is empty");
   const Format format = options.format ? *options.format : detect_format(source.path, input.head());
   const bool table = format == Format::edgelist || format == Format::csv || format == Format::tsv;
   if (!table && (!options.columns.empty() || options.delimiter || options.header)) {
@@ -65,6 +66,7 @@ Format read_any(const Source& source, const ReadOptions& options, TextInput& inp
 void check_version(const TextInput& input, Line line, std::string_view version) {
   const auto number = parse_number(trim(version));
   if (number && *number >= 1 && *number <= format_version) return;
+  if (!number) input.fail_at(line, fmt::format("{} is no version number", quote(version)));
   input.fail_at(line, fmt::format("the file is in version {} of its format, and this chromesh "
                                   "reads up to version {}",
                                   quote(version), format_version));

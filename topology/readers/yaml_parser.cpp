@@ -24,6 +24,7 @@ class KeptText : public std::streambuf {
       input.fail_at(
           0, fmt::format("larger than the limit of {} MiB for YAML", limits::yaml_bytes >> 20));
     }
+    plain_spaces();
     setg(text_.data(), text_.data(), text_.data() + text_.size());
   }
 
@@ -32,9 +33,33 @@ class KeptText : public std::streambuf {
         std::min(static_cast<std::size_t>(mark.pos), text_.size()));
   }
 
-  std::string_view all() const { return text_; }
+  /// What is likely to be wrong near `mark`, where yaml-cpp's own message will not say.
+  std::string_view hint(const YAML::Mark& mark) const {
+    const std::string_view before =
+        std::string_view(text_).substr(0, text_.size() - from(mark).size());
+    const std::string_view line = std::string_view(text_).substr(before.rfind('\n') + 1);
+    if (line.starts_with("```")) return "; remove the code fence";
+    if (line.find('\t') < line.find_first_not_of(" \t")) return "; indent with spaces, not tabs";
+    return "";
+  }
 
  private:
+  /// Mends no-break spaces where YAML needs a space: in indentation, and after an indicator.
+  void plain_spaces() {
+    if (text_.find(no_break_space) == std::string::npos) return;
+    std::string mended;
+    bool may_be_quoted = false;
+    for (std::string_view rest = text_; !rest.empty();) {
+      const char last = mended.empty() ? '\n' : mended.back();
+      may_be_quoted = last != '\n' && (may_be_quoted || last == '"' || last == '\'');
+      const bool mend = !may_be_quoted && rest.starts_with(no_break_space) &&
+                        (is_blank(last) || last == ':' || last == '-');
+      mended += mend ? ' ' : rest[0];
+      rest.remove_prefix(mend ? no_break_space.size() : 1);
+    }
+    text_ = std::move(mended);
+  }
+
   std::string text_;
 };
 
@@ -162,7 +187,8 @@ void parse_yaml(TextInput& input, DocumentBuilder& document) {
       if (documents == 10) input.fail_at(0, "not valid YAML: stray text outside the document");
     }
   } catch (const YAML::Exception& error) {
-    input.fail_at(line_of(error.mark), "not valid YAML: " + printable(error.msg));
+    input.fail_at(line_of(error.mark),
+                  fmt::format("not valid YAML: {}{}", printable(error.msg), text.hint(error.mark)));
   }
 }
 

@@ -10,7 +10,8 @@ void append_name(std::string& row, std::string_view name, char delimiter) {
   // Quotes keep any separator that a spreadsheet might choose from starting a new cell.
   const bool quoted = name.find_first_of("#%({") == 0 ||
                       name.find_first_of(",;|\t\n\"") != std::string_view::npos ||
-                      name.find(delimiter == ' ' ? " " : " #") != std::string_view::npos;
+                      name.find(delimiter == ' ' ? " " : " #") != std::string_view::npos ||
+                      name.find(no_break_space) != std::string_view::npos;
   if (quoted) row += '"';
   if (guarded) row += '\'';
   for (const char c : name) row.append(c == '"' ? 2 : 1, c);

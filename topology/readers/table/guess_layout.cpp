@@ -195,6 +195,9 @@ class LayoutGuesser {
 
   EndColumns pick_under_unknown_headings() const {
     const Row& header = *layout_.header;
+    if (has_lone_heading(header))
+      fail_at_header("only one end of the edges has a known heading",
+                     "name both with --columns A,B");
     if (header.cells.size() <= 2 ||
         std::ranges::all_of(body(), [](const Row& row) { return row.cells.size() <= 2; })) {
       return {};

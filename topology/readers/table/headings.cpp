@@ -75,6 +75,10 @@ std::optional<EndColumns> sure_headings(const Row& row) {
                     sources.size() > 1 && targets.size() > 1};
 }
 
+bool has_lone_heading(const Row& row) {
+  return ranked_columns(row, source_words).empty() != ranked_columns(row, target_words).empty();
+}
+
 std::optional<EndColumns> possible_headings(const Row& row) {
   constexpr std::size_t searched_columns = 32;
   std::vector<std::string> keys;

@@ -23,6 +23,9 @@ std::string heading_key(std::string_view cell);
 /// Headings that no one would give to vertices: source and target, from and to, and so on.
 std::optional<EndColumns> sure_headings(const Row& row);
 
+/// Whether just one of the two ends has such a heading.
+bool has_lone_heading(const Row& row);
+
 /// Headings that may as well be an edge: node1 and node2, u and v, start and end, and so on.
 std::optional<EndColumns> possible_headings(const Row& row);
 

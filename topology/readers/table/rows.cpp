@@ -12,7 +12,11 @@ namespace {
 
 constexpr std::size_t nowhere = std::string_view::npos;
 
-bool separates(char c, char delimiter) { return delimiter == ' ' ? is_blank(c) : c == delimiter; }
+/// Whether `text` starts with the delimiter.
+bool separates(std::string_view text, char delimiter) {
+  if (delimiter != ' ') return text[0] == delimiter;
+  return is_blank(text[0]) || text.starts_with(no_break_space);
+}
 
 /// The place of the quote that closes the one at the start of `text`.
 std::size_t closing_quote(std::string_view text) {
@@ -36,7 +40,7 @@ std::size_t plain_cell_end(std::string_view text, Dialect dialect) {
       if ((text[end] == ')' || text[end] == '}') && --depth == 0) break;
     }
   }
-  while (end < text.size() && !separates(text[end], dialect.delimiter)) ++end;
+  while (end < text.size() && !separates(text.substr(end), dialect.delimiter)) ++end;
   return end;
 }
 
@@ -48,7 +52,7 @@ bool take_cell(std::string_view& text, Dialect dialect, Row& row) {
     std::string_view rest = text.substr(close + 1);
     while (dialect.delimiter != ' ' && rest.starts_with(' ')) rest.remove_prefix(1);
     const std::string_view inside = text.substr(1, close - 1);
-    if (rest.empty() || separates(rest[0], dialect.delimiter)) {
+    if (rest.empty() || separates(rest, dialect.delimiter)) {
       row.cells.push_back(unquoted(trim(inside)));
       text = rest;
       return true;
@@ -67,15 +71,15 @@ bool take_cell(std::string_view& text, Dialect dialect, Row& row) {
 bool split_exactly(std::string_view text, Dialect dialect, Row& row) {
   row.cells.clear();
   const bool by_blanks = dialect.delimiter == ' ';
-  if (by_blanks) text = trim(text);
   while (row.cells.size() <= limits::columns) {
-    while (!text.empty() && is_blank(text[0]) && (by_blanks || text[0] != dialect.delimiter)) {
+    if (by_blanks) text = trim(text);
+    while (!text.empty() && is_blank(text[0]) && text[0] != dialect.delimiter) {
       text.remove_prefix(1);
     }
     if (by_blanks && text.starts_with('#')) break;
     if (!take_cell(text, dialect, row)) return false;
     if (text.empty()) break;
-    text.remove_prefix(1);
+    if (!by_blanks) text.remove_prefix(1);
   }
   row.width = row.cells.size();
   while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();

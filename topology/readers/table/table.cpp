@@ -24,6 +24,11 @@ std::vector<Row> read_sample(TextInput& input, Dialect dialect) {
 
 bool is_filled(const std::string& cell) { return !cell.empty(); }
 
+bool is_placeholder(std::string_view name) {
+  return !is_digit(name[0]) && name.size() <= 7 &&
+         is_one_of(name, "NaN NULL N/A n/a #N/A #REF! #NAME? #VALUE! #DIV/0!");
+}
+
 /// KONECT's files say what they are in a first line such as "% bip unweighted".
 std::string konect_kind(std::string_view head) {
   head = trim(head.substr(0, head.find('\n')));
@@ -119,7 +124,6 @@ class TableReader {
 
   void read() {
     std::vector<Row> sample = read_sample(table_.input, dialect_);
-    if (sample.empty() && table_.input.line() == 0) table_.input.fail("the file is empty");
     if (sample.empty()) table_.input.warn_at(0, "found nothing but comments and blank lines");
     aligned_ = dialect_.loose && dialect_.delimiter == '\t' &&
                std::ranges::all_of(sample, [](const Row& row) {
@@ -138,6 +142,11 @@ class TableReader {
     for (Row row; next_row(table_.input, dialect_, row); add(row)) close_gaps(row);
 
     doubts_.report();
+    table_.input.warn(endless_,
+                      fmt::format("skipped {} without two ends", count_of(endless_.count, "row")));
+    table_.input.warn(placeholders_, fmt::format("in {}, an end such as NaN or #N/A may stand for "
+                                                 "a missing value, but was read as a name",
+                                                 count_of(placeholders_.count, "row")));
     table_.input.warn(repeated_headers_,
                       "skipped " + count_of(repeated_headers_.count, "repeated header"));
     table_.input.warn(hashed_, fmt::format("read {} that start with # as edges; a comment in CSV "
@@ -172,6 +181,15 @@ class TableReader {
     return cell.substr(guard ? 1 : 0);
   }
 
+  /// A row of units or of totals.
+  bool is_no_edge(const Row& row) const {
+    const std::string_view source = row.cell(layout_.source);
+    const std::string_view target = row.cell(layout_.target);
+    if (!source.empty() && !target.empty()) return false;
+    const std::string key = heading_key(source.empty() ? target : source);
+    return key.empty() || is_one_of(key, "total totals sum grandtotal");
+  }
+
   void check_width(const Row& row) const {
     const std::size_t width = layout_.header ? layout_.header->width : 3;
     if (row.cells.size() <= width || row.cells[width].starts_with('{')) return;
@@ -186,11 +204,16 @@ class TableReader {
       repeated_headers_.add(row.line);
       return;
     }
+    if (layout_.header && is_no_edge(row)) {
+      endless_.add(row.line);
+      return;
+    }
     check_width(row);
     EdgeRecord edge{row.line, name_at(row, layout_.source), name_at(row, layout_.target)};
     if (layout_.color) edge.color = row.cell(*layout_.color);
     if (!layout_.header && konect_.empty()) doubts_.see(row);
     if (!guarded_ && row.cells[0].starts_with('#')) hashed_.add(row.line);
+    if (is_placeholder(edge.source) || is_placeholder(edge.target)) placeholders_.add(row.line);
     if (konect_ == "bip") {
       sink_.edge({row.line, fmt::format("L{}", edge.source), fmt::format("R{}", edge.target)});
     } else {
@@ -209,6 +232,8 @@ class TableReader {
   Doubts doubts_{table_, layout_};
   Tally repeated_headers_;
   Tally hashed_;
+  Tally endless_;
+  Tally placeholders_;
 };
 
 }  // namespace
