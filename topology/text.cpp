@@ -16,14 +16,18 @@ namespace {
 constexpr std::array<std::string_view, 6> wide_blanks = {no_break_space, "\u2009", "\u200b",
                                                          "\u202f",       "\u3000", "\ufeff"};
 
-std::size_t blank_bytes(std::string_view text, bool at_front) {
-  if (text.empty()) return 0;
-  const char outer = at_front ? text.front() : text.back();
-  if (static_cast<unsigned char>(outer) < 0x80) return is_blank(outer) ? 1 : 0;
+std::size_t wide_blank_bytes(std::string_view text, bool at_front) {
   for (const std::string_view blank : wide_blanks) {
     if (at_front ? text.starts_with(blank) : text.ends_with(blank)) return blank.size();
   }
   return 0;
+}
+
+inline std::size_t blank_bytes(std::string_view text, bool at_front) {
+  if (text.empty()) return 0;
+  const char outer = at_front ? text.front() : text.back();
+  if ((outer & 0x80) != 0) return wide_blank_bytes(text, at_front);
+  return is_blank(outer) ? 1 : 0;
 }
 
 /// Removes the run of digits that starts `text`, and returns it without leading zeros.

@@ -18,8 +18,9 @@ bool keeps_isolated_vertices(Format format);
 /// Whether the format replaces the names by 1..n.
 bool numbers_from_one(Format format);
 
-/// Formats that number their vertices do so in the order of Graph::names. Throws InputError, before
-/// it writes, if the format cannot hold the graph.
+/// Formats that number their vertices do so in the order of Graph::names. CSV and TSV put a '
+/// before a name that looks like a formula. Throws InputError, before it writes, if the format
+/// cannot hold the graph.
 void write_graph(std::ostream& out, const Graph& graph, Format format);
 
 void write_coloring(std::ostream& out, const Graph& graph, const Coloring& coloring, Format format);

@@ -16,6 +16,13 @@ const Value& fields_of(const Value& item, std::string_view telling_keys) {
   return data != nullptr ? *data : item;
 }
 
+/// Whether `end`, which edge_in found in `edge`, was written as a whole number and not in quotes.
+bool is_count(const Value& edge, std::string_view end) {
+  return parse_count(end) && std::ranges::none_of(edge.items, [&](const Value& item) {
+           return item.kind == Value::Kind::text && item.text.data() == end.data();
+         });
+}
+
 /// Holds vertices and edges until the end, because what an edge's ends refer to (ids, names or
 /// places in the list of nodes) shows only when both lists are known, and either may come first.
 class JsonReader {
@@ -85,8 +92,8 @@ class JsonReader {
   /// {"slots": [{"slot": 0, "links": [[a, b], ...]}, ...]}. Links wait if their slot comes later.
   bool visit_schedule(std::span<const Value> around, const Value& value) {
     if (around.size() == 4 && around[3].is_under("links")) {
-      const Value* slot = around[2].find("slot");
-      return slot != nullptr && add_link(value, slot);
+      const std::vector<Value>& before = around[2].items;
+      return !before.empty() && before[0].is_under("slot") && add_link(value, before.data());
     }
     if (around.size() != 2) return false;
     if (const Value* links = value.find("links")) {
@@ -114,7 +121,8 @@ class JsonReader {
 
   bool add_link(const Value& item, const Value* slot = nullptr) {
     check_edge_count(input_, links_.size() + 1);
-    EdgeRecord edge = edge_in(input_, fields_of(item, "source from src"));
+    const Value& fields = fields_of(item, "source from src");
+    EdgeRecord edge = edge_in(input_, fields);
     if (slot != nullptr) edge.color = slot->text;
     if (item.kind == Value::Kind::list && item.items.size() > 2 && item.items[2].is_scalar()) {
       if (item.items[2].kind == Value::Kind::text) {
@@ -122,7 +130,8 @@ class JsonReader {
       }
       edge.color = item.items[2].text;
     }
-    ends_are_counts_ = ends_are_counts_ && parse_count(edge.source) && parse_count(edge.target);
+    ends_are_counts_ =
+        ends_are_counts_ && is_count(fields, edge.source) && is_count(fields, edge.target);
     Link link{edge.line, static_cast<std::uint32_t>(edge.source.size()),
               static_cast<std::uint32_t>(edge.target.size()), std::string(edge.source)};
     link.text.append(edge.target).append(sink_.wants_colors() ? edge.color : "");

@@ -39,7 +39,7 @@ class YamlReader {
 
  private:
   bool visit(std::span<const Value> around, const Value& value) {
-    if (around.size() == 1 && value.is_under("version") && around[0].find("topology") == nullptr) {
+    if (around.size() == 1 && value.is_under("version")) {
       check_version(input_, value.line, value.text);
     }
     if (around.back().kind != Value::Kind::list) return false;

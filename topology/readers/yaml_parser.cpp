@@ -24,6 +24,7 @@ class KeptText : public std::streambuf {
       input.fail_at(
           0, fmt::format("larger than the limit of {} MiB for YAML", limits::yaml_bytes >> 20));
     }
+    check_brackets(input);
     plain_spaces();
     setg(text_.data(), text_.data(), text_.data() + text_.size());
   }
@@ -44,6 +45,20 @@ class KeptText : public std::streambuf {
   }
 
  private:
+  /// yaml-cpp takes in all of a bracketed list before it reports the first bracket. This rough
+  /// count, which trusts no line past a quote or a #, stops a flood of them before that.
+  void check_brackets(const TextInput& input) const {
+    std::size_t depth = 0;
+    Line line = 1;
+    bool trusted = true;
+    for (const char c : text_) {
+      if (c == '\n') ++line;
+      trusted = c == '\n' || (trusted && c != '"' && c != '\'' && c != '#');
+      if ((c == ']' || c == '}') && depth > 0) --depth;
+      if ((c == '[' || c == '{') && trusted) check_nesting(input, line, ++depth);
+    }
+  }
+
   /// Mends no-break spaces where YAML needs a space: in indentation, and after an indicator.
   void plain_spaces() {
     if (text_.find(no_break_space) == std::string::npos) return;
@@ -154,7 +169,9 @@ class Events : public YAML::EventHandler {
     if (!event.kind) {
       document_.close();
     } else if (event.kind == Value::Kind::list || event.kind == Value::Kind::map) {
-      if (document_.awaits_key()) input_.fail_at(event.line, "a key must be a plain name");
+      if (document_.awaits_key())
+        input_.fail_at(event.line,
+                       "not valid YAML: is a ] or } missing? A list or a mapping cannot be a key");
       document_.open(*event.kind, event.line);
     } else if (document_.awaits_key()) {
       document_.key(std::move(event.text), event.line);

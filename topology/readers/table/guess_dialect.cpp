@@ -40,17 +40,20 @@ struct Trial {
 Trial try_dialect(std::string_view head, Dialect dialect) {
   Trial trial{dialect};
   for (Line number = 1; !head.empty() && trial.lines < sampled_rows; ++number) {
-    const std::string_view line = take_line(head);
-    if (line.find_first_not_of(" \t,;|\"") == std::string_view::npos || is_comment(line, dialect)) {
+    std::string text(take_line(head));
+    if (text.find_first_not_of(" \t,;|") == std::string::npos || is_comment(text, dialect))
       continue;
-    }
     Row row{number, {}, 0};
-    const bool closed = split_cells(line, dialect, row);
-    if (closed || row.cells.size() >= 2) ++trial.lines;
-    // Loose tabs fall back on spaces, which says nothing in favor of tabs.
-    const bool occurs =
-        dialect.delimiter != '\t' || trim(line).find('\t') != std::string_view::npos;
-    if (row.cells.size() >= 2 && occurs) trial.rows.push_back(std::move(row));
+    if (!split_cells(text, {}, row) || !split_cells(text, dialect, row)) {
+      for (bool open = has_odd_quotes(text); open && !head.empty(); ++number) {
+        const std::string_view line = take_line(head);
+        text.append("\n").append(line);
+        open = !has_odd_quotes(line);
+      }
+    }
+    (dialect.delimiter == '\t' ? split_exactly : split_cells)(text, dialect, row);
+    if (!row.cells.empty()) ++trial.lines;
+    if (row.cells.size() >= 2) trial.rows.push_back(std::move(row));
   }
   return trial;
 }

@@ -40,7 +40,11 @@ std::size_t plain_cell_end(std::string_view text, Dialect dialect) {
       if ((text[end] == ')' || text[end] == '}') && --depth == 0) break;
     }
   }
-  while (end < text.size() && !separates(text.substr(end), dialect.delimiter)) ++end;
+  for (; end < text.size() && !separates(text.substr(end), dialect.delimiter); ++end) {
+    // In an edge list, a word in quotes hides other separators than the one it is written with.
+    if (!dialect.loose || text[end] != '"' || (end > 0 && text[end - 1] != ' ')) continue;
+    if (const std::size_t close = closing_quote(text.substr(end)); close != nowhere) end += close;
+  }
   return end;
 }
 
@@ -58,31 +62,13 @@ bool take_cell(std::string_view& text, Dialect dialect, Row& row) {
       return true;
     }
     // Quotes around a part of a name are a part of it, unless they hide a cell's or a row's end.
-    if (std::ranges::any_of(inside, [&](char c) { return c == '\n' || c == dialect.delimiter; })) {
-      return false;
-    }
+    const auto is_end = [&](char c) { return c == '\n' || c == dialect.delimiter; };
+    const bool whole_word = dialect.loose && text[close + 1] == ' ';
+    if (!whole_word && std::ranges::any_of(inside, is_end)) return false;
   }
   const std::size_t end = plain_cell_end(text, dialect);
   row.cells.emplace_back(trim(text.substr(0, end)));
   text.remove_prefix(end);
-  return true;
-}
-
-bool split_exactly(std::string_view text, Dialect dialect, Row& row) {
-  row.cells.clear();
-  const bool by_blanks = dialect.delimiter == ' ';
-  while (row.cells.size() <= limits::columns) {
-    if (by_blanks) text = trim(text);
-    while (!text.empty() && is_blank(text[0]) && text[0] != dialect.delimiter) {
-      text.remove_prefix(1);
-    }
-    if (by_blanks && text.starts_with('#')) break;
-    if (!take_cell(text, dialect, row)) return false;
-    if (text.empty()) break;
-    if (!by_blanks) text.remove_prefix(1);
-  }
-  row.width = row.cells.size();
-  while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
   return true;
 }
 
@@ -94,8 +80,6 @@ bool is_several_numbers(std::string_view cell) {
   }
   return true;
 }
-
-bool has_odd_quotes(std::string_view text) { return std::ranges::count(text, '"') % 2 == 1; }
 
 void split_across_lines(TextInput& input, std::string text, Dialect dialect, Row& row) {
   for (bool open = has_odd_quotes(text); open && text.size() <= limits::token_bytes;) {
@@ -119,6 +103,26 @@ bool is_comment(std::string_view line, Dialect dialect) {
   if (dialect.loose || dialect.delimiter == ' ') return true;
   // In a spreadsheet's file, #tag may well be a name, and # the heading of the row numbers.
   return line.find(dialect.delimiter) == nowhere || line[1] == ' ' || line[1] == line[0];
+}
+
+bool has_odd_quotes(std::string_view text) { return std::ranges::count(text, '"') % 2 == 1; }
+
+bool split_exactly(std::string_view text, Dialect dialect, Row& row) {
+  row.cells.clear();
+  const bool by_blanks = dialect.delimiter == ' ';
+  while (row.cells.size() <= limits::columns) {
+    if (by_blanks) text = trim(text);
+    while (!text.empty() && is_blank(text[0]) && text[0] != dialect.delimiter) {
+      text.remove_prefix(1);
+    }
+    if (by_blanks && text.starts_with('#')) break;
+    if (!take_cell(text, dialect, row)) return false;
+    if (text.empty()) break;
+    if (!by_blanks) text.remove_prefix(1);
+  }
+  row.width = row.cells.size();
+  while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
+  return true;
 }
 
 bool split_cells(std::string_view text, Dialect dialect, Row& row) {

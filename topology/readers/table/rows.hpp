@@ -32,7 +32,11 @@ struct Row {
 bool is_comment(std::string_view line, Dialect dialect);
 
 /// False if the text ends inside quotes. Stops at one cell past the limit.
+bool split_exactly(std::string_view text, Dialect dialect, Row& row);
+/// The same, with a loose dialect's comments and its fallback from tabs to spaces.
 bool split_cells(std::string_view text, Dialect dialect, Row& row);
+
+bool has_odd_quotes(std::string_view text);
 
 /// Reads the next row that has a cell; false at the end.
 bool next_row(TextInput& input, Dialect dialect, Row& row);

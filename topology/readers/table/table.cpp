@@ -82,6 +82,7 @@ class Doubts {
  private:
   /// A number beside names that are not numbers is a weight, and so is any fraction.
   static bool has_more_names(const Row& row) {
+    if (row.cell(2).starts_with('{')) return false;
     return std::any_of(row.cells.begin() + 2, row.cells.end(), [&](const std::string& cell) {
       if (cell.empty() || cell.starts_with('{')) return false;
       return !is_figure(cell) || (parse_count(cell) && parse_count(row.cells[1]));

@@ -1,0 +1,1 @@
+chromesh_fuzzer(readers readers.cpp chromesh_topology)

@@ -1,0 +1,289 @@
+#include <algorithm>
+#include <random>
+#include <set>
+#include <sstream>
+
+#include "chromesh/topology/generators.hpp"
+#include "chromesh/topology/text.hpp"
+#include "chromesh/topology/verifier.hpp"
+#include "chromesh/topology/write.hpp"
+#include "reading.hpp"
+#include "support/catch.hpp"
+
+using namespace chromesh::topology;
+using testing::sketch;
+
+namespace {
+
+/// Vertices, edges, least and greatest degree.
+using Figures = std::vector<std::size_t>;
+
+std::set<std::uint64_t> edge_set(const Graph& graph) {
+  std::set<std::uint64_t> keys;
+  for (const Edge& edge : graph.edges) {
+    if (edge.source != edge.target) keys.insert(undirected_key(edge));
+  }
+  return keys;
+}
+
+Figures figures(const Graph& graph) {
+  REQUIRE(edge_set(graph).size() == graph.edges.size());
+  std::vector<std::size_t> degrees(graph.names.size());
+  for (const Edge& edge : graph.edges) {
+    ++degrees.at(edge.source);
+    ++degrees.at(edge.target);
+  }
+  return {degrees.size(), graph.edges.size(), std::ranges::min(degrees), graph.max_degree()};
+}
+
+/// By backtracking; `used` has a bit for each color at each vertex.
+bool takes_three_colors(const Graph& graph, std::vector<unsigned>& used, std::size_t next = 0) {
+  if (next == graph.edges.size()) return true;
+  const auto [u, v] = graph.edges[next];
+  for (const unsigned bit : {1U, 2U, 4U}) {
+    if (((used[u] | used[v]) & bit) != 0) continue;
+    used[u] ^= bit;
+    used[v] ^= bit;
+    if (takes_three_colors(graph, used, next + 1)) return true;
+    used[u] ^= bit;
+    used[v] ^= bit;
+  }
+  return false;
+}
+
+bool takes_three_colors(const Graph& graph) {
+  std::vector<unsigned> used(graph.names.size());
+  return takes_three_colors(graph, used);
+}
+
+/// The edges of the path from `vertex` whose colors are `first`, `second`, `first`, ...
+std::size_t alternating_edges(const ColoredGraph& web, std::uint32_t vertex, std::uint32_t first,
+                              std::uint32_t second) {
+  for (std::size_t e = 0; e < web.coloring.size(); ++e) {
+    const auto [u, v] = web.graph.edges[e];
+    if (web.coloring[e] != first || (u != vertex && v != vertex)) continue;
+    return 1 + alternating_edges(web, u == vertex ? v : u, second, first);
+  }
+  return 0;
+}
+
+/// Distinct names, in natural order, made of whatever has a meaning in one of the formats.
+std::vector<std::string> awkward_names(std::size_t count, std::mt19937_64& random) {
+  static const std::vector<std::string> parts = {
+      "a",      "B",      "0",  "7",  "12", "007", " ",   "\t", "\n",    ",", ";",     "|",
+      "\"",     "'",      "\\", "#",  "%",  "=",   "+",   "-",  "@",     "&", "<",     ">",
+      "{",      "}",      "(",  ")",  "[",  "]",   ":",   ".",  "--",    "/", "&amp;", "null",
+      "source", "target", "é",  "😀", "*",  "~",   "\\N", "e",  "\u00a0"};
+  std::set<std::string> names;
+  while (names.size() < count) {
+    std::string name;
+    for (auto length = 1 + random() % 4; length > 0; --length)
+      name += parts[random() % parts.size()];
+    if (!trim(name).empty()) names.emplace(trim(name));
+  }
+  std::vector<std::string> sorted(names.begin(), names.end());
+  std::ranges::sort(sorted, natural_less);
+  return sorted;
+}
+
+Graph shuffled_graph(std::mt19937_64& random) {
+  const std::uint64_t vertices = 1 + random() % (random() % 4 == 0 ? 70 : 17);
+  Graph graph = random_gnm(vertices, random() % (vertices * (vertices - 1) / 2 + 1) % 90, random());
+  std::ranges::shuffle(graph.edges, random);
+  for (Edge& edge : graph.edges) {
+    if (random() % 2 == 0) std::swap(edge.source, edge.target);
+  }
+  return graph;
+}
+
+std::string path_for(Format format) { return "written." + std::string(usual_extension(format)); }
+
+}  // namespace
+
+TEST_CASE("natural order") {
+  const std::vector<std::string> sorted = {"0",
+                                           "007",
+                                           "7",
+                                           "7a",
+                                           "10",
+                                           "98765432109876543210",
+                                           "98765432109876543211",
+                                           "-1",
+                                           "B",
+                                           "a",
+                                           "a02",
+                                           "a2",
+                                           "a2b",
+                                           "a10",
+                                           "a!",
+                                           "ab",
+                                           "abcdefgh9",
+                                           "abcdefgh10",
+                                           "é"};
+  std::string text;
+  for (std::size_t i = sorted.size(); i-- > 0;) {
+    text += sorted[i] + "\n";
+    for (std::size_t j = 0; j < sorted.size(); ++j)
+      CHECK(natural_less(sorted[i], sorted[j]) == (i < j));
+  }
+  CHECK(read_graph({"g.adjlist", text}).graph.names == sorted);
+}
+
+TEST_CASE("the fixed families") {
+  CHECK(figures(path(1)) == Figures{1, 0, 0, 0});
+  CHECK(sketch(path(3)) == "0~1 | 1~2");
+  CHECK(figures(cycle(7)) == Figures{7, 7, 2, 2});
+  CHECK(figures(star(9)) == Figures{10, 9, 1, 9});
+  CHECK(figures(grid(3, 4)) == Figures{12, 17, 2, 4});
+  CHECK(figures(torus(3, 4)) == Figures{12, 24, 4, 4});
+  CHECK(figures(hypercube(5)) == Figures{32, 80, 5, 5});
+  CHECK(figures(complete(6)) == Figures{6, 15, 5, 5});
+  CHECK(figures(petersen()) == Figures{10, 15, 3, 3});
+  CHECK(figures(flower_snark(5)) == Figures{20, 30, 3, 3});
+
+  CHECK(takes_three_colors(hypercube(3)));
+  CHECK_FALSE(takes_three_colors(petersen()));
+  CHECK_FALSE(takes_three_colors(flower_snark(5)));
+}
+
+TEST_CASE("the random families, from empty to complete") {
+  for (std::size_t n = 1; n <= 14; ++n) {
+    for (std::size_t d = 0; d < n; ++d) {
+      CAPTURE(n, d);
+      if (n * d % 2 == 0)
+        CHECK(figures(random_regular(n, d, n + d)) == Figures{n, n * d / 2, d, d});
+      CHECK(figures(random_gnm(n, n * d / 2, n + d))[1] == n * d / 2);
+      if (d > 0) CHECK(figures(preferential_attachment(n, d, n + d))[1] == (n - d) * d);
+    }
+  }
+  CHECK(preferential_attachment(2000, 2, 1).max_degree() >
+        3 * random_gnm(2000, 4000, 1).max_degree());
+}
+
+TEST_CASE("a seed names one graph for good") {
+  CHECK(sketch(random_regular(8, 2, 1)) == "0~3 | 0~7 | 1~5 | 1~6 | 2~4 | 2~5 | 3~6 | 4~7");
+  CHECK(sketch(random_gnm(6, 5, 1)) == "0~2 | 0~3 | 2~3 | 2~4 | 2~5 | 1");
+  CHECK(sketch(preferential_attachment(6, 2, 1)) ==
+        "0~1 | 0~2 | 0~3 | 1~3 | 0~4 | 1~4 | 0~5 | 4~5");
+  CHECK(random_regular(50, 3, 1).edges != random_regular(50, 3, 2).edges);
+}
+
+TEST_CASE("sizes that name no graph, or too large a one, are refused") {
+  constexpr std::uint64_t huge = UINT64_MAX;
+  CHECK_THROWS_AS(cycle(2), InputError);
+  CHECK_THROWS_AS(torus(2, 5), InputError);
+  CHECK_THROWS_AS(flower_snark(4), InputError);
+  CHECK_THROWS_AS(random_regular(5, 3, 1), InputError);
+  CHECK_THROWS_AS(random_gnm(4, 7, 1), InputError);
+  CHECK_THROWS_AS(star(huge), InputError);
+  CHECK_THROWS_AS(grid(huge / 2 + 1, 2), InputError);
+  CHECK_THROWS_AS(hypercube(64), InputError);
+  CHECK_THROWS_AS(complete(20'000), InputError);
+  CHECK_THROWS_AS(spider(huge), InputError);
+}
+
+TEST_CASE("on the spider, every path that could free a color runs down a tail") {
+  const ColoredGraph web = spider(20);
+  CHECK(figures(web.graph) == Figures{334, 333, 1, 3});
+  CHECK(verify(web.graph, web.coloring, 4).proper());
+  CHECK(std::ranges::count(web.coloring, uncolored) == 1);
+  CHECK(web.coloring[0] == uncolored);
+  for (const std::uint32_t low : {0U, 1U}) {
+    for (const std::uint32_t high : {2U, 3U}) {
+      CHECK(alternating_edges(web, 0, high, low) == 22);
+      CHECK(alternating_edges(web, 1, low, high) == 22);
+    }
+  }
+}
+
+TEST_CASE("the verifier counts every fault and names the first") {
+  const Verdict verdict = verify(path(7), {0, 0, uncolored, uncolored, 3, 1}, 3);
+  CHECK(verdict.uncolored == 2);
+  CHECK(verdict.colors_used == 3);
+  CHECK(verdict.problems ==
+        std::vector<std::string>{"color 0 is used twice at '1': on '0' -- '1' and on '1' -- '2'",
+                                 "'4' -- '5' has color 3, but colors must be below 3"});
+  CHECK(verdict.problem_edges == std::vector<std::size_t>{1, 4});
+
+  const Verdict flat = verify(star(100), Coloring(100, 0), 101);
+  CHECK(flat.conflicts == 99);
+  CHECK(flat.problems.size() == 10);
+  CHECK_THROWS_AS(verify(path(3), {0}, 3), std::invalid_argument);
+}
+
+TEST_CASE("the verifier agrees with a comparison of all pairs") {
+  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+    CAPTURE(seed);
+    std::mt19937_64 random(seed);
+    const Graph graph = random_gnm(7, 6, seed);
+    Coloring coloring;
+    bool proper = true;
+    for (const auto [u, v] : graph.edges) {
+      const auto color = static_cast<std::uint32_t>(random() % 8);
+      for (std::size_t e = 0; e < coloring.size(); ++e) {
+        const auto [x, y] = graph.edges[e];
+        if (coloring[e] == color && (u == x || u == y || v == x || v == y)) proper = false;
+      }
+      coloring.push_back(color);
+    }
+    CHECK(verify(graph, coloring, 8).proper() == proper);
+  }
+}
+
+TEST_CASE("a graph comes back from every format") {
+  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+    std::mt19937_64 random(seed);
+    Graph graph = shuffled_graph(random);
+    graph.names = awkward_names(graph.names.size(), random);
+    for (const Format format : graph_output_formats()) {
+      // These change some names, to keep spreadsheets from running them. Colorings test them.
+      if (format == Format::csv || format == Format::tsv) continue;
+      std::ostringstream out;
+      write_graph(out, graph, format);
+      const std::string text = out.str();
+      CAPTURE(seed, name_of(format), text);
+      const auto header = format == Format::edgelist ? std::optional(false) : std::nullopt;
+      const Graph back = read_graph({path_for(format), text}, {.header = header}).graph;
+      if (!keeps_isolated_vertices(format)) {
+        REQUIRE(sketch(graph).starts_with(sketch(back)));
+        REQUIRE(back.edges.size() == graph.edges.size());
+        continue;
+      }
+      REQUIRE(back.vertices() == graph.vertices());
+      REQUIRE(edge_set(back) == edge_set(graph));
+      if (is_one_of(name_of(format), "graphml dot json yaml"))
+        REQUIRE(sketch(back) == sketch(graph));
+    }
+  }
+}
+
+TEST_CASE("a coloring and its schedule come back from every format") {
+  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+    std::mt19937_64 random(seed);
+    Graph graph = shuffled_graph(random);
+    graph.names = awkward_names(graph.names.size(), random);
+    Coloring coloring(graph.edges.size());
+    for (auto& color : coloring) color = static_cast<std::uint32_t>(random() % 12) - 1;
+    const auto check = [&](auto write, Format format) {
+      std::ostringstream out;
+      write(out, graph, coloring, format);
+      const std::string text = out.str();
+      for (const std::string& path : {path_for(format), std::string("-")}) {
+        CAPTURE(seed, path, text);
+        const ColoringFile back = read_coloring({path, text}, graph);
+        REQUIRE(back.coloring == coloring);
+        REQUIRE(std::ranges::count(back.lines, 0U) == 0);
+      }
+    };
+    for (const Format format : coloring_output_formats()) check(write_coloring, format);
+    for (const Format format : schedule_output_formats()) check(write_schedule, format);
+  }
+}
+
+TEST_CASE("a spreadsheet is given no formula") {
+  const Graph graph{{"-1.5", "'a", "+a", "-a", "=a", "@a", "a;=b", "a-b"},
+                    {{0, 1}, {2, 3}, {4, 5}, {6, 7}}};
+  std::ostringstream out;
+  write_coloring(out, graph, {0, 1, uncolored, 2}, Format::csv);
+  CHECK(out.str() == "source,target,color\n-1.5,''a,0\n'+a,'-a,1\n'=a,'@a,\n\"a;=b\",a-b,2\n");
+}
