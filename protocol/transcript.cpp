@@ -1,8 +1,6 @@
 #include "chromesh/protocol/transcript.hpp"
 
 #include <fmt/core.h>
-
-#define XXH_INLINE_ALL
 #include <xxhash.h>
 
 namespace chromesh {

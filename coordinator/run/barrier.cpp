@@ -35,6 +35,10 @@ bool Barrier::open() {
 }
 
 void Barrier::enforce_round_limit(Round next) {
+  if (const std::uint64_t most = job_.options.max_active_rounds; most > 0 && opened_++ == most) {
+    throw RunStopped(Outcome::round_limit,
+                     fmt::format("the programs had not ended after {} active rounds", most));
+  }
   const std::string& limit = job_.options.max_rounds;
   if (limit.empty() || !decimal_less(limit, job_.algorithm->round_number(next))) return;
   if (past_limit_ || in_flight_.empty()) {
@@ -58,6 +62,13 @@ void Barrier::list_calls() {
     first = last;
   }
   for (; waking != waking_.end(); ++waking) calls_.push_back({*waking, {}});
+}
+
+void Barrier::also_call(VertexId vertex) {
+  const auto place = std::ranges::lower_bound(calls_, vertex, {}, &Call::vertex);
+  if (place != calls_.end() && place->vertex == vertex) return;
+  calls_.insert(place, {vertex, {}});
+  ++record_.vertex_steps;
 }
 
 void Barrier::report(const Call& call, const daemon::StepAccount& step) {

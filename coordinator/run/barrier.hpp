@@ -50,6 +50,9 @@ class Barrier {
   /// In order of ID.
   std::span<const Call> calls() const { return calls_; }
 
+  /// Adds a vertex to the open round, before any report. The model lets any vertex be stepped.
+  void also_call(VertexId vertex);
+
   /// Takes the steps in the order of calls(), so that every mode finds the same violation first.
   /// Throws RunStopped for a step that breaks the model.
   void report(const Call& call, const daemon::StepAccount& step);
@@ -70,6 +73,7 @@ class Barrier {
   bool late_messages_allowed_;
   /// Whether the open round is the one that only delivers the last allowed round's messages.
   bool past_limit_ = false;
+  std::uint64_t opened_ = 0;
   RoundRecord record_;
   WakeQueue wakes_;
   std::vector<VertexId> waking_;

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "chromesh/topology/verifier.hpp"
+
 namespace chromesh::coordinator {
 
 using topology::uncolored;
@@ -16,6 +18,11 @@ Harvest::Harvest(const Job& job) : job_(job), heard_(job.network.vertices()) {
   stats.max_degree = job.network.max_degree();
   stats.bandwidth_bits = job.parameters.cap_bits;
   stats.palette = job.algorithm->palette();
+}
+
+void Harvest::begin(double setup_seconds) {
+  result_.began = true;
+  stats().setup_seconds = setup_seconds;
 }
 
 void Harvest::stop(const RunStopped& stopped) {
@@ -45,7 +52,15 @@ RunResult Harvest::finish() {
   if (stats().palette > 0) {
     settle_edges();
     drop_clashes();
-    count_colors();
+    count_recolored();
+    // The verifier shares no code with the above, and has the last word.
+    const topology::Verdict verdict =
+        topology::verify(job_.network.graph(), result_.coloring, stats().palette);
+    if (!verdict.proper() || verdict.complete() != result_.flaw.empty()) {
+      throw std::logic_error("the verifier rejects the coloring that the run put together");
+    }
+    stats().colors = verdict.colors_used;
+    stats().uncolored_edges = verdict.uncolored;
   }
   return std::move(result_);
 }
@@ -105,19 +120,11 @@ void Harvest::drop_clashes() {
   }
 }
 
-void Harvest::count_colors() {
+void Harvest::count_recolored() {
   const topology::Coloring& initial = job_.options.initial;
-  std::vector<bool> used;
-  for (std::size_t edge = 0; edge < result_.coloring.size(); ++edge) {
+  for (std::size_t edge = 0; edge < initial.size(); ++edge) {
     const std::uint32_t color = result_.coloring[edge];
-    if (color == uncolored) {
-      ++stats().uncolored_edges;
-      continue;
-    }
-    if (color >= used.size()) used.resize(std::size_t{color} + 1);
-    if (!used[color]) ++stats().colors;
-    used[color] = true;
-    if (!initial.empty() && initial[edge] != uncolored && initial[edge] != color) {
+    if (color != uncolored && initial[edge] != uncolored && initial[edge] != color) {
       ++stats().recolored_edges;
     }
   }

@@ -13,6 +13,9 @@ class Harvest {
  public:
   explicit Harvest(const Job& job);
 
+  /// Marks the end of the setup.
+  void begin(double setup_seconds);
+
   /// The first reason given is kept: later ones are its consequences.
   void stop(const RunStopped& stopped);
 
@@ -28,7 +31,7 @@ class Harvest {
  private:
   void settle_edges();
   void drop_clashes();
-  void count_colors();
+  void count_recolored();
   void flaw(std::size_t edge, const std::string& what);
 
   const Job& job_;

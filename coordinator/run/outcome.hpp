@@ -18,6 +18,12 @@ enum class Outcome {
   model_violated,
 };
 
+/// Whether another try, from where this one stopped, could get further.
+constexpr bool resumable(Outcome outcome) {
+  return outcome == Outcome::round_limit || outcome == Outcome::stalled ||
+         outcome == Outcome::interrupted;
+}
+
 /// Ends a run early. run() turns it into its result.
 class RunStopped : public std::runtime_error {
  public:

@@ -1,5 +1,6 @@
 #include "chromesh/coordinator/run/simulator.hpp"
 
+#include "chromesh/coordinator/faults/fault_schedule.hpp"
 #include "chromesh/coordinator/run/barrier.hpp"
 #include "chromesh/coordinator/run/harvest.hpp"
 #include "chromesh/coordinator/run/stopwatch.hpp"
@@ -9,14 +10,15 @@ namespace {
 
 class Simulator {
  public:
-  explicit Simulator(const Job& job) : job_(job), barrier_(job), harvest_(job) {}
+  explicit Simulator(const Job& job) : job_(job), faults_(job), barrier_(job), harvest_(job) {}
 
   RunResult run() {
     Stopwatch watch;
     try {
       start_programs();
-      harvest_.stats().setup_seconds = watch.lap_seconds();
+      harvest_.begin(watch.lap_seconds());
       while (barrier_.open()) run_round();
+      faults_.report_unfired();
     } catch (const RunStopped& stopped) {
       harvest_.stop(stopped);
     }
@@ -45,11 +47,14 @@ class Simulator {
     const Stopwatch watch;
     arriving_words_.swap(sent_words_);
     sent_words_.clear();
-    for (const Call& call : barrier_.calls()) step(call);
+    const std::vector<VertexId> oversize = faults_.fire(barrier_).oversize;
+    for (const Call& call : barrier_.calls()) {
+      step(call, std::ranges::binary_search(oversize, call.vertex));
+    }
     barrier_.close({watch.seconds()});
   }
 
-  void step(const Call& call) {
+  void step(const Call& call, bool oversize) {
     for (const Arrival& arrival : call.arrivals) {
       Bits& payload = stepper_.deliver(arrival.port);
       for (std::uint32_t done = 0; done < arrival.bits; done += 64) {
@@ -62,6 +67,7 @@ class Simulator {
     } catch (...) {
       throw job_.program_failure(call.vertex, daemon::current_exception_text(), barrier_.round());
     }
+    if (oversize) stepper_.exceed_cap(job_.parameters.cap_bits);
     barrier_.report(call, stepper_.account());
     for (const Message& message : stepper_.sent()) {
       for (const std::uint64_t word : message.bits.words()) sent_words_.push_back(word);
@@ -80,6 +86,7 @@ class Simulator {
   }
 
   const Job& job_;
+  FaultSchedule faults_;
   Barrier barrier_;
   Harvest harvest_;
   daemon::Stepper stepper_;

@@ -1,0 +1,63 @@
+#include "chromesh/coordinator/cli/progress.hpp"
+
+#include <fmt/core.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <cstdlib>
+
+#include "chromesh/topology/text.hpp"
+
+namespace chromesh::cli {
+namespace {
+
+constexpr double refresh_seconds = 0.1;
+constexpr std::string_view erase_line = "\r\x1b[K";
+
+bool can_redraw() {
+  const char* terminal = std::getenv("TERM");
+  return isatty(STDERR_FILENO) == 1 &&
+         (terminal == nullptr || std::string_view(terminal) != "dumb");
+}
+
+}  // namespace
+
+void tell(const std::string& text) { std::fputs(text.c_str(), stderr); }
+
+Progress::Progress(bool quiet, std::string prefix)
+    : quiet_(quiet), on_terminal_(!quiet && can_redraw()), prefix_(std::move(prefix)) {}
+
+void Progress::begin(const coordinator::Network& network, const Algorithm& algorithm) {
+  algorithm_ = &algorithm;
+  if (on_terminal_)
+    show("starting " + topology::count_of(network.vertices(), "vertex", "vertices"));
+}
+
+void Progress::round(const coordinator::RoundRecord& record) {
+  messages_ += record.messages;
+  if (!on_terminal_ || since_shown_.seconds() < refresh_seconds) return;
+  show(fmt::format("{:.0f} s, {} messages, {} active in {}, round {}", since_start_.seconds(),
+                   messages_, record.vertex_steps, topology::printable(record.stage),
+                   algorithm_->round_number(record.round)));
+}
+
+void Progress::note(const std::string& line) {
+  if (quiet_) return;
+  erase();
+  tell(line + '\n');
+}
+
+// A line that wrapped could not be erased.
+void Progress::show(const std::string& text) {
+  winsize size{};
+  const bool known = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0;
+  tell(std::string(erase_line) + (prefix_ + text).substr(0, known ? size.ws_col - 1U : 79U));
+  shown_ = true;
+  since_shown_ = {};
+}
+
+void Progress::erase() {
+  if (std::exchange(shown_, false)) tell(std::string(erase_line));
+}
+
+}  // namespace chromesh::cli

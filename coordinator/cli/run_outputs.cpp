@@ -1,0 +1,115 @@
+#include "chromesh/coordinator/cli/run_outputs.hpp"
+
+#include <fmt/core.h>
+
+#include "chromesh/coordinator/cli/files/terminal.hpp"
+#include "chromesh/topology/text.hpp"
+
+namespace chromesh::cli {
+namespace {
+
+using coordinator::Outcome;
+using topology::InputError;
+
+bool is_standard_output(std::string_view path) { return path == "-" || path == "/dev/stdout"; }
+
+}  // namespace
+
+void RunOutputs::add_options(std::vector<Option>& options) {
+  coloring_.add_options(options);
+  for (Option& option : options) {
+    if (option.name != "--out" && option.name != "--schedule") continue;
+    std::string& path = option.name == "--out" ? out_path_ : schedule_path_;
+    option.set = [&path, set = option.set](const std::string& text) { set(path = text); };
+  }
+  options.push_back(path_option("--stats", "Write the run's figures, as JSON", stats_path_));
+  options.push_back(
+      path_option("--chains", "Write every change to the coloring, as JSON lines", chains_path_));
+  options.push_back(
+      path_option("--timings", "Write a row for each active round, as CSV", timings_path_));
+}
+
+void RunOutputs::refuse_collisions(const NamedPaths& inputs, const std::string& state_dir) const {
+  const bool coloring_on_stdout = out_path_.empty() && schedule_path_ != "-";
+  const NamedPaths outputs{
+      {coloring_on_stdout ? "the coloring" : "--out", coloring_on_stdout ? "-" : out_path_},
+      {"--schedule", schedule_path_},
+      {"--stats", stats_path_},
+      {"--chains", chains_path_},
+      {"--timings", timings_path_}};
+  NamedPaths taken = inputs;
+  if (!state_dir.empty()) taken.emplace_back("the journal", state_dir + "/coordinator.journal");
+  if (std::ranges::count(inputs, "-", &NamedPaths::value_type::second) > 1) {
+    throw InputError("only one input can come from standard input");
+  }
+  std::string on_stdout;
+  for (const auto& [option, path] : outputs) {
+    if (is_standard_output(path) && !on_stdout.empty()) {
+      throw InputError(fmt::format("{} and {} would both go to standard output{}", on_stdout,
+                                   option, coloring_on_stdout ? "; add --out FILE" : ""));
+    }
+    if (is_standard_output(path)) on_stdout = option;
+    for (const auto& [other, other_path] : taken) {
+      // Continuing a coloring in place is safe, as it is read whole before it is replaced.
+      if (option == "--out" && other == "--initial") continue;
+      if (!topology::same_file(path, other_path)) continue;
+      throw InputError(fmt::format("{}: {} would overwrite {}", topology::printable(path), option,
+                                   other.starts_with('-') ? "the file of " + other : other));
+    }
+    taken.emplace_back(option, path);
+  }
+}
+
+void RunOutputs::open(const NamedPaths& inputs, const std::string& state_dir,
+                      coordinator::Observers& observers) {
+  refuse_collisions(inputs, state_dir);
+  coloring_.open();
+  if (!stats_path_.empty()) stats_.emplace(stats_path_);
+  if (!chains_path_.empty()) chains_.emplace(chains_path_);
+  observers.add(*this);
+  observers.add(chain_watcher_.emplace(chains_ ? &chains_->stream() : nullptr));
+  if (!timings_path_.empty()) {
+    observers.add(timings_writer_.emplace(timings_.emplace(timings_path_).stream()));
+  }
+}
+
+void RunOutputs::begin(const coordinator::Network& /*network*/, const Algorithm& algorithm) {
+  if (algorithm.palette() > 0) return;
+  if (!schedule_path_.empty()) throw InputError("--schedule: this algorithm colors nothing");
+  values_.emplace(out_path_.empty() ? "-" : out_path_, std::array{topology::Format::csv});
+}
+
+bool RunOutputs::write_result(const topology::Graph& graph, const coordinator::RunResult& result) {
+  if (!result.began || result.outcome == Outcome::model_violated) return false;
+  if (!values_) {
+    coloring_.write(graph, result.coloring);
+    return true;
+  }
+  const auto is_value = [](std::uint32_t value) { return value != topology::uncolored; };
+  const bool any = std::ranges::any_of(result.at_source, is_value) ||
+                   std::ranges::any_of(result.at_target, is_value);
+  if (result.outcome == Outcome::finished && (any || !out_path_.empty())) {
+    coordinator::write_values(values_->file.stream(), graph, result);
+    values_->file.commit();
+  }
+  return false;
+}
+
+bool RunOutputs::write(const topology::Graph& graph, coordinator::RunReport& report) {
+  report.chains = chain_watcher_->finish();
+  const bool colored = write_result(graph, report.result);
+  // The chains of a run that was cut short need not replay to its partial coloring.
+  if (chains_ && report.result.succeeded()) chains_->commit();
+  if (timings_) timings_->commit();
+  if (stats_) {
+    coordinator::write_stats_json(stats_->stream(), report);
+    stats_->commit();
+  }
+  return colored;
+}
+
+std::string RunOutputs::destination() const {
+  return out_path_.empty() || out_path_ == "-" ? "standard output" : topology::printable(out_path_);
+}
+
+}  // namespace chromesh::cli

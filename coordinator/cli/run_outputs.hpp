@@ -1,0 +1,54 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "chromesh/coordinator/cli/files/coloring_output.hpp"
+#include "chromesh/coordinator/reports/chain_watcher.hpp"
+#include "chromesh/coordinator/reports/csv.hpp"
+#include "chromesh/coordinator/reports/run_report.hpp"
+#include "chromesh/coordinator/run/observers.hpp"
+
+namespace chromesh::cli {
+
+/// The files that a run writes. The options point into this object, which must stay put.
+class RunOutputs final : public coordinator::Observer {
+ public:
+  using NamedPaths = std::vector<std::pair<std::string, std::string>>;
+
+  void add_options(std::vector<Option>& options);
+
+  /// Comes before any work. Throws topology::InputError for a path that cannot be written, or
+  /// that would replace an input, a journal or another output.
+  void open(const NamedPaths& inputs, const std::string& state_dir,
+            coordinator::Observers& observers);
+
+  void begin(const coordinator::Network& network, const Algorithm& algorithm) override;
+
+  /// Writes what the run's outcome allows, and fills in the report's chains. Returns whether that
+  /// includes the coloring, whole or partial.
+  bool write(const topology::Graph& graph, coordinator::RunReport& report);
+
+  /// Where the coloring goes, in words.
+  std::string destination() const;
+
+ private:
+  void refuse_collisions(const NamedPaths& inputs, const std::string& state_dir) const;
+  bool write_result(const topology::Graph& graph, const coordinator::RunResult& result);
+
+  ColoringOutput coloring_;
+  std::string out_path_;
+  std::string schedule_path_;
+  std::string stats_path_;
+  std::string chains_path_;
+  std::string timings_path_;
+  std::optional<FormattedFile> values_;
+  std::optional<topology::AtomicFile> stats_;
+  std::optional<topology::AtomicFile> chains_;
+  std::optional<topology::AtomicFile> timings_;
+  std::optional<coordinator::ChainWatcher> chain_watcher_;
+  std::optional<coordinator::TimingsWriter> timings_writer_;
+};
+
+}  // namespace chromesh::cli

@@ -1,0 +1,319 @@
+#include "chromesh/coordinator/control/conductor.hpp"
+
+#include <fmt/core.h>
+
+#include "chromesh/coordinator/control/disturbances.hpp"
+#include "chromesh/protocol/text.hpp"
+#include "chromesh/protocol/version.hpp"
+
+namespace chromesh::coordinator {
+namespace {
+
+using namespace std::chrono_literals;
+using wire::Micros;
+
+/// How long a run that has stopped waits for the next daemon to hand in its outputs.
+constexpr Micros parting_time = 2s;
+constexpr Micros first_reminder = 2s;
+constexpr Micros reminder_interval = 15s;
+
+double seconds(Micros duration) { return std::chrono::duration<double>(duration).count(); }
+
+}  // namespace
+
+Conductor::Conductor(const Job& job, const Placement& placement, RunJournal& journal,
+                     Switchboard& switchboard, Micros now)
+    : job_(job),
+      placement_(placement),
+      journal_(journal),
+      switchboard_(switchboard),
+      faults_(job),
+      briefing_(job, placement, faults_, journal.run()),
+      roster_(job, placement, briefing_, switchboard),
+      diagnosis_(job, placement, briefing_, roster_),
+      barrier_(job, job.options.round_deadline > 0us),
+      work_(job, placement, barrier_),
+      harvest_(job),
+      now_(now),
+      created_at_(now),
+      last_tick_at_(now) {
+  enter(Phase::joining);
+  try {
+    replay();
+  } catch (const RunStopped& stopped) {
+    throw topology::InputError(journal.name() + ": cannot resume: " + stopped.what());
+  }
+}
+
+void Conductor::replay() {
+  while (const std::optional<wire::ClosedRoundRecord> round = journal_.next_round()) {
+    if (!barrier_.open()) throw RunStopped(Outcome::stalled, "it has more rounds than the run");
+    ++turn_;
+    faults_.skip(barrier_.round());
+    work_.audit(*round);
+    work_.close(*round);
+    for (const wire::Report& report : round->reports) count(report);
+    ++harvest_.stats().resumed_rounds;
+  }
+  if (turn_ > wire::probe_turn)
+    job_.observer.note("resuming after " + job_.label(barrier_.round()));
+}
+
+template <class Action>
+void Conductor::guarded(Micros now, Action action) {
+  if (done()) return;
+  now_ = now;
+  try {
+    action();
+    advance();
+    return;
+  } catch (const RunStopped& stopped) {
+    stop(stopped);
+  } catch (const wire::JournalError& error) {
+    stop({Outcome::stalled, whereabouts() + error.what()});
+  }
+  advance();
+}
+
+void Conductor::connected(ConnectionId connection) {
+  switchboard_.send(connection, wire::Greeting{wire::protocol_version, briefing_.run()});
+}
+
+void Conductor::received(ConnectionId connection, wire::Reply reply, Micros now) {
+  guarded(now, [&] {
+    const std::optional<wire::Seat> seat = roster_.seat_of(connection);
+    if (!seat) {
+      const auto* hello = std::get_if<wire::Hello>(&reply);
+      if (hello == nullptr) return roster_.refuse(connection, "it did not introduce itself");
+      if (stopped_) return switchboard_.hang_up(connection);
+      return roster_.admit(connection, *hello);
+    }
+    try {
+      std::visit([&](auto& held) { handle(*seat, held); }, reply);
+    } catch (const wire::ProtocolError& error) {
+      lose(*seat, fmt::format("broke the protocol with {}", error.what()));
+    }
+  });
+}
+
+void Conductor::disconnected(ConnectionId connection, const std::string& reason, Micros now) {
+  guarded(now, [&] {
+    const std::optional<wire::Seat> seat = roster_.seat_of(connection);
+    if (!seat) return;
+    roster_.vacate(*seat);
+    if (stopped_) return roster_.settle(*seat);
+    if (doomed_.contains(*seat)) return lose(*seat, "crashed with no restart");
+    if (job_.options.mode == Mode::remote) {
+      job_.observer.note(fmt::format("{} left: {}", placement_.label(*seat), reason));
+    }
+  });
+}
+
+void Conductor::lost(wire::Seat seat, const std::string& how, Micros now) {
+  guarded(now, [&] { lose(seat, doomed_.contains(seat) ? "crashed with no restart" : how); });
+}
+
+void Conductor::lose(wire::Seat seat, const std::string& how) {
+  stop({Outcome::stalled, fmt::format("{}{} {}; the run cannot go on without {}", whereabouts(),
+                                      placement_.label(seat), how, diagnosis_.links_of(seat))});
+  roster_.settle(seat);
+}
+
+void Conductor::handle(wire::Seat /*seat*/, const wire::Hello& /*hello*/) {
+  throw wire::ProtocolError("a second introduction");
+}
+
+void Conductor::handle(wire::Seat seat, const wire::Ready& ready) {
+  if (!roster_.located(seat)) waited_ = {};
+  roster_.make_ready(seat, ready, now_);
+}
+
+void Conductor::handle(wire::Seat seat, wire::Report& report) {
+  if (stopped_) return;
+  if (phase_ == Phase::gathering || report.turn != turn_ || !roster_.owes(seat)) {
+    throw wire::ProtocolError("a report that was not asked for");
+  }
+  for (const wire::StepSummary& step : report.steps) check_hosted(seat, step.vertex);
+  roster_.settle(seat);
+  count(report);
+  if (phase_ == Phase::running) round().reports.push_back(std::move(report));
+}
+
+void Conductor::count(const wire::Report& report) {
+  harvest_.stats().datagrams.add(report.incidents);
+  if (report.steps.empty()) return;
+  roster_.count_steps(placement_.seat_of(report.steps[0].vertex), report.steps.size());
+}
+
+void Conductor::handle(wire::Seat seat, const wire::Outputs& outputs) {
+  const std::span<const VertexId> hosted = placement_.hosted(seat);
+  if (phase_ != Phase::gathering || outputs.values.size() > hosted.size() ||
+      (outputs.values.size() < hosted.size() && !outputs.failure)) {
+    throw wire::ProtocolError("outputs that do not match its vertices");
+  }
+  roster_.settle(seat);
+  if (!answered_.insert(seat).second) return;
+  waited_ = {};
+  for (std::size_t i = 0; i < outputs.values.size(); ++i)
+    harvest_.add(hosted[i], outputs.values[i]);
+  harvest_.add(outputs.transcript);
+  harvest_.stats().datagrams.add(outputs.incidents);
+  for (const wire::LinkEnd& end : outputs.missing) {
+    waits_.add([&] { return diagnosis_.wait_on(end, stopped_in_ == Phase::probing); });
+  }
+  if (outputs.failure) handle(seat, *outputs.failure);
+}
+
+void Conductor::handle(wire::Seat seat, const wire::Failure& failure) {
+  if (!failure.vertex) return lose(seat, "failed: " + one_line(failure.text));
+  check_hosted(seat, *failure.vertex);
+  stop(job_.program_failure(*failure.vertex, failure.text));
+}
+
+void Conductor::check_hosted(wire::Seat seat, VertexId vertex) const {
+  if (raw(vertex) >= job_.network.vertices() || placement_.seat_of(vertex) != seat) {
+    throw wire::ProtocolError("news of a vertex that it does not host");
+  }
+}
+
+void Conductor::enter(Phase phase) {
+  phase_ = phase;
+  waited_ = {};
+  next_reminder_ = first_reminder;
+  if (phase != Phase::gathering) return;
+  if (rounds_began_at_) harvest_.stats().run_seconds = seconds(now_ - *rounds_began_at_);
+  for (wire::Seat seat = 0; seat < placement_.seats(); ++seat) {
+    if (!stopped_ || roster_.ready(seat)) {
+      roster_.order(seat, wire::Gather{});
+    } else {
+      roster_.settle(seat);
+    }
+  }
+}
+
+// Moves on for as long as nobody owes anything.
+void Conductor::advance() {
+  while (!done() && roster_.owing() == 0) {
+    if (phase_ == Phase::gathering) return conclude();
+    if (roster_.located() < placement_.seats()) return;
+    // Loopback needs no probe, and after a resume the daemons may be past it.
+    if (phase_ == Phase::joining && job_.options.mode == Mode::remote && !journal_.resumed()) {
+      enter(Phase::probing);
+      for (wire::Seat seat = 0; seat < placement_.seats(); ++seat) {
+        roster_.order(seat, wire::Open{wire::probe_turn, {}, {}, {}, {}});
+      }
+      continue;
+    }
+    if (phase_ == Phase::running) close_round();
+    open_round();
+  }
+}
+
+void Conductor::open_round() {
+  if (!rounds_began_at_) {
+    rounds_began_at_ = now_;
+    harvest_.begin(seconds(now_ - created_at_));
+  }
+  if (!barrier_.open()) {
+    faults_.report_unfired();
+    return enter(Phase::gathering);
+  }
+  enter(Phase::running);
+  round_opened_at_ = now_;
+  round().reports.clear();
+  const FaultSchedule::Due due = faults_.fire(barrier_);
+  for (const FaultEvent* event : due.disturbances) disturb(*event);
+  for (auto& [seat, open] : work_.divide(++turn_, due.oversize))
+    roster_.order(seat, std::move(open));
+}
+
+void Conductor::close_round() {
+  round().duration = now_ - round_opened_at_;
+  work_.audit(round());
+  journal_.append(round_);
+  work_.close(round());
+}
+
+void Conductor::disturb(const FaultEvent& event) {
+  for (auto& [seat, disturbance] : disturbances_for(event, job_.network, placement_)) {
+    if (!event.restart) doomed_.insert(seat);
+    roster_.disturb(seat, std::move(disturbance), now_);
+  }
+}
+
+void Conductor::tick(Micros now) {
+  // A coordinator that was suspended, or busy, must not blame the daemons for that time.
+  waited_ += std::min<Micros>(now - std::exchange(last_tick_at_, now), 250ms);
+  guarded(now, [&] {
+    job_.check_interrupt();
+    watch_clock();
+  });
+}
+
+void Conductor::watch_clock() {
+  if (stopped_) {
+    if (waited_ >= parting_time) conclude();
+    return;
+  }
+  const bool joining = phase_ == Phase::joining;
+  if (joining && job_.options.mode == Mode::remote && waited_ >= next_reminder_) {
+    next_reminder_ += reminder_interval;
+    job_.observer.note("waiting for " + diagnosis_.absent_daemons());
+  }
+  const Micros limit = joining ? job_.options.join_timeout : job_.options.timeout;
+  if (waited_ < limit) return;
+
+  for (wire::Seat seat = 0; seat < placement_.seats(); ++seat) {
+    if (roster_.owes(seat)) overdue_.push_back(seat);
+  }
+  throw RunStopped(Outcome::stalled,
+                   fmt::format("{}gave up after {:g} s{}", whereabouts(), seconds(limit),
+                               joining ? " without " + diagnosis_.absent_daemons() : ""));
+}
+
+std::string Conductor::whereabouts() const {
+  if (phase_ == Phase::running) return job_.label(barrier_.round()) + ": ";
+  if (turn_ == wire::probe_turn) return "before round 1: ";
+  return "after " + job_.label(barrier_.round()) + ": ";
+}
+
+void Conductor::stop(const RunStopped& stopped) {
+  if (!stopped_) {
+    stopped_ = stopped;
+    stopped_in_ = phase_;
+    if (phase_ != Phase::gathering) enter(Phase::gathering);
+  }
+  // Nothing is written after these two, so the outputs are not worth a wait.
+  const Outcome outcome = stopped.outcome();
+  if (outcome == Outcome::interrupted || outcome == Outcome::model_violated) conclude();
+}
+
+void Conductor::conclude() {
+  phase_ = Phase::done;
+  if (!stopped_) return roster_.dismiss_all({});
+
+  std::string reason = stopped_->what();
+  if (!overdue_.empty()) {
+    const auto calls = stopped_in_ == Phase::running ? barrier_.calls() : std::span<const Call>{};
+    ShortList silent;
+    for (const wire::Seat seat : overdue_) {
+      if (!answered_.contains(seat)) silent.add([&] { return diagnosis_.silence_of(seat, calls); });
+    }
+    if (silent.size() > 0) reason += "; " + silent.join("; ");
+    if (waits_.size() > 0) reason += "; " + waits_.join("; ");
+  }
+  stopped_ = RunStopped(stopped_->outcome(), reason);
+  roster_.dismiss_all({wire::Farewell::Kind::abandoned, reason});
+}
+
+RunResult Conductor::finish() {
+  if (stopped_) harvest_.stop(*stopped_);
+  barrier_.write(harvest_.stats());
+  roster_.write(harvest_.stats());
+  RunResult result = harvest_.finish();
+  if (resumable(result.outcome)) return result;
+  if (const auto trouble = journal_.mark_finished()) job_.observer.note(*trouble);
+  return result;
+}
+
+}  // namespace chromesh::coordinator

@@ -1,0 +1,104 @@
+#pragma once
+
+#include <optional>
+#include <set>
+
+#include "chromesh/coordinator/control/diagnosis.hpp"
+#include "chromesh/coordinator/control/round_work.hpp"
+#include "chromesh/coordinator/control/run_journal.hpp"
+#include "chromesh/coordinator/run/harvest.hpp"
+
+namespace chromesh::coordinator {
+
+/// The coordinator's side of a run on daemons: waits for them, probes the links, drives the
+/// barrier and gathers the outputs. It does no I/O of its own and reads no clock.
+class Conductor {
+ public:
+  /// Replays the journal's rounds; throws topology::InputError if they do not fit the job.
+  Conductor(const Job& job, const Placement& placement, RunJournal& journal,
+            Switchboard& switchboard, wire::Micros now);
+
+  void connected(ConnectionId connection);
+  void received(ConnectionId connection, wire::Reply reply, wire::Micros now);
+  void disconnected(ConnectionId connection, const std::string& reason, wire::Micros now);
+
+  /// The seat's daemon will not come back. `how` continues its name: "was killed by SIGKILL".
+  void lost(wire::Seat seat, const std::string& how, wire::Micros now);
+
+  /// Call several times a second.
+  void tick(wire::Micros now);
+
+  std::uint32_t daemons_joined() const { return roster_.located(); }
+  /// Whether the run is still going for a result.
+  bool hopeful() const { return !stopped_ && phase_ != Phase::done; }
+  bool wants_back(wire::Seat seat) const { return hopeful() && !doomed_.contains(seat); }
+  bool done() const { return phase_ == Phase::done; }
+
+  /// Call once, when done.
+  RunResult finish();
+
+ private:
+  enum class Phase { joining, probing, running, gathering, done };
+
+  template <class Action>
+  void guarded(wire::Micros now, Action action);
+
+  void replay();
+  void handle(wire::Seat seat, const wire::Hello& hello);
+  void handle(wire::Seat seat, const wire::Ready& ready);
+  void handle(wire::Seat seat, wire::Report& report);
+  void handle(wire::Seat seat, const wire::Outputs& outputs);
+  void handle(wire::Seat seat, const wire::Failure& failure);
+  void check_hosted(wire::Seat seat, VertexId vertex) const;
+  void lose(wire::Seat seat, const std::string& how);
+
+  void enter(Phase phase);
+  void advance();
+  void open_round();
+  void close_round();
+  void disturb(const FaultEvent& event);
+  void count(const wire::Report& report);
+
+  void watch_clock();
+  std::string whereabouts() const;
+  void stop(const RunStopped& stopped);
+  void conclude();
+
+  wire::ClosedRoundRecord& round() { return std::get<wire::ClosedRoundRecord>(round_); }
+
+  const Job& job_;
+  const Placement& placement_;
+  RunJournal& journal_;
+  Switchboard& switchboard_;
+  FaultSchedule faults_;
+  Briefing briefing_;
+  Roster roster_;
+  Diagnosis diagnosis_;
+  Barrier barrier_;
+  RoundWork work_;
+  Harvest harvest_;
+
+  Phase phase_ = Phase::joining;
+  wire::Turn turn_ = wire::probe_turn;
+  wire::Record round_ = wire::ClosedRoundRecord{};
+  /// The seats that the fault plan has crashed for good.
+  std::set<wire::Seat> doomed_;
+
+  wire::Micros now_;
+  wire::Micros created_at_;
+  wire::Micros last_tick_at_;
+  wire::Micros round_opened_at_{};
+  std::optional<wire::Micros> rounds_began_at_;
+  /// Since the last sign of progress, and how long that may get before the wait is mentioned.
+  wire::Micros waited_{};
+  wire::Micros next_reminder_{};
+
+  std::optional<RunStopped> stopped_;
+  Phase stopped_in_ = Phase::done;
+  /// The seats that owed an answer when time ran out, and what the others were waiting for.
+  std::vector<wire::Seat> overdue_;
+  std::set<wire::Seat> answered_;
+  ShortList waits_;
+};
+
+}  // namespace chromesh::coordinator

@@ -1,0 +1,65 @@
+#include "chromesh/coordinator/control/diagnosis.hpp"
+
+#include <fmt/core.h>
+
+namespace chromesh::coordinator {
+
+std::string ShortList::join(std::string_view separator) const {
+  std::string text;
+  for (const std::string& item : items_) {
+    if (!text.empty()) text += separator;
+    text += item;
+  }
+  if (count_ > shown) text += fmt::format("{}and {} more", separator, count_ - shown);
+  return text;
+}
+
+std::string Diagnosis::absent_daemons() const {
+  ShortList absent;
+  for (wire::Seat seat = 0; seat < placement_.seats(); ++seat) {
+    if (!roster_.located(seat)) absent.add([&] { return placement_.label(seat); });
+  }
+  return fmt::format("{} of {} daemons: {}", absent.size(), placement_.seats(), absent.join(", "));
+}
+
+std::string Diagnosis::links_of(wire::Seat seat) const {
+  const Network& network = job_.network;
+  ShortList links;
+  for (const VertexId vertex : placement_.hosted(seat)) {
+    for (const FarEnd& far : network.far_ends(vertex)) {
+      if (placement_.seat_of(far.vertex) == seat) continue;
+      links.add([&] { return network.label(vertex) + " - " + network.label(far.vertex); });
+    }
+  }
+  if (links.size() == 0) return "its vertices";
+  return (links.size() == 1 ? "link " : "links ") + links.join(", ");
+}
+
+std::string Diagnosis::silence_of(wire::Seat seat, std::span<const Call> calls) const {
+  std::string text =
+      placement_.label(seat) + (roster_.ready(seat) ? " does not answer" : " is not connected");
+  const auto call = std::ranges::find(
+      calls, seat, [&](const Call& each) { return placement_.seat_of(each.vertex); });
+  if (call == calls.end()) return text;
+  text += ", and vertex " + job_.network.label(call->vertex) + " is due to step";
+  if (call->arrivals.empty()) return text;
+  const VertexId sender = job_.network.far_ends(call->vertex)[raw(call->arrivals[0].port)].vertex;
+  return text + " on a message over link " + job_.network.label(sender, call->vertex);
+}
+
+std::string Diagnosis::wait_on(wire::LinkEnd end, bool probing) const {
+  const Network& network = job_.network;
+  if (raw(end.vertex) >= network.vertices() || raw(end.port) >= network.degree(end.vertex)) {
+    throw wire::ProtocolError("a wait on no link");
+  }
+  const VertexId sender = network.far_ends(end.vertex)[raw(end.port)].vertex;
+  if (probing) {
+    return fmt::format("vertex {} at {} gets no answer from {} at {}", network.label(end.vertex),
+                       briefing_.endpoint(end.vertex).text(), network.label(sender),
+                       briefing_.endpoint(sender).text());
+  }
+  return fmt::format("vertex {} waits for a message on link {}", network.label(end.vertex),
+                     network.label(sender, end.vertex));
+}
+
+}  // namespace chromesh::coordinator

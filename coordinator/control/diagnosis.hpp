@@ -1,0 +1,55 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "chromesh/coordinator/control/roster.hpp"
+
+namespace chromesh::coordinator {
+
+/// Says in words what a run is waiting for. Long lists are cut to their first few items.
+class Diagnosis {
+ public:
+  Diagnosis(const Job& job, const Placement& placement, const Briefing& briefing,
+            const Roster& roster)
+      : job_(job), placement_(placement), briefing_(briefing), roster_(roster) {}
+
+  /// "2 of 4 daemons: daemon 1 (...), daemon 3 (...)"
+  std::string absent_daemons() const;
+
+  /// "links 'a' - 'b', 'a' - 'c'": those that join a seat's vertices to others.
+  std::string links_of(wire::Seat seat) const;
+
+  /// For a seat that owes an answer, and the calls of the open round if there is one.
+  std::string silence_of(wire::Seat seat, std::span<const Call> calls) const;
+
+  /// For a message that a daemon says it awaits. Throws wire::ProtocolError if there is no such
+  /// link.
+  std::string wait_on(wire::LinkEnd end, bool probing) const;
+
+ private:
+  const Job& job_;
+  const Placement& placement_;
+  const Briefing& briefing_;
+  const Roster& roster_;
+};
+
+/// Collects items for a message, and words only the first few.
+class ShortList {
+ public:
+  template <class Describe>
+  void add(Describe describe) {
+    if (++count_ <= shown) items_.push_back(describe());
+  }
+
+  std::size_t size() const { return count_; }
+  std::string join(std::string_view separator) const;
+
+ private:
+  static constexpr std::size_t shown = 6;
+
+  std::vector<std::string> items_;
+  std::size_t count_ = 0;
+};
+
+}  // namespace chromesh::coordinator

@@ -1,0 +1,46 @@
+#include "chromesh/coordinator/control/placement.hpp"
+
+#include <fmt/core.h>
+
+namespace chromesh::coordinator {
+namespace {
+
+constexpr wire::Seat unplaced = std::numeric_limits<wire::Seat>::max();
+
+}  // namespace
+
+Placement::Placement(const Network& network, std::uint32_t seats)
+    : network_(network), seat_of_(network.vertices(), unplaced), hosted_(seats) {
+  if (seats < network.vertices()) grow_regions();
+  for (std::uint32_t id = 0; id < network.vertices(); ++id) {
+    if (seat_of_[id] == unplaced) seat_of_[id] = network.position(VertexId{id});
+    hosted_[seat_of_[id]].push_back(VertexId{id});
+  }
+}
+
+void Placement::grow_regions() {
+  const std::uint32_t vertices = network_.vertices();
+  std::uint32_t first_unplaced = 0;
+  std::vector<VertexId> region;
+  for (wire::Seat seat = 0; seat < seats(); ++seat) {
+    const std::uint32_t share = vertices / seats() + (seat < vertices % seats() ? 1 : 0);
+    const auto take = [&](VertexId vertex) {
+      if (region.size() == share || seat_of_[raw(vertex)] != unplaced) return;
+      seat_of_[raw(vertex)] = seat;
+      region.push_back(vertex);
+    };
+    region.clear();
+    for (std::size_t next = 0; region.size() < share; ++next) {
+      while (next == region.size()) take(network_.id_at(first_unplaced++));
+      for (const FarEnd& far : network_.far_ends(region[next])) take(far.vertex);
+    }
+  }
+}
+
+std::string Placement::label(wire::Seat seat) const {
+  const std::size_t others = hosted_[seat].size() - 1;
+  return fmt::format("daemon {} (vertex {}{})", seat, network_.label(hosted_[seat][0]),
+                     others == 0 ? "" : fmt::format(" and {} more", others));
+}
+
+}  // namespace chromesh::coordinator

@@ -1,0 +1,176 @@
+#include "chromesh/coordinator/control/roster.hpp"
+
+#include <fmt/core.h>
+
+#include "chromesh/protocol/version.hpp"
+#include "chromesh/topology/text.hpp"
+
+namespace chromesh::coordinator {
+
+using Memory = wire::Hello::Memory;
+
+Roster::Roster(const Job& job, const Placement& placement, Briefing& briefing,
+               Switchboard& switchboard)
+    : job_(job),
+      placement_(placement),
+      briefing_(briefing),
+      switchboard_(switchboard),
+      seats_(placement.seats()) {}
+
+std::optional<wire::Seat> Roster::seat_of(ConnectionId connection) const {
+  const auto found = seat_by_connection_.find(connection);
+  return found == seat_by_connection_.end() ? std::nullopt : std::optional(found->second);
+}
+
+// A seat that was never taken comes first: whoever left another may be on the way back.
+std::optional<wire::Seat> Roster::free_seat() const {
+  std::optional<wire::Seat> left;
+  for (wire::Seat seat = 0; seat < seats_.size(); ++seat) {
+    const State& state = seats_[seat];
+    if (state.connection || state.reported_steps > 0) continue;
+    if (!state.ever_taken) return seat;
+    if (!left) left = seat;
+  }
+  return left;
+}
+
+std::string Roster::objection(const wire::Hello& hello, std::optional<wire::Seat> seat) const {
+  if (hello.protocol != wire::protocol_version || hello.release != release()) {
+    return fmt::format("it is release {} with protocol {}, but the coordinator is '{}' with {}",
+                       topology::quote(hello.release), hello.protocol, release(),
+                       wire::protocol_version);
+  }
+  if (!seat) return fmt::format("none of the {} seats is free for a new daemon", seats_.size());
+  if (*seat >= seats_.size()) {
+    return fmt::format("there is no seat {}: the run has {}, from 0", *seat, seats_.size());
+  }
+  if (hello.memory == Memory::none && seats_[*seat].reported_steps > 0) {
+    return fmt::format(
+        "seat {} is under way, and only a daemon with its journal can take it; "
+        "daemons keep one with --state-dir",
+        *seat);
+  }
+  return {};
+}
+
+void Roster::admit(ConnectionId connection, const wire::Hello& hello) {
+  const std::optional<wire::Seat> seat = hello.seat ? hello.seat : free_seat();
+  if (const std::string reason = objection(hello, seat); !reason.empty()) {
+    return refuse(connection, reason);
+  }
+  State& state = seats_[*seat];
+  // The earlier connection may be dead without anyone having noticed, so the later one wins.
+  if (const std::optional<ConnectionId> earlier = state.connection) {
+    vacate(*seat);
+    switchboard_.send(*earlier, wire::Farewell{wire::Farewell::Kind::refused,
+                                               fmt::format("another daemon took seat {}", *seat)});
+    switchboard_.hang_up(*earlier);
+  }
+  if (state.ever_taken && hello.memory != Memory::live) ++restarts_;
+  state.ever_taken = true;
+  state.connection = connection;
+  seat_by_connection_[connection] = *seat;
+
+  wire::Assignment assignment = briefing_.assignment(*seat);
+  assignment.reported_steps = state.reported_steps;
+  switchboard_.send(connection, std::move(assignment));
+}
+
+void Roster::refuse(ConnectionId connection, const std::string& reason) {
+  ++refusals_;
+  job_.observer.note("refused a daemon: " + reason);
+  switchboard_.send(connection, wire::Farewell{wire::Farewell::Kind::refused, reason});
+  switchboard_.hang_up(connection);
+}
+
+void Roster::vacate(wire::Seat seat) {
+  State& state = seats_[seat];
+  if (state.connection) seat_by_connection_.erase(*state.connection);
+  state.connection.reset();
+  state.ready = false;
+}
+
+void Roster::make_ready(wire::Seat seat, const wire::Ready& ready, wire::Micros now) {
+  State& state = seats_[seat];
+  briefing_.locate(seat, ready);
+  state.ready = true;
+  const bool links_connected = located_ == seats_.size();
+  const bool returned = std::exchange(state.located, true);
+  if (!returned) ++located_;
+  if (returned || job_.options.mode == Mode::remote) {
+    job_.observer.note(fmt::format("{} {} from {}", placement_.label(seat),
+                                   returned ? "is back" : "joined", ready.endpoints[0].text()));
+  }
+
+  if (!links_connected) {
+    if (located_ < seats_.size()) return;
+    for (wire::Seat each = 0; each < seats_.size(); ++each) send(each, briefing_.addresses(each));
+    return;
+  }
+  for (auto& [other, moved] : briefing_.moves(seat)) send(other, std::move(moved));
+  send(seat, briefing_.addresses(seat));
+  for (const Cut& cut : state.cuts) send_cut(seat, cut, now);
+  deliver_disturbances(seat);
+  if (state.order) send(seat, *state.order);
+}
+
+void Roster::send(wire::Seat seat, const wire::Order& order) {
+  if (seats_[seat].ready) switchboard_.send(*seats_[seat].connection, order);
+}
+
+void Roster::order(wire::Seat seat, wire::Order order) {
+  send(seat, order);
+  if (!owes(seat)) ++owing_;
+  seats_[seat].order = std::move(order);
+}
+
+void Roster::settle(wire::Seat seat) {
+  if (owes(seat)) --owing_;
+  seats_[seat].order.reset();
+}
+
+void Roster::disturb(wire::Seat seat, wire::Disturbance disturbance, wire::Micros now) {
+  State& state = seats_[seat];
+  if (disturbance.kind == wire::Disturbance::Kind::cut) {
+    state.cuts.push_back(
+        {now + std::min(disturbance.duration, wire::forever - now), std::move(disturbance.ends)});
+    send_cut(seat, state.cuts.back(), now);
+  } else {
+    state.undelivered.push_back(std::move(disturbance));
+    deliver_disturbances(seat);
+  }
+}
+
+void Roster::send_cut(wire::Seat seat, const Cut& cut, wire::Micros now) {
+  if (cut.until <= now) return;
+  send(seat, wire::Disturbance{wire::Disturbance::Kind::cut, cut.until - now, cut.ends});
+}
+
+void Roster::deliver_disturbances(wire::Seat seat) {
+  State& state = seats_[seat];
+  auto next = state.undelivered.begin();
+  for (; next != state.undelivered.end() && state.ready; ++next) {
+    send(seat, *next);
+    // Whatever follows a crash is for the daemon that comes next.
+    if (next->kind == wire::Disturbance::Kind::crash) state.ready = false;
+  }
+  state.undelivered.erase(state.undelivered.begin(), next);
+}
+
+void Roster::dismiss_all(const wire::Farewell& farewell) {
+  for (wire::Seat seat = 0; seat < seats_.size(); ++seat) {
+    const std::optional<ConnectionId> connection = seats_[seat].connection;
+    if (!connection) continue;
+    vacate(seat);
+    switchboard_.send(*connection, farewell);
+    switchboard_.hang_up(*connection);
+  }
+}
+
+void Roster::write(RunStats& stats) const {
+  stats.daemons = placement_.seats();
+  stats.restarts = restarts_;
+  stats.rejected_connections += refusals_;
+}
+
+}  // namespace chromesh::coordinator

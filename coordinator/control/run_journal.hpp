@@ -1,0 +1,45 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "chromesh/coordinator/run/job.hpp"
+#include "chromesh/protocol/journal.hpp"
+
+namespace chromesh::coordinator {
+
+/// A run's identity, and the reports of its closed rounds. A round is written before the next
+/// opens, so no daemon is ever more than one round ahead of the journal.
+class RunJournal {
+ public:
+  /// With no storage, nothing is kept. Throws topology::InputError rather than overwrite an
+  /// unfinished run, or resume one that has another graph or other options.
+  RunJournal(const Job& job, std::uint32_t daemons, std::unique_ptr<wire::Storage> storage);
+
+  const wire::RunRecord& run() const { return run_; }
+  bool resumed() const { return resumed_; }
+  std::string name() const { return journal_ ? journal_->name() : ""; }
+
+  /// The run whose journal this one has replaced.
+  std::optional<std::uint64_t> replaced_run() const { return replaced_run_; }
+
+  /// The rounds to replay, in order. Call until there is none before any append().
+  std::optional<wire::ClosedRoundRecord> next_round();
+
+  /// Throws wire::JournalError.
+  void append(const wire::Record& record);
+
+  /// Lets a new run replace this one. Returns the cause if that cannot be written.
+  std::optional<std::string> mark_finished();
+
+ private:
+  void adopt(const wire::RunRecord& earlier);
+  bool ends_unfinished();
+
+  wire::RunRecord run_;
+  std::optional<wire::Journal> journal_;
+  bool resumed_ = false;
+  std::optional<std::uint64_t> replaced_run_;
+};
+
+}  // namespace chromesh::coordinator

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "chromesh/protocol/control.hpp"
+
+namespace chromesh::coordinator {
+
+/// Names one authenticated connection, and is never used again.
+enum class ConnectionId : std::uint64_t {};
+
+/// The coordinator's connections: real ones, or a test's. Neither call comes back into the caller,
+/// and both do nothing on a connection that is gone.
+class Switchboard {
+ public:
+  virtual ~Switchboard() = default;
+
+  virtual void send(ConnectionId connection, const wire::Order& order) = 0;
+
+  /// Closes the connection after what has been sent. No more of its replies are passed on.
+  virtual void hang_up(ConnectionId connection) = 0;
+};
+
+}  // namespace chromesh::coordinator

@@ -1,0 +1,14 @@
+// Reads the faults YAML of docs/faults.md. Errors are topology::InputError, with file and line.
+#pragma once
+
+#include "chromesh/coordinator/config/yaml_file.hpp"
+#include "chromesh/coordinator/faults/fault_plan.hpp"
+
+namespace chromesh::coordinator {
+
+FaultPlan read_faults(const topology::Source& source, const topology::Graph& graph);
+
+/// From the keys `seed`, `links` and `events` of a mapping whose other keys the caller checks.
+FaultPlan faults_in(const YamlFile& file, const topology::Value& map, const topology::Graph& graph);
+
+}  // namespace chromesh::coordinator

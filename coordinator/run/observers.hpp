@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include "chromesh/coordinator/run/observer.hpp"
+
+namespace chromesh::coordinator {
+
+/// Passes everything on to several observers, which must outlive it, in the order added.
+class Observers final : public Observer {
+ public:
+  void add(Observer& observer) { all_.push_back(&observer); }
+
+  void begin(const Network& network, const Algorithm& algorithm) override {
+    for (Observer* each : all_) each->begin(network, algorithm);
+  }
+  void event(VertexId vertex, const Event& event) override {
+    for (Observer* each : all_) each->event(vertex, event);
+  }
+  void round(const RoundRecord& record) override {
+    for (Observer* each : all_) each->round(record);
+  }
+  void note(const std::string& line) override {
+    for (Observer* each : all_) each->note(line);
+  }
+
+ private:
+  std::vector<Observer*> all_;
+};
+
+}  // namespace chromesh::coordinator

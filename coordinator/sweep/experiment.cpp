@@ -1,0 +1,229 @@
+#include "chromesh/coordinator/sweep/experiment.hpp"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+#include <set>
+
+#include "chromesh/coordinator/cli/files/commands.hpp"
+#include "chromesh/coordinator/cli/files/terminal.hpp"
+#include "chromesh/coordinator/config/values.hpp"
+#include "chromesh/coordinator/faults/fault_file.hpp"
+#include "chromesh/coordinator/launch/layout.hpp"
+#include "chromesh/coordinator/launch/scratch_folder.hpp"
+#include "chromesh/coordinator/run/job.hpp"
+#include "chromesh/node/daemon/serve.hpp"
+#include "chromesh/topology/text.hpp"
+
+namespace chromesh::coordinator {
+namespace {
+
+using topology::Value;
+
+constexpr std::size_t max_trials = 100'000;
+constexpr std::uint64_t any_number = std::numeric_limits<std::uint64_t>::max();
+
+std::uint64_t mix(std::uint64_t hash, std::string_view text) {
+  return wire::checksum(wire::bytes_of(text), hash);
+}
+
+std::uint64_t mix(std::uint64_t hash, const Value& value) {
+  hash = mix(mix(hash, value.key), value.text);
+  for (const Value& item : value.items) hash = mix(hash, item);
+  return mix(hash, "end");
+}
+
+std::uint64_t mix(std::uint64_t hash, const topology::Graph& graph) {
+  for (const std::string& name : graph.names) hash = mix(hash, name);
+  return wire::checksum(wire::bytes_of(std::span<const topology::Edge>(graph.edges)), hash);
+}
+
+/// Goes through the `generate` command, so that an experiment takes just what that takes.
+topology::Graph generate(std::string_view words, const std::string& seed) {
+  const ScratchFolder folder;
+  const std::string path = folder.path() + "/graph.json";
+  const cli::Command command = cli::generate_command();
+  const auto set = [&](std::string_view name, std::string_view text) {
+    const cli::Option& option = *std::ranges::find(command.options, name, &cli::Option::name);
+    if (!option.choices.empty()) choose(text, option.choices, "graph type");
+    option.set(std::string(text));
+  };
+  set("FAMILY", topology::take_word(words));
+  while (!topology::trim(words).empty()) set("SIZE", topology::take_word(words));
+  if (!seed.empty()) set("--seed", seed);
+  set("--out", path);
+  command.run();
+  return topology::read_graph({path}).graph;
+}
+
+class ExperimentReader {
+ public:
+  ExperimentReader(const std::string& path, const cli::Program& program)
+      : file_({path}), folder_(std::filesystem::path(path).parent_path()), program_(program) {
+    experiment_.inputs.push_back(path);
+  }
+
+  Experiment read() {
+    const Value& root = file_.root();
+    file_.expect_keys(root,
+                      {"graphs", "algorithms", "modes", "bandwidths", "faults", "repeats",
+                       "timeout", "max_rounds", "version"},
+                      "an experiment");
+    file_.expect_version_one();
+    if (YamlFile::items(root.find("graphs")).empty()) file_.fail(root, "it lists no 'graphs'");
+    if (const Value* repeats = root.find("repeats")) {
+      experiment_.repeats =
+          static_cast<std::uint32_t>(file_.parse(*repeats, whole_between, 1U, 1'000'000U));
+    }
+    experiment_.trials = {first_trial()};
+    multiply("graphs", &ExperimentReader::set_graph);
+    multiply("algorithms", &ExperimentReader::set_algorithm);
+    multiply("modes", &ExperimentReader::set_mode);
+    multiply("bandwidths", &ExperimentReader::set_bandwidth);
+    multiply("faults", &ExperimentReader::set_faults);
+    for (Trial& trial : experiment_.trials) complete(trial);
+    return std::move(experiment_);
+  }
+
+ private:
+  Trial first_trial() const {
+    Trial trial{{}, &program_.algorithms.at(0), {}, {}, {}, "none"};
+    trial.options.daemon_command = program_.daemon_command;
+    if (const Value* timeout = file_.root().find("timeout")) {
+      trial.options.timeout = file_.parse(*timeout, timeout_seconds);
+    }
+    if (const Value* rounds = file_.root().find("max_rounds")) {
+      trial.options.max_rounds = file_.parse(*rounds, round_number);
+    }
+    return trial;
+  }
+
+  /// Replaces each trial by one for each item under `key`, if there are any.
+  void multiply(std::string_view key, void (ExperimentReader::*set)(Trial&, const Value&)) {
+    const std::span<const Value> items = YamlFile::items(file_.root().find(key));
+    if (items.empty()) return;
+    if (experiment_.trials.size() * items.size() > max_trials) {
+      file_.fail(items[0], fmt::format("more than {} combinations", max_trials));
+    }
+    std::vector<Trial> product;
+    for (const Trial& trial : experiment_.trials) {
+      for (const Value& item : items) (this->*set)(product.emplace_back(trial), item);
+    }
+    experiment_.trials = std::move(product);
+  }
+
+  std::string path_in(const Value& scalar) {
+    return experiment_.inputs.emplace_back(folder_ / file_.text(scalar));
+  }
+
+  void set_graph(Trial& trial, const Value& item) {
+    topology::Graph graph;
+    if (item.is_scalar()) {
+      trial.graph_name = item.text;
+      topology::GraphFile read =
+          file_.at(item, [&] { return topology::read_graph({path_in(item)}); });
+      for (const std::string& warning : read.warnings) cli::print_warning(warning);
+      graph = std::move(read.graph);
+    } else {
+      file_.expect_keys(item, {"generate", "seed"}, "a graph's file, or what to generate");
+      const Value* words = item.find("generate");
+      if (words == nullptr) file_.fail(item, "expected, for example, 'generate: regular 100 3'");
+      const std::string seed(item.find("seed") != nullptr ? file_.text(*item.find("seed")) : "");
+      trial.graph_name = std::string(file_.text(*words)) + (seed.empty() ? "" : " seed " + seed);
+      graph = file_.at(item, [&] { return generate(words->text, seed); });
+    }
+    trial.fingerprint = mix(0, graph);
+    trial.graph = std::make_shared<topology::Graph>(std::move(graph));
+  }
+
+  void set_algorithm(Trial& trial, const Value& item) {
+    const Value* name = item.is_scalar() ? &item : item.find("name");
+    if (name == nullptr) file_.fail(item, "expected a name, or {name: heartbeat, rounds: 50}");
+    std::vector<std::string> names;
+    names.reserve(program_.algorithms.size());
+    for (const AlgorithmEntry& entry : program_.algorithms) names.push_back(entry.name);
+    trial.algorithm = &program_.algorithms[file_.parse(*name, choose, names, "algorithm")];
+    if (item.is_scalar()) return;
+
+    std::vector<std::string> keys = trial.algorithm->options;
+    keys.insert(keys.begin(), "name");
+    file_.expect_keys(item, keys, "an algorithm");
+    for (const std::string& key : trial.algorithm->options) {
+      const Value* value = item.find(key);
+      if (value == nullptr) continue;
+      const std::uint64_t number = file_.parse(*value, whole_between, 0U, any_number);
+      trial.options.algorithm_options[key] = number;
+      trial.options_name +=
+          fmt::format("{}{}={}", trial.options_name.empty() ? "" : " ", key, number);
+    }
+  }
+
+  void set_mode(Trial& trial, const Value& item) {
+    trial.options.mode = file_.parse(item, local_mode);
+  }
+
+  void set_bandwidth(Trial& trial, const Value& item) {
+    if (file_.text(item) == "default") return;
+    trial.options.cap_bits =
+        static_cast<std::uint32_t>(file_.parse(item, whole_between, min_cap_bits, max_cap_bits));
+  }
+
+  void set_faults(Trial& trial, const Value& item) {
+    if (item.is_scalar()) {
+      trial.faults_name = item.text;
+      if (item.text == "none") return;
+      const topology::Source source{path_in(item)};
+      trial.options.faults = file_.at(item, [&] { return read_faults(source, *trial.graph); });
+      trial.fingerprint = mix(trial.fingerprint, YamlFile(source).root());
+      return;
+    }
+    file_.expect_keys(item, {"name", "links", "events", "seed", "round_deadline_ms"},
+                      "'none', a file of faults, or a fault setting");
+    const Value* name = item.find("name");
+    if (name == nullptr) file_.fail(item, "the fault setting has no 'name' for its rows");
+    trial.faults_name = file_.text(*name);
+    trial.options.faults = faults_in(file_, item, *trial.graph);
+    if (const Value* deadline = item.find("round_deadline_ms")) {
+      trial.options.round_deadline = file_.parse(*deadline, duration_ms);
+    }
+    trial.fingerprint = mix(trial.fingerprint, item);
+  }
+
+  void complete(Trial& trial) {
+    RunOptions& options = trial.options;
+    const std::uint32_t vertices = trial.graph->vertices();
+    if (YamlFile::items(file_.root().find("modes")).empty()) {
+      options.mode = default_mode(options, vertices, descriptor_limit_);
+    }
+    const std::string name = fmt::format(
+        "graph {}, {}{}{}, mode {}, bandwidth {}, faults {}", topology::quote(trial.graph_name),
+        trial.algorithm->name, trial.options_name.empty() ? "" : " ", trial.options_name,
+        name_of(options.mode), options.cap_bits == 0 ? "default" : std::to_string(options.cap_bits),
+        topology::quote(trial.faults_name));
+    const Value combination{.key = name};
+    trial.fingerprint = mix(mix(trial.fingerprint, name), options.max_rounds);
+    if (!fingerprints_.insert(trial.fingerprint).second) file_.fail(combination, "listed twice");
+
+    file_.at(combination, [&] {
+      check_mode(options);
+      if (options.mode != Mode::sim) lay_out(options, vertices, descriptor_limit_);
+      Observer nobody;
+      const Job job(*trial.graph, *trial.algorithm, options, nobody);
+    });
+  }
+
+  YamlFile file_;
+  std::filesystem::path folder_;
+  const cli::Program& program_;
+  std::size_t descriptor_limit_ = daemon::raise_descriptor_limit();
+  Experiment experiment_;
+  std::set<std::uint64_t> fingerprints_;
+};
+
+}  // namespace
+
+Experiment read_experiment(const std::string& path, const cli::Program& program) {
+  return ExperimentReader(path, program).read();
+}
+
+}  // namespace chromesh::coordinator

@@ -1,0 +1,158 @@
+#include "chromesh/node/daemon/agent.hpp"
+
+#include <fmt/core.h>
+
+#include "chromesh/protocol/version.hpp"
+
+namespace chromesh::daemon {
+
+void Agent::obey(wire::Order order, Micros now) {
+  if (ending_) return;
+  try {
+    std::visit([&](auto& held) { handle(held, now); }, order);
+  } catch (...) {
+    give_up();
+  }
+}
+
+void Agent::receive(Local vertex, wire::ByteView bytes, Micros now) {
+  if (host_ && !ending_) host_->receive(vertex, bytes, now);
+}
+
+void Agent::advance(Micros now) {
+  if (!host_ || ending_) return;
+  try {
+    std::optional<wire::Report> report = host_->advance(now);
+    if (report && seated_) world_.reply(std::move(*report));
+  } catch (...) {
+    give_up();
+  }
+}
+
+void Agent::give_up() {
+  wire::Failure failure;
+  try {
+    throw;
+  } catch (const StartFailed& error) {
+    failure = {error.what(), error.vertex};
+  } catch (...) {
+    failure.text = current_exception_text();
+  }
+  if (seated_) world_.reply(failure);
+  ending_ = {Ending::Kind::unfinished, failure.text, !seated_};
+}
+
+Host& Agent::host() {
+  if (!host_ || !seated_) throw wire::ProtocolError("an order came before the assignment");
+  return *host_;
+}
+
+void Agent::handle(const wire::Greeting& greeting, Micros /*now*/) {
+  if (greeting.protocol != wire::protocol_version) {
+    ending_ = {Ending::Kind::refused,
+               fmt::format("the coordinator speaks protocol {}, and this daemon {}",
+                           greeting.protocol, wire::protocol_version),
+               true};
+    return;
+  }
+  if (greeting.run != run_) host_.reset();
+  run_ = greeting.run;
+  if (!host_) look_for_journal();
+
+  using Memory = wire::Hello::Memory;
+  const Memory memory = host_ ? Memory::live : journal_ ? Memory::journal : Memory::none;
+  world_.reply(wire::Hello{wire::protocol_version, std::string(release()), seat_, memory});
+}
+
+void Agent::look_for_journal() {
+  journal_.reset();
+  seat_ = wanted_seat_;
+  std::optional<KeptJournal> kept = world_.find_journal(run_, seat_);
+  if (!kept) return;
+  wire::Journal journal(std::move(kept->storage));
+  const std::optional<wire::Record> first = journal.next();
+  if (!first) return;
+  const auto* owner = std::get_if<wire::SeatRecord>(&*first);
+  if (owner == nullptr || owner->run != run_ || owner->seat != kept->seat) {
+    throw wire::JournalError(journal.name() + ": it belongs to another run or another seat");
+  }
+  seat_ = kept->seat;
+  journal_ = std::move(journal);
+}
+
+void Agent::handle(const wire::Assignment& assignment, Micros /*now*/) {
+  seated_ = true;
+  if (seat_ && seat_ != assignment.seat) throw wire::ProtocolError("assigned to another seat");
+  seat_ = assignment.seat;
+  if (!host_) start_host(assignment);
+  if (host_->exchange().vertices() != assignment.hosted.size()) {
+    throw wire::ProtocolError("the assignment has changed");
+  }
+  if (host_->steps() < assignment.reported_steps) {
+    throw std::runtime_error(
+        fmt::format("its journal is damaged: it holds {} steps of the {} that were reported",
+                    host_->steps(), assignment.reported_steps));
+  }
+  const wire::Ready ready{world_.open_sockets(assignment)};
+  world_.log(fmt::format("took seat {}: {} of the {} vertices{}", assignment.seat,
+                         assignment.hosted.size(), assignment.vertices,
+                         ready.endpoints.empty() ? "" : ", from " + ready.endpoints[0].text()));
+  world_.reply(ready);
+}
+
+void Agent::start_host(const wire::Assignment& assignment) {
+  const auto entry = std::ranges::find(algorithms_, assignment.algorithm, &AlgorithmEntry::name);
+  if (entry == algorithms_.end()) {
+    throw std::runtime_error("its program has no algorithm '" + assignment.algorithm + "'");
+  }
+  host_ = std::make_unique<Host>(assignment, *entry, world_);
+
+  if (!journal_) {
+    std::unique_ptr<wire::Storage> storage = world_.create_journal(run_, assignment.seat);
+    if (!storage) return;
+    journal_.emplace(std::move(storage));
+    journal_->append(wire::SeatRecord{run_, assignment.seat});
+  }
+  host_->recover(std::move(*journal_));
+  journal_.reset();
+  if (host_->steps() > 0) world_.log(fmt::format("replayed {} steps", host_->steps()));
+}
+
+void Agent::handle(const wire::Addresses& addresses, Micros /*now*/) {
+  for (const auto& [end, neighbor] : addresses.neighbors) host().exchange().connect(end, neighbor);
+}
+
+void Agent::handle(wire::Open& open, Micros now) { host().open(std::move(open), now); }
+
+void Agent::handle(const wire::Disturbance& disturbance, Micros now) {
+  switch (disturbance.kind) {
+    case wire::Disturbance::Kind::crash:
+      world_.log("crashing, as the fault plan says");
+      return world_.crash();
+    case wire::Disturbance::Kind::pause:
+      return world_.pause(disturbance.duration);
+    case wire::Disturbance::Kind::cut:
+      for (const wire::LinkEnd& end : disturbance.ends) {
+        host().exchange().cut(end, now + std::min(disturbance.duration, wire::forever - now));
+      }
+  }
+}
+
+void Agent::handle(const wire::Gather& /*gather*/, Micros /*now*/) {
+  world_.reply(host().outputs());
+}
+
+void Agent::handle(const wire::Farewell& farewell, Micros /*now*/) {
+  switch (farewell.kind) {
+    case wire::Farewell::Kind::finished:
+      ending_ = {Ending::Kind::finished, "the run is finished"};
+      break;
+    case wire::Farewell::Kind::abandoned:
+      ending_ = {Ending::Kind::unfinished, "the coordinator ended the run: " + farewell.reason};
+      break;
+    case wire::Farewell::Kind::refused:
+      ending_ = {Ending::Kind::refused, "refused by the coordinator: " + farewell.reason};
+  }
+}
+
+}  // namespace chromesh::daemon

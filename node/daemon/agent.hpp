@@ -1,0 +1,90 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "chromesh/node/daemon/host.hpp"
+
+namespace chromesh::daemon {
+
+struct KeptJournal {
+  wire::Seat seat = 0;
+  std::unique_ptr<wire::Storage> storage;
+};
+
+/// All that a daemon needs from outside: sockets, disk and process, or a test's stand-ins.
+class World : public Transport {
+ public:
+  virtual void reply(const wire::Reply& reply) = 0;
+
+  /// Closes any earlier sockets and opens one for each hosted vertex.
+  virtual std::vector<wire::Endpoint> open_sockets(const wire::Assignment& assignment) = 0;
+
+  /// The journal that an earlier daemon of the run left, for that seat or else for any.
+  virtual std::optional<KeptJournal> find_journal(std::uint64_t run,
+                                                  std::optional<wire::Seat> seat) = 0;
+  /// Null if this daemon keeps no journal.
+  virtual std::unique_ptr<wire::Storage> create_journal(std::uint64_t run, wire::Seat seat) = 0;
+
+  virtual void crash() = 0;
+  virtual void pause(Micros duration) = 0;
+  virtual void log(const std::string& line) = 0;
+};
+
+/// Why a daemon stops.
+struct Ending {
+  /// The values are the exit statuses of chromesh-node.
+  enum class Kind : int { finished = 0, refused = 2, unfinished = 3 };
+
+  Kind kind = Kind::finished;
+  std::string reason;
+  /// Whether the reason is news to the coordinator.
+  bool untold = false;
+};
+
+/// A daemon's side of the control protocol. It outlives connections, and does no I/O of its own.
+class Agent {
+ public:
+  Agent(World& world, const std::vector<AlgorithmEntry>& algorithms, std::optional<wire::Seat> seat)
+      : world_(world), algorithms_(algorithms), wanted_seat_(seat) {}
+
+  void obey(wire::Order order, Micros now);
+  void disconnected() { seated_ = false; }
+  void receive(Local vertex, wire::ByteView bytes, Micros now);
+
+  /// Call after every batch of orders and datagrams, and at next_due().
+  void advance(Micros now);
+  Micros next_due() const { return host_ && !ending_ ? host_->next_due() : wire::forever; }
+
+  const std::optional<Ending>& ending() const { return ending_; }
+
+ private:
+  void handle(const wire::Greeting& greeting, Micros now);
+  void handle(const wire::Assignment& assignment, Micros now);
+  void handle(const wire::Addresses& addresses, Micros now);
+  void handle(wire::Open& open, Micros now);
+  void handle(const wire::Disturbance& disturbance, Micros now);
+  void handle(const wire::Gather& gather, Micros now);
+  void handle(const wire::Farewell& farewell, Micros now);
+
+  void look_for_journal();
+  void start_host(const wire::Assignment& assignment);
+  Host& host();
+  /// Call while handling an exception.
+  void give_up();
+
+  World& world_;
+  const std::vector<AlgorithmEntry>& algorithms_;
+  std::optional<wire::Seat> wanted_seat_;
+  std::uint64_t run_ = 0;
+  std::optional<wire::Seat> seat_;
+  bool seated_ = false;
+  /// Found at the greeting, read past its first record, and waiting for the assignment.
+  std::optional<wire::Journal> journal_;
+  std::unique_ptr<Host> host_;
+  std::optional<Ending> ending_;
+};
+
+}  // namespace chromesh::daemon

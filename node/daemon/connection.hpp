@@ -1,0 +1,66 @@
+// Includes Asio: only for the files that drive sockets.
+#pragma once
+
+// Asio 1.22 uses std::exchange without including this.
+#include <utility>
+
+#include <asio/ip/tcp.hpp>
+#include <functional>
+#include <memory>
+
+#include "chromesh/protocol/secure_channel.hpp"
+
+namespace chromesh::daemon {
+
+/// The monotonic clock that daemons and the coordinator hand to their logic.
+inline wire::Micros clock_now() {
+  return std::chrono::duration_cast<wire::Micros>(
+      std::chrono::steady_clock::now().time_since_epoch());
+}
+
+/// Either end of a control connection. It keeps itself alive until it has closed.
+class Connection : public std::enable_shared_from_this<Connection> {
+ public:
+  struct Closure {
+    std::string reason;
+    bool wrong_token = false;
+  };
+
+  /// None is called from within send(), finish() or abort().
+  struct Handlers {
+    std::function<void()> secured;
+    /// May throw wire::ProtocolError, which closes the connection.
+    std::function<void(wire::ByteView)> message;
+    /// Called once, last.
+    std::function<void(const Closure&)> closed;
+  };
+
+  Connection(asio::ip::tcp::socket socket, const wire::TlsContext& tls, Handlers handlers);
+
+  void start();
+
+  /// Never blocks. Does nothing before the connection is secured, or after it has begun to close.
+  void send(wire::ByteView message);
+
+  /// Sends what is queued, and closes when the peer has. Closing first could discard that data.
+  void finish();
+
+  void abort();
+
+ private:
+  void read();
+  void digest(std::size_t count);
+  void flush();
+  void close(const Closure& closure);
+
+  asio::ip::tcp::socket socket_;
+  wire::SecureChannel channel_;
+  Handlers handlers_;
+  wire::Bytes inbound_;
+  wire::Bytes outbound_;
+  std::size_t written_ = 0;
+  bool write_blocked_ = false;
+  bool finishing_ = false;
+};
+
+}  // namespace chromesh::daemon

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+
+#include "chromesh/node/daemon/agent.hpp"
+
+namespace chromesh::daemon {
+
+/// The folder of --state-dir. A journal is locked for as long as its storage lives, and is
+/// readable by its owner alone. Every failure throws wire::JournalError.
+class StateFolder {
+ public:
+  /// Makes the folder if it is missing, and checks that it can be written.
+  explicit StateFolder(std::filesystem::path path);
+
+  std::unique_ptr<wire::Storage> coordinator_journal() const;
+
+  /// Creates the file if it is missing.
+  std::unique_ptr<wire::Storage> daemon_journal(std::uint64_t run, wire::Seat seat) const;
+
+  /// An existing journal of the run: that seat's, or else any that no live daemon holds.
+  std::optional<KeptJournal> find_daemon_journal(std::uint64_t run,
+                                                 std::optional<wire::Seat> seat) const;
+
+  void remove_daemon_journals(std::uint64_t run) const;
+
+ private:
+  std::filesystem::path daemon_path(std::uint64_t run, wire::Seat seat) const;
+  std::vector<wire::Seat> seats(std::uint64_t run) const;
+
+  std::filesystem::path path_;
+};
+
+}  // namespace chromesh::daemon

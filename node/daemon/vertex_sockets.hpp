@@ -1,0 +1,50 @@
+// Includes Asio: only for the files that drive sockets.
+#pragma once
+
+// Asio 1.22 uses std::exchange without including this.
+#include <utility>
+
+#include <asio/io_context.hpp>
+#include <asio/ip/udp.hpp>
+#include <functional>
+#include <vector>
+
+#include "chromesh/node/daemon/transport.hpp"
+#include "chromesh/protocol/control.hpp"
+
+namespace chromesh::daemon {
+
+/// A UDP socket for each hosted vertex.
+class VertexSockets {
+ public:
+  using Receiver = std::function<void(Local, wire::ByteView)>;
+
+  VertexSockets(asio::io_context& io, Receiver receiver)
+      : io_(io), receiver_(std::move(receiver)) {}
+
+  /// Replaces the sockets, on ports from `first_port` up or, if that is 0, on any. Returns where
+  /// neighbors find them. Throws std::runtime_error with the cause and what to change.
+  std::vector<wire::Endpoint> open(const wire::Assignment& assignment,
+                                   const asio::ip::address& bind, std::uint16_t first_port,
+                                   const asio::ip::address& advertised);
+
+  std::size_t size() const { return sockets_.size(); }
+
+  /// Never blocks. A datagram that cannot be sent is lost like any other.
+  void transmit(Local from, const wire::Endpoint& to, wire::ByteView bytes);
+
+ private:
+  void open_one(const asio::ip::udp::endpoint& local, std::size_t degree);
+  void watch(Local vertex);
+  void drain(Local vertex);
+
+  asio::io_context& io_;
+  Receiver receiver_;
+  std::vector<asio::ip::udp::socket> sockets_;
+  /// Tells the handlers of replaced sockets from those of the present ones.
+  unsigned generation_ = 0;
+  bool ipv4_ = true;
+  wire::Bytes buffers_;
+};
+
+}  // namespace chromesh::daemon

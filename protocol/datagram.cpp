@@ -1,0 +1,78 @@
+#include "chromesh/protocol/datagram.hpp"
+
+#include "chromesh/protocol/capnp_support.hpp"
+
+namespace chromesh::wire {
+namespace {
+
+constexpr std::size_t word_bytes = sizeof(capnp::word);
+constexpr std::size_t port_bytes = sizeof(Port);
+constexpr std::size_t envelope_bytes = port_bytes + sizeof(Key);
+/// The root pointer, three words of fields and the pointer to the payload.
+constexpr std::size_t fixed_words = 5;
+
+constexpr std::size_t segment_words(std::uint32_t cap_bits) {
+  return fixed_words + cap_bits / 64 + 1;
+}
+
+using Segment = std::array<capnp::word, segment_words(max_cap_bits)>;
+
+bool plausible_length(std::size_t bytes, std::uint32_t cap_bits) {
+  return bytes >= envelope_bytes + fixed_words * word_bytes &&
+         bytes <= max_datagram_bytes(cap_bits) && (bytes - envelope_bytes) % word_bytes == 0;
+}
+
+}  // namespace
+
+std::size_t max_datagram_bytes(std::uint32_t cap_bits) {
+  return envelope_bytes + segment_words(cap_bits) * word_bytes;
+}
+
+void seal(const Datagram& datagram, Port far_port, const Key& key, Mac& mac, Bytes& bytes) {
+  Segment segment;
+  const std::size_t words = fixed_words + datagram.payload.words().size();
+  if (words > segment.size()) throw std::length_error("a payload too long for a datagram");
+  const kj::ArrayPtr<capnp::word> used(segment.data(), words);
+  std::memset(used.asBytes().begin(), 0, words * word_bytes);
+
+  capnp::FlatMessageBuilder builder(used);
+  auto out = builder.initRoot<schema::Datagram>();
+  out.setTurn(datagram.turn);
+  out.setIsRequest(datagram.is_request);
+  out.setStampMicros(datagram.stamp_micros);
+  out.setBits(length(datagram.payload));
+  out.setPayload(as_data(datagram.payload));
+
+  bytes.clear();
+  append_number(bytes, raw(far_port));
+  append(bytes, as_view(used.asBytes().asConst()));
+  append(bytes, mac.code(key, bytes));
+}
+
+std::optional<Port> claimed_port(ByteView bytes, std::uint32_t cap_bits) {
+  if (!plausible_length(bytes.size(), cap_bits)) return {};
+  return Port{number_at<std::uint32_t>(bytes, 0)};
+}
+
+std::optional<Datagram> unseal(ByteView bytes, const Key& key, Mac& mac) {
+  if (!plausible_length(bytes.size(), max_cap_bits)) return {};
+  const ByteView covered = bytes.first(bytes.size() - sizeof(Key));
+  if (!mac.verify(key, covered, bytes.last(sizeof(Key)))) return {};
+
+  Segment segment;
+  const kj::ArrayPtr<capnp::word> used(segment.data(), (covered.size() - port_bytes) / word_bytes);
+  std::memcpy(used.asBytes().begin(), &covered[port_bytes], covered.size() - port_bytes);
+  const kj::ArrayPtr<const capnp::word> only = used;
+  try {
+    capnp::SegmentArrayMessageReader reader({&only, 1}, reader_limits(used.size()));
+    const auto in = reader.getRoot<schema::Datagram>();
+    return Datagram{in.getTurn(), in.getIsRequest(), in.getStampMicros(),
+                    read_bits(in.getPayload(), in.getBits())};
+  } catch (const kj::Exception&) {
+    return {};
+  } catch (const ProtocolError&) {
+    return {};
+  }
+}
+
+}  // namespace chromesh::wire

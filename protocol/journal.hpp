@@ -1,0 +1,100 @@
+// A journal is "chromesh", its version (4 bytes), and records. A record is its length (4 bytes), a
+// checksum seeded with its offset (8 bytes) and a Cap'n Proto message.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <variant>
+
+#include "chromesh/protocol/control.hpp"
+
+namespace chromesh::wire {
+
+/// Opens a daemon's journal.
+struct SeatRecord {
+  std::uint64_t run = 0;
+  Seat seat = 0;
+};
+
+struct Delivery {
+  LinkEnd end;
+  Bits payload;
+};
+
+/// Steps that a daemon is about to take.
+struct InputsRecord {
+  Turn turn = 0;
+  Round round;
+  std::vector<VertexId> vertices;
+  /// By vertex in the order above, and then by port.
+  std::vector<Delivery> deliveries;
+};
+
+/// Opens the coordinator's journal.
+struct RunRecord {
+  std::uint64_t id = 0;
+  /// The links' keys follow from it.
+  Key secret{};
+  /// All that a resumed run must share with this one.
+  std::map<std::string, std::string> settings;
+};
+
+struct ClosedRoundRecord {
+  Micros duration{};
+  /// In order of arrival.
+  std::vector<Report> reports;
+};
+
+struct FinishedRecord {};
+
+using Record = std::variant<SeatRecord, InputsRecord, RunRecord, ClosedRoundRecord, FinishedRecord>;
+
+Bytes encode_record(const Record& record);
+/// Throws ProtocolError.
+Record decode_record(ByteView bytes);
+
+/// Names the journal and the cause.
+class JournalError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// Where a journal's bytes lie: a file, or memory in a test. Failures throw JournalError.
+class Storage {
+ public:
+  virtual ~Storage() = default;
+
+  virtual std::string name() const = 0;
+  virtual std::uint64_t size() const = 0;
+  /// The range lies within size().
+  virtual void read(std::uint64_t offset, std::span<std::uint8_t> bytes) const = 0;
+  virtual void truncate(std::uint64_t size) = 0;
+  virtual void append(ByteView bytes) = 0;
+};
+
+class Journal {
+ public:
+  /// Throws JournalError if the storage holds something else, or a later version.
+  explicit Journal(std::unique_ptr<Storage> storage);
+
+  std::string name() const { return storage_->name(); }
+
+  /// The next record. The first one that is cut short or fails its checksum ends the journal:
+  /// whoever reads must check that nothing it had promised is missing.
+  std::optional<Record> next();
+
+  /// Goes back to the first record.
+  void rewind() { end_ = 0; }
+
+  /// Writes after the last record read or written, and discards whatever lay there.
+  void append(const Record& record);
+
+ private:
+  std::unique_ptr<Storage> storage_;
+  std::uint64_t size_;
+  /// 0 before the first record.
+  std::uint64_t end_ = 0;
+};
+
+}  // namespace chromesh::wire

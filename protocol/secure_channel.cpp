@@ -1,0 +1,144 @@
+#include "chromesh/protocol/secure_channel.hpp"
+
+#include <fmt/core.h>
+#include <openssl/err.h>
+#include <openssl/ssl.h>
+
+#include <algorithm>
+
+namespace chromesh::wire {
+namespace {
+
+constexpr std::string_view identity = "chromesh";
+
+void require(bool succeeded) {
+  if (succeeded) return;
+  const char* reason = ERR_reason_error_string(ERR_get_error());
+  throw std::runtime_error(fmt::format("OpenSSL failed: {}", reason != nullptr ? reason : "?"));
+}
+
+unsigned copy_key(SSL* ssl, unsigned char* key, unsigned room) {
+  const ByteView own = static_cast<TlsContext*>(SSL_CTX_get_app_data(SSL_get_SSL_CTX(ssl)))->key();
+  if (own.size() > room) return 0;
+  std::ranges::copy(own, key);
+  return static_cast<unsigned>(own.size());
+}
+
+unsigned client_key(SSL* ssl, const char* /*hint*/, char* name, unsigned name_room,
+                    unsigned char* key, unsigned room) {
+  if (identity.size() >= name_room) return 0;
+  name[identity.copy(name, name_room)] = '\0';
+  return copy_key(ssl, key, room);
+}
+
+unsigned server_key(SSL* ssl, const char* name, unsigned char* key, unsigned room) {
+  return name == identity ? copy_key(ssl, key, room) : 0;
+}
+
+// The server finds that the binder is wrong. Which alert it then sends depends on its release.
+bool means_wrong_key(int reason) {
+  return reason == SSL_R_BINDER_DOES_NOT_VERIFY || reason == SSL_R_TLSV1_ALERT_DECRYPT_ERROR ||
+         reason == SSL_R_SSLV3_ALERT_ILLEGAL_PARAMETER;
+}
+
+}  // namespace
+
+TlsContext::TlsContext(Role role, const Token& token)
+    : role_(role), context_(SSL_CTX_new(TLS_method()), SSL_CTX_free) {
+  SSL_CTX* context = context_.get();
+  require(context != nullptr);
+  const std::string text = "chromesh control key\n" + token.text();
+  require(EVP_Digest(text.data(), text.size(), key_.data(), nullptr, EVP_sha256(), nullptr) == 1);
+
+  require(SSL_CTX_set_min_proto_version(context, TLS1_3_VERSION) == 1);
+  require(SSL_CTX_set_ciphersuites(context, "TLS_AES_128_GCM_SHA256") == 1);
+  require(SSL_CTX_set_app_data(context, this) == 1);
+  SSL_CTX_set_num_tickets(context, 0);
+  SSL_CTX_set_session_cache_mode(context, SSL_SESS_CACHE_OFF);
+  SSL_CTX_set_mode(context, SSL_MODE_RELEASE_BUFFERS);
+  if (role == Role::coordinator) {
+    SSL_CTX_set_psk_server_callback(context, server_key);
+  } else {
+    SSL_CTX_set_psk_client_callback(context, client_key);
+    // No authority is trusted, so a server that answers with a certificate is refused.
+    SSL_CTX_set_verify(context, SSL_VERIFY_PEER, nullptr);
+  }
+}
+
+SecureChannel::SecureChannel(const TlsContext& context)
+    : ssl_(SSL_new(context.context_.get()), SSL_free) {
+  require(ssl_ != nullptr);
+  SSL_set_bio(ssl_.get(), BIO_new(BIO_s_mem()), BIO_new(BIO_s_mem()));
+  require(SSL_get_rbio(ssl_.get()) != nullptr && SSL_get_wbio(ssl_.get()) != nullptr);
+  if (context.role_ == TlsContext::Role::coordinator) {
+    SSL_set_accept_state(ssl_.get());
+  } else {
+    SSL_set_connect_state(ssl_.get());
+    shake_hands();
+  }
+}
+
+void SecureChannel::shake_hands() {
+  const int result = SSL_do_handshake(ssl_.get());
+  if (result != 1) return expect_more_input(result);
+  if (SSL_session_reused(ssl_.get()) != 1) throw WrongToken();
+  established_ = true;
+}
+
+void SecureChannel::expect_more_input(int result) {
+  if (SSL_get_error(ssl_.get(), result) == SSL_ERROR_WANT_READ) return;
+  const unsigned long error = ERR_get_error();
+  ERR_clear_error();
+  if (!established_ && means_wrong_key(ERR_GET_REASON(error))) throw WrongToken();
+  const char* reason = ERR_reason_error_string(error);
+  throw ProtocolError(fmt::format("TLS: {}", reason != nullptr ? reason : "closed by the peer"));
+}
+
+void SecureChannel::feed(ByteView bytes) {
+  if (bytes.empty()) return;
+  plain_.erase(plain_.begin(), plain_.begin() + static_cast<std::ptrdiff_t>(consumed_));
+  consumed_ = 0;
+  std::size_t count = 0;
+  BIO* input = SSL_get_rbio(ssl_.get());
+  require(BIO_write_ex(input, bytes.data(), bytes.size(), &count) == 1);
+  if (!established_) shake_hands();
+
+  std::array<std::uint8_t, 4096> piece;
+  while (established_ && (BIO_ctrl_pending(input) > 0 || SSL_pending(ssl_.get()) > 0)) {
+    const int result = SSL_read_ex(ssl_.get(), piece.data(), piece.size(), &count);
+    if (result != 1) return expect_more_input(result);
+    append(plain_, {piece.data(), count});
+  }
+}
+
+std::optional<ByteView> SecureChannel::next_message() {
+  const ByteView rest = ByteView(plain_).subspan(consumed_);
+  if (rest.size() < sizeof(std::uint32_t)) return {};
+  const auto size = number_at<std::uint32_t>(rest, 0);
+  if (size > max_message_bytes) throw ProtocolError(fmt::format("a message of {} bytes", size));
+  if (rest.size() - sizeof size < size) return {};
+  consumed_ += sizeof size + size;
+  return rest.subspan(sizeof size, size);
+}
+
+void SecureChannel::send(ByteView message) {
+  if (message.size() > max_message_bytes) {
+    throw std::length_error("a control message would pass 1 GiB; use more daemons");
+  }
+  Bytes frame;
+  frame.reserve(sizeof(std::uint32_t) + message.size());
+  append_number(frame, static_cast<std::uint32_t>(message.size()));
+  append(frame, message);
+  std::size_t count = 0;
+  require(SSL_write_ex(ssl_.get(), frame.data(), frame.size(), &count) == 1);
+}
+
+void SecureChannel::take_output(Bytes& bytes) {
+  BIO* output = SSL_get_wbio(ssl_.get());
+  std::size_t count = BIO_ctrl_pending(output);
+  if (count == 0) return;
+  bytes.resize(bytes.size() + count);
+  require(BIO_read_ex(output, &bytes[bytes.size() - count], count, &count) == 1);
+}
+
+}  // namespace chromesh::wire

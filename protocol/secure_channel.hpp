@@ -1,0 +1,73 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "chromesh/protocol/bytes.hpp"
+#include "chromesh/protocol/keys.hpp"
+
+struct ssl_ctx_st;
+struct ssl_st;
+
+namespace chromesh::wire {
+
+/// The two ends of a control connection do not hold the same token.
+class WrongToken : public ProtocolError {
+ public:
+  WrongToken() : ProtocolError("the tokens differ") {}
+};
+
+/// TLS 1.3 with a key derived from the token, and no certificates. Threads may share one.
+class TlsContext {
+ public:
+  enum class Role { coordinator, daemon };
+
+  TlsContext(Role role, const Token& token);
+  TlsContext(const TlsContext&) = delete;
+  TlsContext& operator=(const TlsContext&) = delete;
+
+  ByteView key() const { return key_; }
+
+ private:
+  friend class SecureChannel;
+
+  Role role_;
+  std::array<std::uint8_t, 32> key_{};
+  std::unique_ptr<ssl_ctx_st, void (*)(ssl_ctx_st*)> context_;
+};
+
+/// Whole messages over TLS. It does no I/O: the caller carries the bytes both ways.
+class SecureChannel {
+ public:
+  static constexpr std::size_t max_message_bytes = std::size_t{1} << 30;
+
+  /// The context must outlive the channel.
+  explicit SecureChannel(const TlsContext& context);
+
+  /// Whether the peer has proved that it holds the token.
+  bool established() const { return established_; }
+
+  /// Takes bytes from the peer. Throws WrongToken or another ProtocolError; take_output() may then
+  /// still hold the alert that tells the peer why.
+  void feed(ByteView bytes);
+
+  /// The next whole message, valid until the next feed(). Throws ProtocolError for one too long.
+  std::optional<ByteView> next_message();
+
+  /// Only on an established channel.
+  void send(ByteView message);
+
+  /// Appends the bytes that are due to the peer.
+  void take_output(Bytes& bytes);
+
+ private:
+  void shake_hands();
+  void expect_more_input(int result);
+
+  std::unique_ptr<ssl_st, void (*)(ssl_st*)> ssl_;
+  bool established_ = false;
+  Bytes plain_;
+  std::size_t consumed_ = 0;
+};
+
+}  // namespace chromesh::wire

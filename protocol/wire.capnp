@@ -1,0 +1,209 @@
+# Every byte that chromesh sends or journals. docs/architecture.md describes the exchange.
+# Fields are only ever added; a change of meaning raises the version in version.hpp.
+@0xd3c6fbb4d4c1aee0;
+
+using Cxx = import "/capnp/c++.capnp";
+$Cxx.namespace("chromesh::schema");
+
+# ---- Between neighbors, over UDP
+
+struct Datagram {
+  turn @0 :UInt64;
+  stampMicros @1 :UInt64;
+  bits @2 :UInt32;
+  isRequest @3 :Bool;
+  payload @4 :Data;
+}
+
+# ---- Shared parts
+
+struct Endpoint {
+  address @0 :Data;  # 16 bytes; IPv4 is mapped
+  port @1 :UInt16;
+}
+
+struct LinkEnd {
+  vertex @0 :UInt32;
+  port @1 :UInt32;
+}
+
+struct Failure {
+  text @0 :Text;
+  vertex @1 :UInt32 = 0xffffffff;  # whose program threw, if one did
+}
+
+# ---- From the coordinator to a daemon, over TLS
+
+struct Order {
+  union {
+    greeting @0 :Greeting;
+    assignment @1 :Assignment;
+    addresses @2 :List(Address);
+    open @3 :Open;
+    disturbance @4 :Disturbance;
+    gather @5 :Void;
+    farewell @6 :Farewell;
+  }
+
+  struct Greeting {
+    protocol @0 :UInt32;
+    run @1 :UInt64;
+  }
+
+  struct Assignment {
+    seat @0 :UInt32;
+    algorithm @1 :Text;
+    vertices @2 :UInt32;
+    maxDegree @3 :UInt32;
+    capBits @4 :UInt32;
+    options @5 :List(Option);
+    hosted @6 :List(Vertex);
+    reportedSteps @7 :UInt64;
+    deadlineMicros @8 :UInt32;
+    faultSeed @9 :UInt64;
+  }
+
+  struct Option {
+    name @0 :Text;
+    value @1 :UInt64;
+  }
+
+  struct Vertex {
+    id @0 :UInt32;
+    colors @1 :List(UInt32);
+    links @2 :List(Link);
+  }
+
+  struct Link {
+    farPort @0 :UInt32;
+    sendKey @1 :Data;
+    receiveKey @2 :Data;
+    drop @3 :Float32;
+    duplicate @4 :Float32;
+    corrupt @5 :Float32;
+    delayMicros @6 :UInt32;
+    jitterMicros @7 :UInt32;
+  }
+
+  struct Address {
+    end @0 :LinkEnd;
+    neighbor @1 :Endpoint;
+  }
+
+  struct Open {
+    turn @0 :UInt64;
+    slot @1 :UInt64;
+    tick @2 :UInt64;
+    vertices @3 :List(UInt32);
+    expected @4 :List(LinkEnd);
+    oversize @5 :List(UInt32);
+  }
+
+  struct Disturbance {
+    kind @0 :UInt8;
+    micros @1 :UInt64;
+    ends @2 :List(LinkEnd);
+  }
+
+  struct Farewell {
+    kind @0 :UInt8;
+    reason @1 :Text;
+  }
+}
+
+# ---- From a daemon to the coordinator, over TLS
+
+struct Reply {
+  union {
+    hello @0 :Hello;
+    ready @1 :List(Endpoint);
+    report @2 :Report;
+    outputs @3 :Outputs;
+    failure @4 :Failure;
+  }
+
+  struct Hello {
+    protocol @0 :UInt32;
+    release @1 :Text;
+    seat @2 :UInt32 = 0xffffffff;
+    memory @3 :UInt8;
+  }
+
+  struct Report {
+    turn @0 :UInt64;
+    steps @1 :List(Step);
+    uses @2 :List(Use);
+    notes @3 :List(UInt32);  # six numbers each
+    failure @4 :Failure;
+    incidents @5 :List(UInt64);
+  }
+
+  struct Step {
+    vertex @0 :UInt32;
+    received @1 :UInt32;
+    sent @2 :UInt32;
+    notes @3 :UInt32;
+    wakeSlot @4 :UInt64;
+    wakeTick @5 :UInt64;
+  }
+
+  struct Use {
+    port @0 :UInt32;
+    bits @1 :UInt32;
+  }
+
+  struct Outputs {
+    values @0 :List(List(UInt32));
+    transcriptLow @1 :UInt64;
+    transcriptHigh @2 :UInt64;
+    missing @3 :List(LinkEnd);
+    incidents @4 :List(UInt64);
+    failure @5 :Failure;
+  }
+}
+
+# ---- In journals
+
+struct Record {
+  union {
+    seat :group {  # opens a daemon's journal
+      run @0 :UInt64;
+      index @1 :UInt32;
+    }
+    inputs @2 :Inputs;
+    run @3 :Run;  # opens the coordinator's journal
+    closedRound @4 :ClosedRound;
+    finished @5 :Void;
+  }
+
+  struct Inputs {
+    turn @0 :UInt64;
+    slot @1 :UInt64;
+    tick @2 :UInt64;
+    vertices @3 :List(UInt32);
+    deliveries @4 :List(Delivery);
+  }
+
+  struct Delivery {
+    vertex @0 :UInt32;
+    port @1 :UInt32;
+    bits @2 :UInt32;
+    payload @3 :Data;
+  }
+
+  struct Run {
+    id @0 :UInt64;
+    secret @1 :Data;
+    settings @2 :List(Setting);
+  }
+
+  struct Setting {
+    name @0 :Text;
+    value @1 :Text;
+  }
+
+  struct ClosedRound {
+    micros @0 :UInt64;
+    reports @1 :List(Data);  # each an encoded Reply
+  }
+}
