@@ -52,6 +52,8 @@ TlsContext::TlsContext(Role role, const Token& token)
 
   require(SSL_CTX_set_min_proto_version(context, TLS1_3_VERSION) == 1);
   require(SSL_CTX_set_ciphersuites(context, "TLS_AES_128_GCM_SHA256") == 1);
+  // A system's first choice may be P-384, at ten times the cost for each of thousands of daemons.
+  require(SSL_CTX_set1_groups_list(context, "X25519:P-256") == 1);
   require(SSL_CTX_set_app_data(context, this) == 1);
   SSL_CTX_set_num_tickets(context, 0);
   SSL_CTX_set_session_cache_mode(context, SSL_SESS_CACHE_OFF);

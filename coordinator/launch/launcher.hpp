@@ -17,12 +17,14 @@ struct LaunchOrders {
   std::string state_dir;
 };
 
-/// Daemons that start and die together.
+/// Daemons that start together.
 struct Crew {
   wire::Seat first = 0;
   std::uint32_t count = 0;
   /// The loopback address of their sockets.
   std::string address;
+  /// Whether each gets a process of its own. If not, they share one, and die together.
+  bool apart = false;
 };
 
 struct Casualty {
@@ -51,7 +53,7 @@ class Launcher {
 /// Each daemon is a thread of this process. Close their connections before destroying it.
 std::unique_ptr<Launcher> thread_launcher(const LaunchOrders& orders, const AlgorithmEntry& entry);
 
-/// Each crew is a child process. Throws topology::InputError if the command cannot be executed.
+/// Daemons are child processes. Throws topology::InputError if the command cannot be executed.
 std::unique_ptr<Launcher> process_launcher(const LaunchOrders& orders,
                                            const std::vector<std::string>& command);
 

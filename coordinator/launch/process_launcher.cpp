@@ -11,6 +11,7 @@
 
 #include "chromesh/coordinator/launch/launcher.hpp"
 #include "chromesh/coordinator/run/stopwatch.hpp"
+#include "chromesh/node/daemon/siblings.hpp"
 
 namespace chromesh::coordinator {
 namespace {
@@ -35,6 +36,21 @@ Casualty casualty(const Crew& crew, int status) {
           signal == SIGKILL || signal == SIGTERM || signal == SIGINT || signal == SIGHUP};
 }
 
+struct Pipe {
+  Pipe() {
+    if (pipe2(ends.data(), O_CLOEXEC) != 0) throw std::system_error(errno, std::generic_category());
+  }
+  Pipe(const Pipe&) = delete;
+  Pipe& operator=(const Pipe&) = delete;
+  ~Pipe() {
+    for (const int end : ends) {
+      if (end >= 0) close(end);
+    }
+  }
+
+  std::array<int, 2> ends{};
+};
+
 class ProcessLauncher final : public Launcher {
  public:
   ProcessLauncher(const LaunchOrders& orders, std::vector<std::string> command)
@@ -53,14 +69,6 @@ class ProcessLauncher final : public Launcher {
       if (!std::string_view(*entry).starts_with(token_variable)) environment_.emplace_back(*entry);
     }
 
-    // In process groups of their own, daemons leave Ctrl-C to the coordinator. What a program
-    // prints must not end up in a coloring on standard output.
-    posix_spawnattr_init(&attributes_);
-    posix_spawnattr_setflags(&attributes_, POSIX_SPAWN_SETPGROUP);
-    posix_spawn_file_actions_init(&actions_);
-    posix_spawn_file_actions_addopen(&actions_, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    posix_spawn_file_actions_adddup2(&actions_, STDERR_FILENO, STDOUT_FILENO);
-    posix_spawn_file_actions_addclosefrom_np(&actions_, STDERR_FILENO + 1);
     // If this were inherited as ignored, children would be reaped unseen.
     std::signal(SIGCHLD, SIG_DFL);
   }
@@ -70,19 +78,11 @@ class ProcessLauncher final : public Launcher {
   ~ProcessLauncher() override {
     for (const auto& [pid, crew] : children_) kill(pid, SIGKILL);
     for (const auto& [pid, crew] : children_) waitpid(pid, nullptr, 0);
-    posix_spawn_file_actions_destroy(&actions_);
-    posix_spawnattr_destroy(&attributes_);
   }
 
   void start(const Crew& crew) override {
-    std::vector<std::string> words = command_;
-    words.insert(words.end(), {"--bind", crew.address, "--seat", std::to_string(crew.first)});
-    if (crew.count > 1) words.insert(words.end(), {"--threads", std::to_string(crew.count)});
-    pid_t pid = 0;
-    const int error = posix_spawn(&pid, words[0].c_str(), &actions_, &attributes_,
-                                  pointers_to(words).data(), pointers_to(environment_).data());
-    if (error != 0) throw std::system_error(error, std::generic_category());
-    children_.emplace(pid, crew);
+    if (crew.apart && crew.count > 1) return start_siblings(crew);
+    children_.emplace(spawn(crew, "--threads", -1), crew);
   }
 
   std::vector<Casualty> casualties() override {
@@ -106,10 +106,56 @@ class ProcessLauncher final : public Launcher {
   }
 
  private:
+  void start_siblings(const Crew& crew) {
+    const auto member = [&](std::uint32_t index) {
+      return Crew{crew.first + index, 1, crew.address};
+    };
+    Pipe announcements;
+    children_.emplace(spawn(crew, "--processes", announcements.ends[1]), member(0));
+    close(std::exchange(announcements.ends[1], -1));
+
+    std::vector<bool> started(crew.count);
+    daemon::Announcement heard;
+    while (read(announcements.ends[0], &heard, sizeof heard) == sizeof heard) {
+      started.at(heard.index) = true;
+      children_.emplace(heard.pid, member(heard.index));
+    }
+    // The first may have been killed, or have run out of processes, before it had made the rest.
+    for (std::uint32_t index = 1; index < crew.count; ++index) {
+      if (!started[index]) start(member(index));
+    }
+  }
+
+  pid_t spawn(const Crew& crew, const char* count_option, int announcements) {
+    std::vector<std::string> words = command_;
+    words.insert(words.end(), {"--bind", crew.address, "--seat", std::to_string(crew.first)});
+    if (crew.count > 1) words.insert(words.end(), {count_option, std::to_string(crew.count)});
+
+    // Outside our process group, daemons leave Ctrl-C to the coordinator. What a program prints
+    // must not end up in a coloring on standard output.
+    posix_spawnattr_t attributes;
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    int first_unused = daemon::announcement_descriptor;
+    if (announcements >= 0)
+      posix_spawn_file_actions_adddup2(&actions, announcements, first_unused++);
+    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+    posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
+    posix_spawn_file_actions_addclosefrom_np(&actions, first_unused);
+
+    pid_t pid = 0;
+    const int error = posix_spawn(&pid, words[0].c_str(), &actions, &attributes,
+                                  pointers_to(words).data(), pointers_to(environment_).data());
+    posix_spawn_file_actions_destroy(&actions);
+    posix_spawnattr_destroy(&attributes);
+    if (error != 0) throw std::system_error(error, std::generic_category());
+    return pid;
+  }
+
   std::vector<std::string> command_;
   std::vector<std::string> environment_;
-  posix_spawnattr_t attributes_{};
-  posix_spawn_file_actions_t actions_{};
   std::map<pid_t, Crew> children_;
 };
 

@@ -17,15 +17,17 @@ using topology::InputError;
 /// Daemons started but not yet heard from. More would only queue behind each other's handshakes.
 constexpr std::uint32_t max_starting_daemons = 128;
 
-std::vector<Crew> form_crews(const Layout& layout, const Placement& placement) {
+std::vector<Crew> form_crews(Mode mode, const Layout& layout, const Placement& placement) {
   std::vector<Crew> crews;
-  const std::uint32_t size = std::max(layout.daemons_per_process, 1U);
+  const bool apart = mode == Mode::process;
+  const std::uint32_t size =
+      apart ? max_starting_daemons : std::max(layout.daemons_per_process, 1U);
   std::size_t sockets = 0;
   for (wire::Seat seat = 0; seat < layout.daemons; ++seat) {
     if (seat % size == 0) {
       const std::size_t host = 1 + sockets / max_sockets_per_address;
       crews.push_back({seat, std::min(size, layout.daemons - seat),
-                       fmt::format("127.0.{}.{}", host / 256, host % 256)});
+                       fmt::format("127.0.{}.{}", host / 256, host % 256), apart});
     }
     sockets += placement.hosted(seat).size();
   }
@@ -75,7 +77,7 @@ class SocketRun {
     launcher_ = layout_.daemons_per_process == 0
                     ? thread_launcher(orders, job_.entry)
                     : process_launcher(orders, options_.daemon_command);
-    crews_ = form_crews(layout_, placement_);
+    crews_ = form_crews(options_.mode, layout_, placement_);
   }
 
   void open_journal() {

@@ -10,6 +10,7 @@
 #include <thread>
 
 #include "chromesh/node/daemon/serve.hpp"
+#include "chromesh/node/daemon/siblings.hpp"
 #include "chromesh/node/daemon/signals.hpp"
 #include "chromesh/node/daemon/state_folder.hpp"
 #include "chromesh/protocol/text.hpp"
@@ -26,7 +27,7 @@ struct Flag {
   std::string_view help;
 };
 
-constexpr std::array<Flag, 12> flags{{
+constexpr std::array<Flag, 13> flags{{
     {"coordinator", "HOST:PORT", "CHROMESH_COORDINATOR", "Where `chromesh coordinate` listens"},
     {"token-file", "FILE", "CHROMESH_TOKEN_FILE",
      "The shared secret, unless CHROMESH_TOKEN holds it"},
@@ -38,6 +39,7 @@ constexpr std::array<Flag, 12> flags{{
     {"wait", "SECONDS", "CHROMESH_WAIT", "How long to look for the coordinator (default: 600)"},
     {"threads", "K", nullptr, "Be K daemons, a thread each, on consecutive seats (default: 1)"},
     {"supervised", "", nullptr, "End with the parent or the connection, as `chromesh run` needs"},
+    {"processes", "K", nullptr, "With --supervised: be K daemons, a process each"},
     {"version", "", nullptr, "Print the version"},
     {"help", "", nullptr, "Print this help"},
 }};
@@ -115,7 +117,7 @@ wire::Token read_token(const Arguments& arguments) {
   throw std::invalid_argument("--token-file is required");
 }
 
-ServeOptions read_options(const Arguments& arguments) {
+ServeOptions prepare(const Arguments& arguments) {
   constexpr std::uint32_t billion = 1'000'000'000;
   if (!arguments.has("coordinator")) throw std::invalid_argument("--coordinator is required");
   if (arguments.has("first-port") && arguments.has("threads")) {
@@ -133,9 +135,15 @@ ServeOptions read_options(const Arguments& arguments) {
     options.patience = std::chrono::seconds(*seconds);
   }
   options.supervised = arguments.has("supervised");
-  options.tls =
-      std::make_shared<wire::TlsContext>(wire::TlsContext::Role::daemon, read_token(arguments));
+  if (arguments.has("processes") && !(options.supervised && options.seat)) {
+    throw std::invalid_argument("--processes needs --supervised and --seat");
+  }
+  const wire::Token token = read_token(arguments);
+  options.tls = std::make_shared<wire::TlsContext>(wire::TlsContext::Role::daemon, token);
   if (!options.state_dir.empty()) const StateFolder usable(options.state_dir);
+  if (const auto count = arguments.number("processes", 1, 4096)) {
+    *options.seat += become_siblings(*count, *options.tls, token);
+  }
   return options;
 }
 
@@ -176,7 +184,7 @@ int node_main(int argc, char** argv, const std::vector<AlgorithmEntry>& algorith
       return 0;
     }
     threads = arguments.number("threads", 1, 1'000'000).value_or(1);
-    options = read_options(arguments);
+    options = prepare(arguments);
   } catch (const std::exception& error) {
     log_line(error.what());
     return raw(Ending::Kind::refused);
@@ -186,14 +194,17 @@ int node_main(int argc, char** argv, const std::vector<AlgorithmEntry>& algorith
   // A log that nobody reads any more is no reason to leave the run.
   std::signal(SIGPIPE, SIG_IGN);
   raise_descriptor_limit();
-  if (options.supervised) {
-    // If the parent is dead already, the connection fails and that ends the daemon.
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-  } else {
+  if (!options.supervised) {
     options.stop = &catch_stop_signals();
     options.log = log_line;
+    return serve_threads(options, threads, algorithms);
   }
-  return serve_threads(options, threads, algorithms);
+  // If the parent is dead already, the connection fails and that ends the daemon.
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  const int status = serve_threads(options, threads, algorithms);
+  // An orderly exit would have each sibling copy all the memory that they share, just to free it.
+  std::fflush(nullptr);
+  std::_Exit(status);
 }
 
 }  // namespace chromesh::daemon

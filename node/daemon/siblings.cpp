@@ -1,0 +1,45 @@
+#include "chromesh/node/daemon/siblings.hpp"
+
+#include <sched.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <cstdlib>
+
+namespace chromesh::daemon {
+namespace {
+
+// OpenSSL builds its tables on first use. It reseeds its generator in each new process.
+void warm_up(const wire::TlsContext& tls, const wire::Token& token) {
+  const wire::Mac mac;
+  const wire::TlsContext listener(wire::TlsContext::Role::coordinator, token);
+  wire::SecureChannel client(tls);
+  wire::SecureChannel server(listener);
+  for (const auto& [from, to] : {std::pair(&client, &server), std::pair(&server, &client)}) {
+    wire::Bytes flight;
+    from->take_output(flight);
+    to->feed(flight);
+  }
+}
+
+}  // namespace
+
+std::uint32_t become_siblings(std::uint32_t count, const wire::TlsContext& tls,
+                              const wire::Token& token) {
+  warm_up(tls, token);
+  Announcement own;
+  for (std::uint32_t index = 1; index < count && own.index == 0; ++index) {
+    // Unlike fork(), this leaves the watching and the reaping to the coordinator.
+    const long pid = syscall(SYS_clone, CLONE_PARENT | SIGCHLD, 0, 0, 0, 0);
+    if (pid < 0) break;
+    if (pid == 0) own.index = index;
+  }
+  own.pid = getpid();
+  // A process that the coordinator does not know of must not stay.
+  if (write(announcement_descriptor, &own, sizeof own) != sizeof own) std::_Exit(EXIT_FAILURE);
+  close(announcement_descriptor);
+  return own.index;
+}
+
+}  // namespace chromesh::daemon
