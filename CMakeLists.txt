@@ -30,6 +30,7 @@ add_subdirectory(node/program)
 add_subdirectory(node/coloring)
 add_subdirectory(node/daemon)
 add_subdirectory(coordinator)
+add_subdirectory(deploy/package)
 
 if(CHROMESH_TESTS)
   enable_testing()

@@ -1,0 +1,145 @@
+"""What is measured, and against which target. Graphs are random regular unless named."""
+
+import resource
+import statistics
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from lab import Lab, private_megabytes_of_children
+
+SIM = "--mode=sim"
+PAPER = "--algorithm=paper"
+HEARTBEAT = "--algorithm=heartbeat"
+
+
+@dataclass
+class Figure:
+    what: str
+    value: float
+    unit: str = ""
+    at_most: float | None = None
+    at_least: float | None = None
+
+
+Figures = Iterator[Figure]
+
+
+def public_graphs(lab: Lab, *names: str) -> list[Path]:
+    return [lab.corpus / name for name in names] if lab.corpus else []
+
+
+def size(lab: Lab) -> Figures:
+    threads = lab.run(lab.graph("regular", 1000, 3), "--mode=thread")
+    yield Figure("`thread`, degree 3, n=1,000: whole command", threads["wall_seconds"], "s", 2)
+    sim = lab.run(lab.graph("regular", 100_000, 3), SIM)
+    yield Figure("`sim`, degree 3, n=100,000: whole command", sim["wall_seconds"], "s", 2)
+    yield Figure("the same: peak memory", sim["peak_megabytes"], "MB", 300)
+
+
+def paper(lab: Lab) -> Figures:
+    small = [lab.graph("petersen"), lab.graph("snark", 5), *public_graphs(lab, "Abilene.graphml")]
+    for graph in small:
+        seconds = lab.run(graph, PAPER, "--mode=process")["wall_seconds"]
+        yield Figure(f"`paper`, `process`, {graph.stem}: whole command", seconds, "s", 10)
+    seconds = lab.run(lab.graph("regular", 1000, 3), PAPER, SIM)["wall_seconds"]
+    yield Figure("`paper`, `sim`, degree 3, n=1,000: whole command", seconds, "s", 20)
+
+
+def rounds(lab: Lab) -> Figures:
+    for degree, most_rounds, most_messages in ((3, 500, 20), (8, 2000, 35)):
+        stats = lab.once(lab.graph("regular", 100_000, degree), SIM)
+        yield Figure(
+            f"`adaptive`, degree {degree}, n=100,000", stats["rounds"], "rounds", most_rounds
+        )
+        per_edge = stats["messages"] / stats["edges"]
+        yield Figure("the same: messages for each edge", per_edge, at_most=most_messages)
+    growth = stats["rounds"] / lab.once(lab.graph("regular", 1000, 8), SIM)["rounds"]
+    yield Figure("the same: rounds against those of n=1,000", growth, "×", 2)
+
+
+def ring(lab: Lab) -> Figures:
+    count = 1000
+    stats = lab.run(lab.graph("cycle", 64), HEARTBEAT, f"--rounds={count}", "--mode=process")
+    floor = lab.floor_seconds("ring", 64, count)
+    yield Figure("`heartbeat`, `process`, ring of 64", count / stats["run_seconds"], "rounds/s")
+    yield Figure("Open MPI over TCP", 200 / lab.mpi_seconds(64, 200), "rounds/s")
+    yield Figure("the floor", count / floor, "rounds/s")
+    yield Figure("chromesh against the floor", floor / stats["run_seconds"], "×", at_least=0.5)
+
+
+def quiet_round(lab: Lab) -> Figures:
+    def latency_ms(tail: int) -> float:
+        rows = lab.timings(lab.graph("spider", tail), "--algorithm=vizing", "--mode=pooled")
+        return statistics.median(float(r["latency_ms"]) for r in rows if int(r["vertices"]) <= 2)
+
+    small, large = lab.median(lambda: latency_ms(6)), lab.median(lambda: latency_ms(625))
+    yield Figure("`pooled`, a round of one or two vertices, spider of n=110", small * 1000, "µs")
+    yield Figure("the same at n=10,014, against that", large / small, "×", 1.5)
+
+
+def sequential(lab: Lab) -> Figures:
+    hubs = public_graphs(lab, "as20000102.txt", "facebook_combined.txt")
+    graphs = [(lab.graph("regular", 100_000, 8), 2), (lab.graph("preferential", 20_000, 3), 1)]
+    for graph, most in graphs + [(graph, 1) for graph in hubs]:
+        ours, boost = lab.run(graph, SIM)["run_seconds"], lab.boost_seconds(graph)
+        yield Figure(f"`sim`, {graph.stem}", ours, "s")
+        yield Figure(f"the same against Boost.Graph's {boost:.3g} s", ours / boost, "×", most)
+        theirs = lab.rustworkx_seconds(graph)
+        yield Figure(f"the same against rustworkx's {theirs:.3g} s", ours / theirs, "×")
+
+
+def million(lab: Lab) -> Figures:
+    small = lab.run(lab.graph("regular", 100_000, 3), SIM)["run_seconds"]
+    large = lab.run(lab.graph("regular", 1_000_000, 3), SIM)
+    yield Figure("`sim`, degree 3, n=1,000,000", large["run_seconds"], "s")
+    yield Figure("the same against n=100,000", large["run_seconds"] / small, "×", 15)
+    yield Figure("the same: peak memory", large["peak_megabytes"], "MB", 1500)
+
+
+def pooled(lab: Lab) -> Figures:
+    stats = lab.run(lab.graph("regular", 100_000, 3), "--mode=pooled")
+    sockets = min(16_000, resource.getrlimit(resource.RLIMIT_NOFILE)[1] - 10)
+    floor = lab.floor_seconds("datagrams", sockets, stats["messages"])
+    yield Figure("`pooled`, degree 3, n=100,000", stats["run_seconds"], "s")
+    yield Figure(
+        f"the same against the floor's {floor:.3g} s", stats["run_seconds"] / floor, "×", 3
+    )
+
+
+def processes(lab: Lab) -> Figures:
+    graph = lab.graph("regular", 1000, 3)
+    ready = lab.run(graph, "--mode=process")["setup_seconds"]
+    yield Figure("`process`, degree 3, n=1,000: until round 1", ready, "s", 3)
+    process = lab.start(graph, HEARTBEAT, "--rounds=1000000", "--mode=process")
+    try:
+        time.sleep(2 * ready + 1)
+        most = max(private_megabytes_of_children(process.pid))
+    finally:
+        process.terminate()
+        process.wait()
+    yield Figure("the same: private memory of the largest daemon", most, "MB", 2)
+
+
+def dense(lab: Lab) -> Figures:
+    small, large = (lab.run(lab.graph("star", leaves), SIM) for leaves in (100_000, 400_000))
+    yield Figure("`sim`, star of 100,000 leaves", small["run_seconds"], "s", 10)
+    for key, what in (("run_seconds", "time"), ("peak_megabytes", "peak memory")):
+        yield Figure(f"four times the leaves: {what}", large[key] / small[key], "×", 5)
+    for graph in (lab.graph("complete", 101), lab.graph("regular", 2000, 32)):
+        yield Figure(f"`sim`, {graph.stem}", lab.run(graph, SIM)["run_seconds"], "s", 10)
+
+
+CASES: list[Callable[[Lab], Figures]] = [
+    size,
+    paper,
+    rounds,
+    ring,
+    quiet_round,
+    sequential,
+    million,
+    pooled,
+    processes,
+    dense,
+]
