@@ -33,7 +33,7 @@ inline constexpr unsigned format_version = 1;
 inline constexpr std::string_view version_key = "chromesh_format";
 
 std::string_view name_of(Format format);
-std::vector<std::string> names_of(std::span<const Format> formats);
+std::vector<std::string> names_of(std::span<const Format> chosen);
 std::span<const Format> all_formats();
 std::optional<Format> format_named(std::string_view name);
 

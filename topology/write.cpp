@@ -82,7 +82,7 @@ void write_schedule(std::ostream& out, const Graph& graph, const Coloring& color
   require_one_of(format, for_schedules);
   std::vector<std::uint32_t> by_slot(coloring.size());
   std::iota(by_slot.begin(), by_slot.end(), 0U);
-  std::ranges::stable_sort(by_slot, {}, [&](std::uint32_t e) { return coloring[e]; });
+  std::ranges::sort(by_slot, {}, [&](std::uint32_t e) { return std::pair(coloring[e], e); });
   if (format == json) {
     write_json_schedule(out, graph, coloring, by_slot);
   } else {

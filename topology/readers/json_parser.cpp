@@ -63,9 +63,9 @@ struct CharacterIterator {
   bool operator==(const CharacterIterator&) const = default;
 };
 
-class Events {
+class JsonEvents {
  public:
-  Events(TextInput& input, DocumentBuilder& document) : input_(input), document_(document) {}
+  JsonEvents(TextInput& input, DocumentBuilder& document) : input_(input), document_(document) {}
 
   bool null() { return scalar(Value::Kind::null, ""); }
   bool boolean(bool value) { return scalar(Value::Kind::text, value ? "true" : "false"); }
@@ -117,7 +117,7 @@ class Events {
 
 void parse_json(TextInput& input, DocumentBuilder& document) {
   Characters characters(input);
-  Events events(input, document);
+  JsonEvents events(input, document);
   constexpr bool whole_input = true;
   constexpr bool skip_comments = true;
   Json::sax_parse(CharacterIterator{&characters}, CharacterIterator{}, &events,

@@ -80,9 +80,9 @@ class KeptText : public std::streambuf {
 
 Line line_of(const YAML::Mark& mark) { return static_cast<Line>(mark.line + 1); }
 
-class Events : public YAML::EventHandler {
+class YamlEvents : public YAML::EventHandler {
  public:
-  Events(const TextInput& input, const KeptText& text, DocumentBuilder& document)
+  YamlEvents(const TextInput& input, const KeptText& text, DocumentBuilder& document)
       : input_(input), text_(text), document_(document) {}
 
   void OnDocumentStart(const YAML::Mark&) override { anchored_.clear(); }
@@ -196,7 +196,7 @@ class Events : public YAML::EventHandler {
 void parse_yaml(TextInput& input, DocumentBuilder& document) {
   KeptText text(input);
   std::istream stream(&text);
-  Events events(input, text, document);
+  YamlEvents events(input, text, document);
   try {
     YAML::Parser parser(stream);
     // yaml-cpp finds empty documents without end in some faulty texts, such as a lone comma.

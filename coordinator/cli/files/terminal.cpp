@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <charconv>
 #include <ostream>
 
 #include "chromesh/topology/atomic_file.hpp"
@@ -21,15 +20,6 @@ void print_result(std::string_view text) {
 
 std::string file_and_line(const std::string& path, std::uint32_t line) {
   return fmt::format("{}:{}", path == "-" ? "standard input" : topology::printable(path), line);
-}
-
-std::uint64_t whole_number(const std::string& text) {
-  std::uint64_t value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error == std::errc{} && end == text.data() + text.size()) return value;
-  throw topology::InputError(
-      fmt::format("{} is {}", topology::quote(text),
-                  error == std::errc::result_out_of_range ? "too large" : "not a whole number"));
 }
 
 Option path_option(std::string name, std::string help, std::string& path) {

@@ -16,7 +16,7 @@ for format in "$@"; do
   choice=()
   [[ $format == any ]] || choice=("CHROMESH_FUZZ_FORMAT=$format")
   env "${choice[@]}" "$build_dir/bin/fuzz_readers" -max_total_time="$seconds" -max_len=1024 \
-    -timeout=10 -artifact_prefix="$work-" "$work" "$here/samples" 2>"$work.log" || status=1
+    -timeout=10 -entropic=0 -artifact_prefix="$work-" "$work" "$here/samples" 2>"$work.log" || status=1
   echo "$format: $(tail -n 1 "$work.log")"
 done
 exit "$status"

@@ -16,7 +16,7 @@ std::vector<Row> read_sample(TextInput& input, Dialect dialect) {
   std::size_t held_bytes = 0;
   for (Row row; sample.size() < sampled_rows && held_bytes < 4 * chunk_bytes &&
                 next_row(input, dialect, row);) {
-    for (const std::string& cell : row.cells) held_bytes += sizeof(cell) + cell.size();
+    for (const std::string& cell : row.cells) held_bytes += sizeof(std::string) + cell.size();
     sample.push_back(row);
   }
   return sample;
