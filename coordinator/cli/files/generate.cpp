@@ -7,7 +7,6 @@
 #include "chromesh/coordinator/cli/files/commands.hpp"
 #include "chromesh/coordinator/cli/files/formatted_file.hpp"
 #include "chromesh/coordinator/cli/files/terminal.hpp"
-#include "chromesh/coordinator/config/values.hpp"
 #include "chromesh/topology/generators.hpp"
 #include "chromesh/topology/text.hpp"
 #include "chromesh/topology/write.hpp"
@@ -137,7 +136,7 @@ Command generate_command() {
     state->family = std::ranges::find(families, name, &Family::name);
   };
   const auto add_size = [state](const std::string& text) {
-    state->request.sizes.push_back(coordinator::whole_between(text, 0, UINT64_MAX));
+    state->request.sizes.push_back(whole_number(text));
   };
   return {
       .name = "generate",
@@ -160,9 +159,7 @@ Command generate_command() {
                .set = add_size,
                .repeats = true},
               {"--seed", "N", "Picks among the graphs of a random family; the default is 1",
-               [state](const std::string& text) {
-                 state->request.seed = coordinator::whole_between(text, 0, UINT64_MAX);
-               }},
+               [state](const std::string& text) { state->request.seed = whole_number(text); }},
               path_option("--out",
                           "Write here, in the format of the extension; without it, an edge list "
                           "goes to standard output",

@@ -4,6 +4,7 @@
 
 #include <ostream>
 
+#include "chromesh/coordinator/config/values.hpp"
 #include "chromesh/topology/atomic_file.hpp"
 #include "chromesh/topology/graph.hpp"
 #include "chromesh/topology/text.hpp"
@@ -20,6 +21,10 @@ void print_result(std::string_view text) {
 
 std::string file_and_line(const std::string& path, std::uint32_t line) {
   return fmt::format("{}:{}", path == "-" ? "standard input" : topology::printable(path), line);
+}
+
+std::uint64_t whole_number(const std::string& text) {
+  return coordinator::whole_between(text, 0, UINT64_MAX);
 }
 
 Option path_option(std::string name, std::string help, std::string& path) {

@@ -16,6 +16,9 @@ void print_result(std::string_view text);
 /// "FILE:LINE", as messages begin.
 std::string file_and_line(const std::string& path, std::uint32_t line);
 
+/// Throws topology::InputError unless `text` is a whole number of at most 64 bits.
+std::uint64_t whole_number(const std::string& text);
+
 /// An option or a required argument that stores a file's name in `path`, and refuses an empty one.
 Option path_option(std::string name, std::string help, std::string& path);
 

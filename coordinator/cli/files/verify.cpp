@@ -6,7 +6,6 @@
 #include "chromesh/coordinator/cli/files/commands.hpp"
 #include "chromesh/coordinator/cli/files/graph_input.hpp"
 #include "chromesh/coordinator/cli/files/terminal.hpp"
-#include "chromesh/coordinator/config/values.hpp"
 #include "chromesh/topology/text.hpp"
 #include "chromesh/topology/verifier.hpp"
 
@@ -101,9 +100,7 @@ Command verify_command() {
                              [verify](const std::string&) { verify->partial = true; }});
   command.options.push_back(
       {"--colors", "N", "Allow the colors 0 to N-1; the default is the maximum degree plus one",
-       [verify](const std::string& text) {
-         verify->colors = coordinator::whole_between(text, 0, UINT64_MAX);
-       }});
+       [verify](const std::string& text) { verify->colors = whole_number(text); }});
   return command;
 }
 
