@@ -31,6 +31,7 @@ TEST_CASE("edge lists of SNAP, KONECT and networkx") {
           {"a b {'weight': 2, 'kind': 'x y'}\nb c {}\n", abc},
           {"(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}\n", "(0, 0)~(0, 1) | (0, 1)~(1, 1)"},
           {"a b 2.5\nb c\n", abc},
+          {"a -> b\nb -- c\n", abc},
           {"a b 2,5\nb c 3,5\n", abc},
           {"r#1 r#2\n# note\nr#2 s  # note\n", "r#1~r#2 | r#2~s"},
           {"  a \t b\nb    c\n\n \n", abc},
@@ -65,6 +66,7 @@ TEST_CASE("CSV as spreadsheets and data frames save it") {
       "g.csv",
       {
           {"a,b\nb,c", abc},
+          {",,a,b\n,,b,c\n", abc},
           {"a b\nb c\n", abc},
           {"a,b,{'w': 1, 'k': 'x'}\nb,c,{}\n", abc},
           {"a|b\rb|c\r", abc},
@@ -121,6 +123,7 @@ TEST_CASE("a table that leaves a question open is refused") {
       "g.csv",
       {
           {"", " the file is empty"},
+          {",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", "1: this is an adjacency matrix"},
           {"a,b\nc\n", "2: an edge needs two names, and column 2 is empty"},
           {"from,to\n,b\n", "2: an edge needs two names, and column 1 is empty"},
           {"from,to\nDoe, J.,b\n", "2: 3 columns where 2 were expected"},

@@ -38,6 +38,16 @@ bool recurs(const Row& row, Rows others, EndColumns ends) {
   });
 }
 
+/// Whether the first row and the first column have the same names, around an empty corner.
+bool is_matrix(Rows rows) {
+  if (rows.size() < 4 || rows[0].cells.size() < rows.size() || !rows[0].cell(0).empty())
+    return false;
+  for (std::size_t i = 1; i < rows.size(); ++i) {
+    if (rows[i].cell(0).empty() || rows[i].cell(0) != rows[0].cell(i)) return false;
+  }
+  return true;
+}
+
 std::string listed(const Row& row) {
   std::string list;
   for (std::size_t i = 0; i < std::min<std::size_t>(row.cells.size(), 12); ++i) {
@@ -53,6 +63,11 @@ class LayoutGuesser {
 
   Layout guess() {
     if (sample_.empty()) return layout_;
+    if (options_.columns.empty() && is_matrix(sample_)) {
+      table_.input.fail_at(sample_[0].line,
+                           "this is an adjacency matrix, which is not read from a table; list the "
+                           "edges one to a row, or save it as Matrix Market");
+    }
     if (options_.header != false && !find_named_header() && !find_sure_header())
       find_other_header();
     if (layout_.header) {
@@ -218,6 +233,12 @@ class LayoutGuesser {
 
   EndColumns pick_without_header() const {
     const Row& first = body().front();
+    // A sheet may have a margin of empty columns.
+    std::size_t margin = 0;
+    while (std::ranges::all_of(body(), [&](const Row& row) { return row.cell(margin).empty(); })) {
+      ++margin;
+    }
+    if (margin > 0 && !table_.coloring) return {margin, margin + 1};
     if (first.cells.size() >= 3 && starts_with_row_numbers(body()) &&
         !is_numeric_column(body(), 1) && !is_numeric_column(body(), 2)) {
       table_.input.fail_at(first.line,

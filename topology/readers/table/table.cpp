@@ -81,11 +81,12 @@ class Doubts {
 
  private:
   /// A number beside names that are not numbers is a weight, and so is any fraction.
-  static bool has_more_names(const Row& row) {
-    if (row.cell(2).starts_with('{')) return false;
-    return std::any_of(row.cells.begin() + 2, row.cells.end(), [&](const std::string& cell) {
+  bool has_more_names(const Row& row) const {
+    if (row.cell(layout_.target + 1).starts_with('{')) return false;
+    const auto rest = row.cells.begin() + static_cast<std::ptrdiff_t>(layout_.target) + 1;
+    return std::any_of(rest, row.cells.end(), [&](const std::string& cell) {
       if (cell.empty() || cell.starts_with('{')) return false;
-      return !is_figure(cell) || (parse_count(cell) && parse_count(row.cells[1]));
+      return !is_figure(cell) || (parse_count(cell) && parse_count(row.cells[layout_.target]));
     });
   }
 
@@ -150,9 +151,10 @@ class TableReader {
                                                  count_of(placeholders_.count, "row")));
     table_.input.warn(repeated_headers_,
                       "skipped " + count_of(repeated_headers_.count, "repeated header"));
-    table_.input.warn(hashed_, fmt::format("read {} that start with # as edges; a comment in CSV "
-                                           "has a space after its #",
-                                           count_of(hashed_.count, "row")));
+    table_.input.warn(
+        hashed_,
+        fmt::format("read {} starting with # as data; a comment in CSV has a space after its #",
+                    count_of(hashed_.count, "row")));
   }
 
  private:
@@ -161,9 +163,16 @@ class TableReader {
            row.cells == std::vector<std::string>{"slot", "source", "target"};
   }
 
+  /// Removes what merely stands between the ends: an arrow, or the gaps of aligned columns.
   void close_gaps(Row& row) const {
-    if (!aligned_) return;
-    std::erase(row.cells, "");
+    if (aligned_) {
+      std::erase(row.cells, "");
+    } else if (dialect_.delimiter == ' ' && row.cells.size() >= 3 &&
+               is_one_of(row.cells[1], "-- -> <->")) {
+      row.cells.erase(row.cells.begin() + 1);
+    } else {
+      return;
+    }
     row.width = row.cells.size();
   }
 
@@ -187,8 +196,8 @@ class TableReader {
     const std::string_view source = row.cell(layout_.source);
     const std::string_view target = row.cell(layout_.target);
     if (!source.empty() && !target.empty()) return false;
-    const std::string key = heading_key(source.empty() ? target : source);
-    return key.empty() || is_one_of(key, "total totals sum grandtotal");
+    const std::string_view only = source.empty() ? target : source;
+    return only.empty() || is_one_of(heading_key(only), "total totals sum grandtotal");
   }
 
   void check_width(const Row& row) const {
