@@ -5,8 +5,13 @@
 namespace chromesh::cli {
 
 std::vector<Command> command_table(const Program& program) {
-  return {run_command(program),        info_command(),        verify_command(), generate_command(),
-          coordinate_command(program), sweep_command(program)};
+  return {run_command(program),
+          info_command(),
+          verify_command(),
+          generate_command(),
+          coordinate_command(program),
+          deploy_command(program),
+          sweep_command(program)};
 }
 
 }  // namespace chromesh::cli

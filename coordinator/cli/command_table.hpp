@@ -24,6 +24,7 @@ struct Program {
 // Commands refer to the program, which must outlive them.
 Command run_command(const Program& program);
 Command coordinate_command(const Program& program);
+Command deploy_command(const Program& program);
 Command sweep_command(const Program& program);
 
 /// Every command, in the order of the help.

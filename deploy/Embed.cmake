@@ -1,0 +1,17 @@
+# Compiles the templates into the command, so that an installed chromesh needs no checkout.
+function(chromesh_embed_templates target root)
+  set(patterns image scripts compose kubernetes netns slurm ssh)
+  list(TRANSFORM patterns REPLACE ".+" "${root}/\\0/*")
+  file(GLOB names CONFIGURE_DEPENDS RELATIVE "${root}" ${patterns})
+  set(entries "")
+  foreach(name IN LISTS names)
+    file(READ "${root}/${name}" text)
+    string(APPEND entries "{\"${name}\", R\"template(${text})template\"},\n")
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${root}/${name}")
+  endforeach()
+  set(folder "${PROJECT_BINARY_DIR}/embedded")
+  file(CONFIGURE OUTPUT "${folder}/deploy_templates.inc" CONTENT "@entries@" @ONLY)
+  target_include_directories(${target} PRIVATE "${folder}")
+endfunction()
+
+chromesh_embed_templates(chromesh_coordinator "${CMAKE_CURRENT_LIST_DIR}")

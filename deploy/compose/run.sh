@@ -1,0 +1,63 @@
+#!/usr/bin/env bash
+# Runs this folder under Docker Compose; see README.txt.
+# shellcheck source-path=SCRIPTDIR/../scripts disable=SC2154 # settings.sh assigns the rest
+cd -- "$(dirname -- "$0")" || exit 2
+source ./common.sh
+
+compose() {
+  local tool=(docker compose)
+  need docker
+  if ! docker compose version >/dev/null 2>&1; then
+    need docker-compose
+    tool=(docker-compose)
+  fi
+  # Older versions give up after a minute, and a large mesh takes longer to start.
+  COMPOSE_HTTP_TIMEOUT=${COMPOSE_HTTP_TIMEOUT:-900} \
+    "${tool[@]}" --project-name "$name" --file docker-compose.yml "$@"
+}
+
+# containers [SERVICE]
+containers() {
+  docker ps --all --quiet --filter "label=com.docker.compose.project=$name" \
+    --filter "label=com.docker.compose.service${1:+=$1}"
+}
+
+save_logs() {
+  local container service
+  docker ps --all --filter "label=com.docker.compose.project=$name" \
+    --format '{{.ID}} {{.Label "com.docker.compose.service"}}' |
+    while read -r container service; do
+      docker logs "$container" >"logs/$service.log" 2>&1
+    done
+}
+
+launch() {
+  (($# == 0)) || die "launch takes no arguments"
+  need docker
+  [[ $(stat -c %u token) == "${user%:*}" ]] ||
+    die "the containers run as $user, who must own their files: chown -R $user token input results"
+  docker build --quiet --tag "$name" image >/dev/null
+  compose up --detach --no-build
+}
+
+fetch() {
+  local coordinator status
+  coordinator=$(containers coordinator)
+  [[ -n $coordinator ]] || die "nothing was launched"
+  # A coordinator that was killed is restarted, and has not had its last word.
+  while status=$(docker wait "$coordinator") && ((status > 128)); do
+    [[ $(docker inspect --format '{{.State.Running}}' "$coordinator") == true ]] || break
+    sleep 1
+  done
+  # After a verdict the restart policy would only repeat it.
+  [[ $status == 0 ]] || compose stop 2>/dev/null
+  save_logs
+  conclude "${status:-3}"
+}
+
+teardown() {
+  compose down --volumes
+  [[ -z $(docker images --quiet "$name") ]] || docker rmi "$name" >/dev/null
+}
+
+dispatch "$@"

@@ -1,0 +1,88 @@
+#!/usr/bin/env bash
+# Runs the coordinator or a daemon on this host, and restarts it from its journal if it is killed.
+#
+#   role.sh run coordinator PORT
+#   role.sh run daemon SEAT HOST:PORT [ADDRESS]
+#   role.sh start ...     the same in the background, unless it is running already
+#   role.sh wait          for a started coordinator; prints its exit status
+#   role.sh stop          whatever was started from this folder
+#
+# shellcheck source-path=SCRIPTDIR disable=SC2154 # settings.sh assigns the rest
+cd -- "$(dirname -- "$0")" || exit 2
+source ./common.sh
+
+most_restarts=100
+
+name_of() {
+  if [[ $1 == daemon ]]; then echo "daemon-$2"; else echo coordinator; fi
+}
+
+# The programs bring their own libraries and loader, so a host needs nothing installed.
+set_command() {
+  local root=$PWD/image/root everywhere=0.0.0.0
+  command=()
+  [[ -z $loader ]] || command=("$root$loader" --library-path image/root/usr/lib)
+  if [[ $1 == daemon ]]; then
+    command+=("$root/usr/bin/chromesh-node" "${daemon_arguments[@]}" --seat "$2" --coordinator "$3")
+    [[ -z ${4:-} ]] || command+=(--bind "$4")
+  else
+    [[ ! -e /proc/net/if_inet6 ]] || everywhere='[::]'
+    command+=("$root/usr/bin/chromesh" "${coordinator_arguments[@]}" --listen "$everywhere:$2")
+  fi
+  command+=(--token-file token)
+}
+
+run() {
+  local name child='' stopping='' status restarts
+  name=$(name_of "$@")
+  set_command "$@"
+  rm -f "state/$name.status"
+  trap 'stopping=yes; kill "$child" 2>/dev/null || true' TERM INT
+  for ((restarts = 0; ; restarts++)); do
+    "${command[@]}" >>"logs/$name.log" 2>&1 &
+    child=$!
+    [[ -z $stopping ]] || kill "$child"
+    # A trap cuts a wait short, and only the wait after the last one has the child's status.
+    while kill -0 "$child" 2>/dev/null; do wait "$child" 2>/dev/null || true; done
+    status=0
+    wait "$child" 2>/dev/null || status=$?
+    if [[ -n $stopping ]] || ((status <= 128 || restarts == most_restarts)); then break; fi
+    echo "role.sh: killed by signal $((status - 128)); restarting" >>"logs/$name.log"
+  done
+  echo "$status" >"state/$name.status"
+  return "$status"
+}
+
+# The lock lives as long as the processes do, so a process ID that was reused is never signalled.
+start() {
+  local name
+  name=$(name_of "$@")
+  exec 9>>"state/$name.pid"
+  flock -n 9 || return 0
+  setsid bash ./role.sh run "$@" </dev/null >>"logs/$name.log" 2>&1 &
+  echo $! >"state/$name.pid"
+}
+
+await() {
+  [[ -e state/coordinator.pid ]] || die "nothing was launched"
+  flock -s state/coordinator.pid true
+  cat state/coordinator.status 2>/dev/null || echo 3
+}
+
+stop() {
+  local file
+  shopt -s nullglob
+  for file in state/*.pid; do
+    flock -sn "$file" true || kill "$(<"$file")" 2>/dev/null || true
+  done
+  for file in state/*.pid; do
+    flock -sw 20 "$file" true || kill -KILL -- "-$(<"$file")"
+  done
+}
+
+mkdir -p logs results state
+case ${1:-} in
+  run | start | stop) "$@" ;;
+  wait) await ;;
+  *) die "usage: role.sh run|start|wait|stop" ;;
+esac
