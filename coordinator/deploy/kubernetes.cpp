@@ -49,7 +49,7 @@ std::string retagged(const std::string& image, const std::string& tag) {
   return named.substr(0, named.find(':', named.rfind('/') + 1)) + ':' + tag;
 }
 
-/// About twice the costs that docs/deploy.md lists.
+/// Two to three times the costs that docs/deploy.md lists.
 Values resource_requests(const Plan& plan) {
   const auto mib = [](std::uint64_t bytes) { return std::to_string(32 + (bytes >> 20)); };
   std::uint64_t fullest_bytes = 0;
@@ -67,7 +67,7 @@ Values resource_requests(const Plan& plan) {
   return {{"daemon_mib", mib(fullest_bytes)},
           {"daemon_millicores", std::to_string(std::min<std::size_t>(100 + most_vertices, 1000))},
           {"coordinator_mib", mib(1024 * elements + 131'072 * std::uint64_t{plan.daemons()})},
-          {"storage_gib", std::to_string(1 + (4096 * elements >> 30))}};
+          {"storage_gib", std::to_string(1 + (1024 * elements >> 30))}};
 }
 
 }  // namespace

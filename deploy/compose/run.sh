@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs this folder under Docker Compose; see README.txt.
-# shellcheck source-path=SCRIPTDIR/../scripts disable=SC2154 # settings.sh assigns the rest
+# shellcheck source-path=SCRIPTDIR/../scripts disable=SC1091,SC2154 # settings.sh assigns the rest
 cd -- "$(dirname -- "$0")" || exit 2
 source ./common.sh
 
@@ -55,8 +55,20 @@ fetch() {
   conclude "${status:-3}"
 }
 
+# When many containers stop at once, Docker Engine may lose count of a network's endpoints and
+# refuse to remove it, at which Compose gives up on the volumes.
+finish_teardown() {
+  [[ -z $(containers) ]] || die "could not remove the containers"
+  docker volume ls --quiet --filter "label=com.docker.compose.project=$name" |
+    xargs -r docker volume rm >/dev/null
+  echo "warning: the network ${name}_mesh is empty, but Docker keeps it until its next restart;" \
+    "then: docker network rm ${name}_mesh" >&2
+}
+
 teardown() {
-  compose down --volumes
+  need docker
+  docker info >/dev/null
+  compose down --volumes || finish_teardown
   [[ -z $(docker images --quiet "$name") ]] || docker rmi "$name" >/dev/null
 }
 

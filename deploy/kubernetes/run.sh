@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs this folder in kubectl's current context and namespace; see README.txt.
-# shellcheck source-path=SCRIPTDIR/../scripts disable=SC2154 # settings.sh assigns the rest
+# shellcheck source-path=SCRIPTDIR/../scripts disable=SC1091,SC2154 # settings.sh assigns the rest
 cd -- "$(dirname -- "$0")" || exit 2
 source ./common.sh
 

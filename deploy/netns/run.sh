@@ -3,7 +3,7 @@
 #
 # Every link is a veth pair with a route to its far end alone, and nobody forwards. Nothing is
 # added to the namespace that this script is called from.
-# shellcheck source-path=SCRIPTDIR/../scripts disable=SC2154 # settings.sh assigns the rest
+# shellcheck source-path=SCRIPTDIR/../scripts disable=SC1091,SC2154 # settings.sh assigns the rest
 cd -- "$(dirname -- "$0")" || exit 2
 source ./common.sh
 

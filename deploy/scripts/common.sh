@@ -22,7 +22,8 @@ host_port() {
   if [[ $1 == *:* ]]; then echo "[$1]:$2"; else echo "$1:$2"; fi
 }
 
-# conclude STATUS: shows how the run ended, and exits as the coordinator did.
+# conclude STATUS: shows how the run ended, and exits as the coordinator did. One that a signal
+# ended did not finish, which is 3.
 conclude() {
   tail -n 12 logs/coordinator.log >&2 || true
   if [[ $1 == 0 ]]; then
@@ -30,7 +31,7 @@ conclude() {
   else
     echo "The run ended with status $1; its logs are in $PWD/logs." >&2
   fi
-  exit "$1"
+  exit $(($1 > 4 ? 3 : $1))
 }
 
 # Each run.sh defines the three functions, and ends by calling this.

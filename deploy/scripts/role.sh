@@ -7,7 +7,7 @@
 #   role.sh wait          for a started coordinator; prints its exit status
 #   role.sh stop          whatever was started from this folder
 #
-# shellcheck source-path=SCRIPTDIR disable=SC2154 # settings.sh assigns the rest
+# shellcheck source-path=SCRIPTDIR disable=SC1091,SC2154 # settings.sh assigns the rest
 cd -- "$(dirname -- "$0")" || exit 2
 source ./common.sh
 

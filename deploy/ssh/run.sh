@@ -3,7 +3,7 @@
 #
 # Remote commands are plain words, which any login shell reads alike. Each host has a folder of
 # its own, even where the hosts share a file system.
-# shellcheck source-path=SCRIPTDIR/../scripts disable=SC2154 # settings.sh assigns the rest
+# shellcheck source-path=SCRIPTDIR/../scripts disable=SC1091,SC2154 # settings.sh assigns the rest
 cd -- "$(dirname -- "$0")" || exit 2
 source ./common.sh
 

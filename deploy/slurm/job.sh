@@ -7,7 +7,7 @@
 #
 # A task for each daemon, and the coordinator beside them on the first node. Submit it from its
 # own folder, which every node must see.
-# shellcheck source-path=SCRIPTDIR/../scripts disable=SC2154 # settings.sh assigns the rest
+# shellcheck source-path=SCRIPTDIR/../scripts disable=SC1091,SC2154 # settings.sh assigns the rest
 source ./common.sh
 
 # Many systems give their own name a loopback address, at which other nodes would find no daemon.

@@ -1,0 +1,147 @@
+"""What the deployment tests share: a scratch folder, the command, and the simulator's answer."""
+
+import json
+import os
+import shutil
+import subprocess
+import tempfile
+import time
+import unittest
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+SOURCE = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("CHROMESH_BUILD", SOURCE / "build"))
+CHROMESH = BUILD / "bin/chromesh"
+NODE = BUILD / "bin/chromesh-node"
+CAMPUS = SOURCE / "examples/campus.yaml"
+
+# Only a test that is failing waits this long.
+PATIENCE_SECONDS = 300
+
+# Each would do harm if a shell, Compose, YAML, a template or a spreadsheet took it for more.
+HOSTILE_NAMES = [
+    "$(touch owned)",
+    "`touch owned`",
+    "'; touch owned; '",
+    '"${HOME}"',
+    "line\n#SBATCH --wrap=owned",
+    "key: [value, *alias]",
+    "@token@",
+    "=owned()",
+    "--help",
+    "../../owned",
+    "Zürich 東京",
+]
+
+Word = str | Path | int
+
+
+def call(*words: Word, status: int | None = 0, **options: Any) -> subprocess.CompletedProcess[str]:
+    """Runs a command, which must exit with `status` unless that is None."""
+    command = [str(word) for word in words]
+    if "input" not in options:
+        options["stdin"] = subprocess.DEVNULL
+    result = subprocess.run(
+        command, capture_output=True, text=True, timeout=PATIENCE_SECONDS, check=False, **options
+    )
+    if status is not None and result.returncode != status:
+        raise AssertionError(
+            f"{command} exited with {result.returncode}, not {status}:\n"
+            + result.stdout
+            + result.stderr
+        )
+    return result
+
+
+def wait_until(condition: Callable[[], object], what: str) -> None:
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while not condition():
+        if time.monotonic() > deadline:
+            raise AssertionError(f"gave up waiting for {what}")
+        time.sleep(0.05)
+
+
+def text_of(path: Path) -> str:
+    return path.read_text() if path.exists() else ""
+
+
+def wait_for_line(log: Path, text: str, times: int = 1) -> None:
+    try:
+        wait_until(lambda: text_of(log).count(text) >= times, repr(text))
+    except AssertionError as error:
+        raise AssertionError(f"{error} in {log}:\n{text_of(log)}") from None
+
+
+class DeployCase(unittest.TestCase):
+    def setUp(self) -> None:
+        self.scratch = Path(tempfile.mkdtemp(prefix="chromesh-test-"))
+        self.addCleanup(shutil.rmtree, self.scratch)
+        self.scratch.chmod(0o755)
+        self.folder = self.scratch / "a folder's name"
+
+    def tearDown(self) -> None:
+        """Keeps the ends of the logs, which the runner shows if the test has failed."""
+        self.logs = "".join(
+            f"--- {log.relative_to(self.scratch)}\n{log.read_text()[-1500:]}"
+            for log in sorted(self.scratch.rglob("*.log"))[:12]
+        )
+
+    def file(self, name: str, text: str) -> Path:
+        path = self.scratch / name
+        path.write_text(text)
+        return path
+
+    def generated(self, *family: Word) -> Path:
+        path = self.scratch / f"{family[0]}.txt"
+        call(CHROMESH, "generate", *family, "--out", path)
+        return path
+
+    def hostile_graph(self) -> Path:
+        """A wheel, with the first name as its hub."""
+        hub, *rim = HOSTILE_NAMES
+        edges = [[hub, name] for name in rim] + [[a, b] for a, b in zip(rim, rim[1:] + rim[:1])]
+        return self.file("hostile.yaml", json.dumps({"edges": edges}, ensure_ascii=False))
+
+    def geant(self) -> Path:
+        path = SOURCE.parent / "shared/graphs/files/Geant2012.graphml"
+        if path.exists():
+            return path
+        print("(no Geant2012 here: a random graph of 40 vertices stands in) ", end="", flush=True)
+        return self.generated("regular", 40, 3)
+
+    def gate(self, held: str, crashed: str) -> list[Word]:
+        """Options for a run that cannot end until the daemon of `held` is killed.
+
+        The daemon of `crashed` dies in the same round. When it is back, the gate is shut.
+        """
+        events = [{"round": 6, "pause": held, "for_ms": 3_600_000}, {"round": 6, "crash": crashed}]
+        plan = self.file("gate.yaml", json.dumps({"events": events}))
+        return ["--faults", plan, "--timeout", PATIENCE_SECONDS]
+
+    def forget_gate(self) -> None:
+        """A coordinator that resumes in the gate's round would shut it again."""
+        (self.folder / "input/faults.yaml").write_text("seed: 1\n")
+
+    def deploy(self, target: str, graph: Path, *options: Word) -> str:
+        """Returns the deployment's name."""
+        result = call(CHROMESH, "deploy", target, graph, "--dir", self.folder, *options)
+        return result.stdout.split(":")[0]
+
+    def script(self, *words: Word, status: int | None = 0) -> subprocess.CompletedProcess[str]:
+        return call(self.folder / "run.sh", *words, status=status, cwd=self.scratch)
+
+    def launch(self, *words: Word) -> None:
+        self.addCleanup(self.script, "teardown", status=None)
+        self.script("launch", *words)
+
+    def assert_like_sim(self, graph: Path, *options: Word) -> dict[str, Any]:
+        """Compares the folder's results with the simulator's, and returns its figures."""
+        stats = self.scratch / "sim.json"
+        sim = call(CHROMESH, "run", graph, "--mode", "sim", "--stats", stats, *options)
+        found: dict[str, Any] = json.loads((self.folder / "results/stats.json").read_text())
+        self.assertEqual(found["transcript"], json.loads(stats.read_text())["transcript"])
+        self.assertEqual((self.folder / "results/coloring.csv").read_text(), sim.stdout)
+        self.assertEqual(list(self.scratch.rglob("owned")), [])
+        return found

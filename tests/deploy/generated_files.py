@@ -1,0 +1,225 @@
+"""What `chromesh deploy` writes and refuses. Needs no engine, and no root."""
+
+import base64
+import csv
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+import yaml  # type: ignore[import-untyped]
+from deploy_case import CAMPUS, CHROMESH, HOSTILE_NAMES, DeployCase, Word, call
+
+TARGETS = ["compose", "kubernetes", "netns", "slurm", "ssh"]
+
+# Answers as a cluster would whose coordinator ended with $EXIT, and notes what it was asked.
+KUBECTL = """#!/bin/sh
+echo "$*" >>"$NOTES"
+case "$1 $2" in
+  "get job") if [ "$EXIT" = 0 ]; then printf 'SuccessCriteriaMet Complete'; else printf Failed; fi ;;
+  "get pods") printf '137 %s' "$EXIT" ;;
+  logs*) echo the log ;;
+  exec*) tar -cf - -C "$VOLUME" . ;;
+esac
+"""
+
+
+def manifests(folder: Path) -> dict[tuple[str, str], Any]:
+    """By kind and name."""
+    texts = [path.read_text() for path in folder.glob("manifests/*.yaml")]
+    objects = [each for text in texts for each in yaml.safe_load_all(text)]
+    return {(each["kind"], each["metadata"]["name"]): each for each in objects}
+
+
+class FilesCase(DeployCase):
+    def deploy_each(self, graph: Path, *options: Word) -> list[Path]:
+        inventory: list[Word] = ["--inventory", self.file("hosts.txt", "one\ntwo\n")]
+        for target in TARGETS:
+            self.folder = self.scratch / target
+            self.deploy(target, graph, *options, *(inventory if target == "ssh" else []))
+        return [self.scratch / target for target in TARGETS]
+
+    def setting(self, name: str) -> list[str]:
+        """A variable of settings.sh, as bash reads it."""
+        show = f'source ./settings.sh; printf "%s\\n" "${{{name}[@]}}"'
+        return call("bash", "-c", show, cwd=self.folder).stdout.splitlines()
+
+    def refused(self, cause: str, target: str, graph: Path, *options: Word) -> None:
+        result = call(CHROMESH, "deploy", target, graph, "--dir", self.folder, *options, status=2)
+        self.assertIn(cause, result.stderr)
+        self.assertFalse(self.folder.exists())
+
+
+def texts_in(folder: Path) -> dict[str, str]:
+    files = [path for path in folder.rglob("*") if path.is_file()]
+    names = [str(path.relative_to(folder)) for path in files]
+    return {n: (folder / n).read_text() for n in names if not n.startswith("image/root/")}
+
+
+class Folders(FilesCase):
+    def test_names_are_in_the_data_files_alone(self) -> None:
+        for folder in self.deploy_each(self.hostile_graph()):
+            texts = texts_in(folder)
+            graph = json.loads(texts.pop("input/graph.json"))
+            self.assertCountEqual([node["id"] for node in graph["nodes"]], HOSTILE_NAMES)
+            rows = csv.DictReader(texts.pop("placement.csv").splitlines(keepends=True))
+            guarded = ["'" + name if name[0] in "=+-@'" else name for name in HOSTILE_NAMES]
+            self.assertCountEqual([row["vertex"] for row in rows], guarded)
+            for name, text in texts.items():
+                self.assertNotRegex(text, r"owned|Zürich|@[a-z_]+@", f"{folder.name}/{name}")
+
+    def test_each_token_is_new_and_private_under_any_umask(self) -> None:
+        self.addCleanup(os.umask, os.umask(0))
+        folders = self.deploy_each(CAMPUS)
+        tokens = [(folder / "token").read_text().strip() for folder in folders]
+        self.assertEqual(len(set(tokens)), len(TARGETS))
+        for folder, token in zip(folders, tokens):
+            self.assertRegex(token, "^[0-9a-f]{64}$")
+            for name, text in texts_in(folder).items():
+                if token in text:
+                    self.assertEqual((folder / name).stat().st_mode & 0o777, 0o600, name)
+            usage = call(folder / "run.sh", status=2).stderr
+            self.assertRegex(usage, r"(?s)run.sh launch.*run.sh fetch.*run.sh teardown")
+
+    def test_the_options_and_files_reach_the_coordinator(self) -> None:
+        graph = self.file("links.csv", "cost;from;to\n1;a;b\n2;b;c\n3;c;a\n4;c;d\n")
+        options: list[Word] = ["--algorithm", "vizing", "--bandwidth", 20, "--id-seed", 9]
+        options += ["--columns", "from,to", "--initial", self.file("old.csv", "a,b,3\n")]
+        faults = self.file("lossy.yaml", "links: [{drop: 0.1}]\n")
+        self.deploy("slurm", graph, *options, "--faults", faults, "--daemons", 2, "--timeout", 60)
+        self.assertEqual((self.folder / "input/faults.yaml").read_text(), faults.read_text())
+        arguments = self.setting("coordinator_arguments")
+        self.assertEqual(arguments[arguments.index("--timeout") + 1], "60")
+        # `run` takes the same options, and needs nobody to start its daemons.
+        del arguments[arguments.index("--join-timeout") : arguments.index("--join-timeout") + 2]
+        call(CHROMESH, "run", *arguments[1:], cwd=self.folder)
+        self.assert_like_sim(graph, *options)
+
+    def test_the_programs_load_only_their_own_libraries(self) -> None:
+        self.deploy("netns", CAMPUS)
+        root = self.folder / "image/root"
+        loader = f"{root}{self.setting('loader')[0]}"
+        for program in root.glob("usr/bin/*"):
+            listing = call(loader, "--library-path", root / "usr/lib", "--list", program).stdout
+            self.assertIn("libc.so", listing)
+            for line in listing.splitlines():
+                if "=>" in line:
+                    self.assertIn(f"=> {root}/", line)
+
+    def test_neighbors_are_kept_together(self) -> None:
+        self.deploy("netns", self.generated("path", 100), "--daemons", 4)
+        self.assertEqual((self.folder / "links.txt").read_text(), "0 1\n1 2\n2 3\n")
+
+    def test_compose_has_a_confined_container_for_each_vertex(self) -> None:
+        self.deploy("compose", CAMPUS, "--port", 7100)
+        compose = yaml.safe_load((self.folder / "docker-compose.yml").read_text())
+        self.assertEqual(len(compose["services"]), 25)
+        self.assertTrue(compose["networks"]["mesh"]["internal"])
+        owner = (self.folder / "token").stat().st_uid
+        self.assertNotEqual(owner, 0)
+        for name, service in compose["services"].items():
+            self.assertEqual(service["user"].split(":")[0], str(owner))
+            self.assertTrue(service["restart"].startswith("on-failure"))
+            self.assertTrue(service["command"][-1].endswith(":7100"))
+            self.assertIn(f"{name}:/state", service["volumes"])
+            self.assertIn(name, compose["volumes"])
+            self.assertEqual("./input:/input:ro" in service["volumes"], name == "coordinator")
+
+
+class Refusals(FilesCase):
+    def test_bad_requests_leave_no_folder(self) -> None:
+        self.refused("compose", "compost", CAMPUS)
+        self.refused("missing.txt", "compose", self.scratch / "missing.txt")
+        self.refused("more than the graph's 24 vertices", "slurm", CAMPUS, "--daemons", 25)
+        self.refused("has no option 'x'", "slurm", CAMPUS, "--set", "x=1")
+        self.refused("--bandwidth", "slurm", CAMPUS, "--bandwidth", 2)
+        self.refused("only kubernetes takes it", "slurm", CAMPUS, "--image", "x")
+        self.refused("--image", "kubernetes", CAMPUS, "--image", "x\nkind: Pod")
+        self.refused("--inventory", "ssh", CAMPUS)
+        self.refused("--remote-dir", "ssh", CAMPUS, "--remote-dir", "/tmp; reboot")
+        self.refused("must be a file", "netns", CAMPUS, "--faults", "-")
+        faults = self.file("faults.yaml", "events: [{round: 1, crash: nobody}]")
+        self.refused("nobody", "netns", CAMPUS, "--faults", faults)
+
+    def test_limits_say_what_to_change(self) -> None:
+        graph = self.generated("cycle", 50_001)
+        self.refused("at most 1000 daemons, not 50001; choose fewer", "compose", graph)
+        self.refused("needs --daemons 3 or more", "slurm", graph, "--daemons", 2)
+
+    def test_a_folder_in_use_is_left_alone(self) -> None:
+        self.folder.mkdir()
+        self.deploy("netns", CAMPUS)
+        before = texts_in(self.folder)
+        result = call(CHROMESH, "deploy", "slurm", CAMPUS, "--dir", self.folder, status=2)
+        self.assertIn("not empty", result.stderr)
+        self.assertEqual(texts_in(self.folder), before)
+
+
+class Inventories(FilesCase):
+    def test_every_form_as_an_editor_may_save_it(self) -> None:
+        lines = ["\ufeff# hosts", "a", "", " me@b:2200  address=10.0.0.2 # note", "a", "fd00::3"]
+        inventory = self.file("hosts.txt", "\r\n".join([*lines, "[fd00::4]:23 address=[fd01::4]"]))
+        self.deploy("ssh", CAMPUS, "--inventory", inventory, "--daemons", 6)
+        self.assertEqual(self.setting("logins"), ["a", "me@b", "fd00::3", "fd00::4"])
+        self.assertEqual(self.setting("ssh_ports"), ["", "2200", "", "23"])
+        self.assertEqual(self.setting("addresses"), ["", "10.0.0.2", "", "fd01::4"])
+        self.assertEqual(self.setting("first_seats"), ["0", "1", "3", "4", "6"])
+
+    def test_what_is_not_a_host_is_refused_with_its_line(self) -> None:
+        lines = ["-oProxyCommand=x", "$(x)", "b;x", "-l@b", "b:0", "b:x", "b c", "b address=`x`"]
+        for line in [*lines, "b address=", "me@a"]:
+            inventory = self.file("hosts.txt", f"a\n{line}\n")
+            self.refused("hosts.txt:2: ", "ssh", CAMPUS, "--inventory", inventory)
+        self.refused("lists no host", "ssh", CAMPUS, "--inventory", self.file("none", "# none\n"))
+
+
+class Kubernetes(FilesCase):
+    def test_the_objects_fit_together(self) -> None:
+        name = self.deploy("kubernetes", CAMPUS, "--daemons", 6)
+        objects = manifests(self.folder)
+        job = objects["Job", f"{name}-daemons"]["spec"]
+        self.assertEqual([job[key] for key in ("completions", "parallelism")], [6, 6])
+        self.assertEqual(job["completionMode"], "Indexed")
+        self.assertIn(f"{name}:7000", job["template"]["spec"]["containers"][0]["command"])
+        self.assertNotIn("configMap", str(job))
+        coordinator = objects["Job", f"{name}-coordinator"]["spec"]["template"]
+        selector = objects["Service", name]["spec"]["selector"]
+        self.assertEqual(selector, coordinator["metadata"]["labels"])
+        for pod in (coordinator, job["template"]):
+            requests = pod["spec"]["containers"][0]["resources"]["requests"]
+            self.assertEqual(set(requests), {"cpu", "memory"})
+        stored = base64.b64decode(objects["ConfigMap", name]["binaryData"]["graph.json"])
+        self.assertEqual(stored, (self.folder / "input/graph.json").read_bytes())
+
+    def test_a_graph_past_the_config_map_limit_travels_in_an_image(self) -> None:
+        for vertices, fits in ((12_000, True), (13_500, False)):
+            self.folder = self.scratch / str(vertices)
+            image = "registry.example:5000/chromesh:1"
+            name = self.deploy("kubernetes", self.generated("cycle", vertices), "--image", image)
+            objects = manifests(self.folder)
+            self.assertLess(max(len(json.dumps(each)) for each in objects.values()), 2**20)
+            self.assertEqual(("ConfigMap", name) in objects, fits)
+            self.assertEqual((self.folder / "coordinator.Dockerfile").exists(), not fits)
+            pod = objects["Job", f"{name}-coordinator"]["spec"]["template"]["spec"]
+            self.assertEqual("configMap" in str(pod), fits)
+            self.assertEqual(pod["containers"][0]["image"], image if fits else image[:-1] + name)
+
+    def test_the_script_gets_results_out_of_a_mock_cluster(self) -> None:
+        self.deploy("kubernetes", CAMPUS)
+        self.file("kubectl", KUBECTL).chmod(0o755)
+        volume, notes = self.scratch / "volume", self.scratch / "notes"
+        volume.mkdir()
+        (volume / "stats.json").write_text("{}")
+
+        def script(*words: str, ending: int, status: int) -> str:
+            notes.write_text("")
+            mock = {"PATH": f"{self.scratch}:{os.environ['PATH']}", "EXIT": str(ending)}
+            mock |= {"NOTES": str(notes), "VOLUME": str(volume)}
+            call(self.folder / "run.sh", *words, status=status, env=mock)
+            return notes.read_text()
+
+        self.assertIn("apply --server-side", script("launch", "--no-build", ending=0, status=0))
+        self.assertRegex(script("teardown", ending=0, status=0), "(?s)exec .*delete .*manifests")
+        self.assertEqual((self.folder / "results/stats.json").read_text(), "{}")
+        for ending, status in ((0, 0), (4, 4), (137, 3)):
+            self.assertIn("exec", script("fetch", ending=ending, status=status))

@@ -1,0 +1,104 @@
+"""`chromesh deploy compose`, under Docker Engine."""
+
+import json
+import os
+import shutil
+import signal
+import subprocess
+import unittest
+from typing import Any
+
+from deploy_case import CAMPUS, PATIENCE_SECONDS, DeployCase, call, text_of, wait_until
+
+
+def compose_tool() -> list[str]:
+    if not shutil.which("docker") or call("docker", "info", status=None).returncode != 0:
+        return []
+    if call("docker", "compose", "version", status=None).returncode == 0:
+        return ["docker", "compose"]
+    return ["docker-compose"] if shutil.which("docker-compose") else []
+
+
+@unittest.skipUnless(compose_tool(), "no Docker Engine with Compose")
+class Compose(DeployCase):
+    name = ""
+
+    def container(self, service: str) -> str:
+        labels = [f"project={self.name}", f"service={service}"]
+        filters = [f"--filter=label=com.docker.compose.{label}" for label in labels]
+        return call("docker", "ps", "-aq", *filters).stdout.strip()
+
+    def inspect(self, service: str) -> Any:
+        return json.loads(call("docker", "inspect", self.container(service)).stdout)[0]
+
+    def wait_for_log(self, text: str, times: int = 1) -> None:
+        coordinator = self.container("coordinator")
+        wait_until(lambda: call("docker", "logs", coordinator).stderr.count(text) >= times, text)
+
+    def kill(self, service: str) -> None:
+        """From outside: after `docker kill`, Docker would not apply the restart policy."""
+        os.kill(self.inspect(service)["State"]["Pid"], signal.SIGKILL)
+
+    def assert_torn_down(self) -> None:
+        report = self.script("teardown").stderr
+        for kind in (["ps", "-a"], ["volume", "ls"], ["images"]):
+            self.assertNotIn(self.name, call("docker", *kind).stdout)
+        refused = "has active endpoints" in report and "warning: the network" in report
+        self.assertEqual(self.name in call("docker", "network", "ls").stdout, refused)
+
+    def test_forty_containers_with_kills_and_one_cut_off(self) -> None:
+        graph = self.geant()
+        self.name = self.deploy("compose", graph, *self.gate("4", "9"))
+        self.launch()
+        self.wait_for_log("daemon 9 (vertex '9') is back")
+
+        network, isolated = f"{self.name}_mesh", self.container("daemon-12")
+        call("docker", "network", "disconnect", network, isolated)
+        self.kill("daemon-4")
+        self.wait_for_log("daemon 4 (vertex '4') is back")
+        self.assertTrue(self.inspect("coordinator")["State"]["Running"])
+        self.assertFalse((self.folder / "results/coloring.csv").exists())
+        call("docker", "network", "connect", network, isolated)
+
+        self.script("fetch")
+        stats = self.assert_like_sim(graph)
+        self.assertEqual((stats["daemons"], stats["restarts"]), (40, 2))
+        self.assertEqual(self.inspect("daemon-4")["RestartCount"], 1)
+        self.assertIn("replayed", text_of(self.folder / "logs/daemon-4.log"))
+        self.assert_torn_down()
+
+    def test_compose_alone_builds_and_runs_it_without_root(self) -> None:
+        graph = self.hostile_graph()
+        self.name = self.deploy("compose", graph, "--daemons", 3)
+        self.addCleanup(self.script, "teardown", status=None)
+        call(*compose_tool(), "-f", self.folder / "docker-compose.yml", "up", cwd=self.scratch)
+        self.assert_like_sim(graph)
+        for service in ("coordinator", "daemon-2"):
+            self.assertRegex(self.inspect(service)["Config"]["User"], "^[1-9]")
+        mounts = {mount["Destination"] for mount in self.inspect("daemon-2")["Mounts"]}
+        self.assertEqual(mounts, {"/state", "/token"})
+        self.assert_torn_down()
+
+    def test_fetch_outlasts_a_killed_coordinator(self) -> None:
+        graph = self.generated("complete", 3)
+        options = ["--algorithm", "paper"]
+        self.name = self.deploy("compose", graph, *options, *self.gate("0", "1"))
+        self.launch()
+        with subprocess.Popen([self.folder / "run.sh", "fetch"], stderr=subprocess.PIPE) as fetch:
+            try:
+                self.wait_for_log("is back")
+                self.forget_gate()
+                self.kill("coordinator")
+                self.wait_for_log("listening on", times=2)
+                self.kill("daemon-0")
+                _, report = fetch.communicate(timeout=PATIENCE_SECONDS)
+            finally:
+                fetch.kill()
+        self.assertEqual(fetch.returncode, 0, report)
+        self.assert_like_sim(graph, *options)
+
+    def test_fetch_passes_on_a_failure(self) -> None:
+        faults = self.file("faults.yaml", "events: [{round: 2, oversize: biology}]")
+        self.name = self.deploy("compose", CAMPUS, "--daemons", 2, "--faults", faults)
+        self.launch()
+        self.assertIn("the model was violated", self.script("fetch", status=4).stderr)

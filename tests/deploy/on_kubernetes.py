@@ -1,0 +1,103 @@
+"""`chromesh deploy kubernetes`, without a cluster: the schemas, and the pods' own commands."""
+
+import base64
+import subprocess
+from pathlib import Path
+from typing import Any
+
+from deploy_case import BUILD, CAMPUS, DeployCase, call, text_of, wait_for_line
+from generated_files import manifests
+from testbed import TestbedCase, ipv6, needs_sandbox, on
+
+
+class Schemas(DeployCase):
+    def validate(self, version: str, status: int = 0) -> str:
+        files = [*self.folder.glob("manifests/*"), self.folder / "reader.yaml"]
+        validator = BUILD / "deploy-venv/bin/kubernetes-validate"
+        return call(validator, "--strict", "-k", version, *files, status=status).stdout
+
+    def test_with_a_config_map(self) -> None:
+        self.deploy("kubernetes", self.hostile_graph(), "--image", "registry.example/chromesh:1")
+        self.assertEqual(self.validate("1.37").count("passed for"), 7)
+
+    def test_with_a_large_graph_and_shared_journals(self) -> None:
+        self.deploy("kubernetes", self.generated("cycle", 30_000), "--journal-claim", "shared")
+        self.assertEqual(self.validate("1.29").count("passed for"), 6)
+
+    def test_the_validator_can_fail(self) -> None:
+        self.deploy("kubernetes", CAMPUS)
+        daemons = self.folder / "manifests/daemons.yaml"
+        daemons.write_text(daemons.read_text().replace("completionMode", "completionKind"))
+        self.assertIn("completionKind", self.validate("1.37", status=1))
+
+
+@needs_sandbox
+class Pods(TestbedCase):
+    """Plays the kubelet: each pod is the image's files, its volumes, and a host's network."""
+
+    def pod(self, name: str, host: str, spec: Any, **variables: str) -> subprocess.Popen[bytes]:
+        root = self.scratch / name
+        call("cp", "-al", self.folder / "image/root", root)
+        (container,) = spec["containers"]
+        volumes = {volume["name"]: volume for volume in spec["volumes"]}
+        objects = manifests(self.folder)
+        for mount in container["volumeMounts"]:
+            place, volume = Path(f"{root}{mount['mountPath']}"), volumes[mount["name"]]
+            place.mkdir(exist_ok=True)
+            place.chmod(0o777)
+            if "secret" in volume:
+                for key, text in objects["Secret", volume["secret"]["secretName"]][
+                    "stringData"
+                ].items():
+                    (place / key).write_text(text)
+            if "configMap" in volume:
+                for key, text in objects["ConfigMap", volume["configMap"]["name"]][
+                    "binaryData"
+                ].items():
+                    (place / key).write_bytes(base64.b64decode(text))
+        (root / "etc").mkdir()
+        for kind, service in objects:
+            if kind == "Service":
+                (root / "etc/hosts").write_text(f"{ipv6('h1')} {service}\n")
+
+        self.assertEqual({variable["name"] for variable in container["env"]}, set(variables))
+        command = [word.replace("$(POD_IP)", ipv6(host)) for word in container["command"]]
+        user = "--userspec={runAsUser}:{runAsGroup}".format(**spec["securityContext"])
+        settings = [f"{key}={value}" for key, value in variables.items()]
+        enter = ["env", "LD_LIBRARY_PATH=/usr/lib", *settings, "chroot", user]
+        return self.spawn(f"{name}.log", *on(host, *enter, root, *command))
+
+    def test_an_index_that_starts_twice(self) -> None:
+        graph = self.generated("complete", 5)
+        name = self.deploy("kubernetes", graph, *self.gate("0", "1"))
+        coordinator_spec, spec = (
+            manifests(self.folder)["Job", f"{name}-{job}"]["spec"]["template"]["spec"]
+            for job in ("coordinator", "daemons")
+        )
+        log = self.scratch / "coordinator.log"
+
+        def daemon(pod: str, index: int) -> subprocess.Popen[bytes]:
+            return self.pod(pod, "h2" if index % 2 else "h3", spec, CHROMESH_SEAT=str(index))
+
+        def restart(process: subprocess.Popen[bytes]) -> subprocess.Popen[bytes]:
+            self.assert_exits(process, -9)
+            assert isinstance(process.args, list)
+            return self.spawn("restarted.log", *process.args)
+
+        coordinator = self.pod("coordinator", "h1", coordinator_spec, POD_IP=ipv6("h1"))
+        early = daemon("early-twin", 2)
+        wait_for_line(log, "joined from")
+        pods = {2: daemon("pod-2", 2)}
+        self.assert_exits(early, 2)
+        pods |= {index: daemon(f"pod-{index}", index) for index in (0, 1, 3, 4)}
+        pods[1] = restart(pods[1])
+        wait_for_line(log, "(vertex '1') is back")
+
+        self.assert_exits(daemon("late-twin", 3), 2)
+        self.assertIn("seat 3 is under way", text_of(self.scratch / "late-twin.log"))
+        pods[0].kill()
+        pods[0] = restart(pods[0])
+        for process in (coordinator, *pods.values()):
+            self.assert_exits(process, 0)
+        call("cp", "-r", self.scratch / "coordinator/results", self.folder)
+        self.assert_like_sim(graph)

@@ -1,0 +1,118 @@
+"""`chromesh deploy netns`, in the sandbox."""
+
+import csv
+import json
+import re
+import sys
+
+from deploy_case import CAMPUS, call, wait_for_line
+from testbed import TestbedCase, needs_sandbox, processes
+
+# Routes a stranger's address through a peer, and prints whether its closed port sent a refusal.
+KNOCK = """
+import socket, subprocess, sys
+address, *route = sys.argv[1:]
+if route:
+    subprocess.run(["ip", "route", "replace", address, *route], check=True)
+with socket.socket() as probe:
+    probe.settimeout(1 if route else 60)
+    try:
+        probe.connect((address, 9))
+    except OSError as error:
+        print("reached" if isinstance(error, ConnectionRefusedError) else "unreachable")
+"""
+
+
+def network_state() -> list[str]:
+    namespaces = sorted(call("ip", "netns").stdout.splitlines())
+    links = [link["ifname"] for link in json.loads(call("ip", "-json", "link").stdout)]
+    return [*namespaces, *links, call("ip", "route").stdout, call("nft", "list ruleset").stdout]
+
+
+@needs_sandbox
+class Namespaces(TestbedCase):
+    def test_a_namespace_for_each_vertex_and_a_pair_for_each_edge_under_loss(self) -> None:
+        before = network_state()
+        graph = self.geant()
+        name = self.deploy("netns", graph)
+        self.launch("--loss", 20)
+        self.script("fetch")
+        stats = self.assert_like_sim(graph)
+        self.assertEqual(stats["daemons"], 40)
+        self.assertGreater(stats["retransmissions"], 0)
+
+        with (self.folder / "placement.csv").open() as table:
+            seat_of = {row["vertex"]: row["daemon"] for row in csv.DictReader(table)}
+        devices = {seat: {"lo", "control"} for seat in seat_of.values()}
+        with (self.folder / "results/coloring.csv").open() as table:
+            for row in csv.DictReader(table):
+                devices[seat_of[row["source"]]].add("edge" + seat_of[row["target"]])
+                devices[seat_of[row["target"]]].add("edge" + seat_of[row["source"]])
+        dropped = 0
+        for seat, expected in devices.items():
+            links = json.loads(call("ip", "-json", "-netns", f"{name}-{seat}", "link").stdout)
+            self.assertEqual({link["ifname"] for link in links if "UP" in link["flags"]}, expected)
+            rules = call("ip", "netns", "exec", f"{name}-{seat}", "nft", "list ruleset").stdout
+            dropped += sum(map(int, re.findall(r"counter packets (\d+)", rules)))
+        self.assertGreater(dropped, 100)
+
+        self.script("teardown")
+        self.assertEqual(network_state(), before)
+        self.assertTrue((self.folder / "results/coloring.csv").exists())
+
+    def test_only_neighbors_and_the_coordinator_can_be_reached(self) -> None:
+        name = self.deploy("netns", self.file("path.txt", "a b\nb c\n"))
+        self.launch()
+        self.script("fetch")
+
+        def knock(seat: int, *words: str) -> str:
+            inside = ["ip", "netns", "exec", f"{name}-{seat}", sys.executable, "-c", KNOCK]
+            return call(*inside, *words).stdout.strip()
+
+        self.assertEqual(knock(0, "10.1.0.2"), "reached")
+        self.assertEqual(knock(0, "10.0.0.1"), "reached")
+        self.assertEqual(knock(0, "10.1.0.3"), "unreachable")
+        for middle in ("10.1.0.2", "10.0.0.1"):
+            knock(2, "10.1.0.1", "via", middle)
+            self.assertEqual(knock(0, "10.1.0.3", "via", middle), "unreachable")
+
+    def test_killed_daemons_and_a_killed_coordinator_continue(self) -> None:
+        graph = self.hostile_graph()
+        options = ["--id-seed", "5", "--bandwidth", "24"]
+        self.deploy("netns", graph, "--daemons", 11, *options, *self.gate("--help", "@token@"))
+        log = self.folder / "logs/coordinator.log"
+        self.launch()
+        wait_for_line(log, "is back")
+        self.script("launch")
+        self.assertEqual(len(processes("--token-file")), 12)
+        self.forget_gate()
+        self.kill("coordinate", "--listen")
+        wait_for_line(log, "resuming after")
+        with (self.folder / "placement.csv").open() as table:
+            (seat,) = (row[1] for row in csv.reader(table) if row[0] == "'--help")
+        self.kill(f"--seat {seat}")
+        self.script("fetch")
+        self.assertGreater(self.assert_like_sim(graph, *options)["resumed_rounds"], 0)
+
+    def test_fewer_daemons_and_a_run_that_stops_early(self) -> None:
+        self.deploy("netns", CAMPUS, "--daemons", 5, "--id-seed", 3, "--max-rounds", 8)
+        self.launch()
+        self.assertIn("partial coloring", self.script("fetch", status=3).stderr)
+
+    def test_teardown_in_the_middle_of_a_run_leaves_nothing(self) -> None:
+        before = network_state()
+        self.deploy("netns", CAMPUS, "--daemons", 4, *self.gate("biology", "wifi-12"))
+        self.launch()
+        wait_for_line(self.folder / "logs/coordinator.log", "joined from", times=4)
+        self.script("teardown")
+        self.assert_nothing_runs()
+        self.assertEqual(network_state(), before)
+
+    def test_a_namespace_that_it_did_not_make_is_left_alone(self) -> None:
+        name = self.deploy("netns", CAMPUS, "--daemons", 4)
+        call("ip", "netns", "add", f"{name}-2")
+        before = network_state()
+        self.assertIn("could not make the namespaces", self.script("launch", status=2).stderr)
+        self.assertEqual(network_state(), before)
+        self.script("teardown")
+        self.assertEqual(network_state(), before)

@@ -1,0 +1,98 @@
+"""`chromesh deploy slurm`, on a Slurm of two nodes on the testbed."""
+
+import os
+import unittest
+from pathlib import Path
+
+from deploy_case import CAMPUS, call, text_of, wait_for_line, wait_until
+from testbed import SERVERS, TestbedCase, ipv4, needs_sandbox, on, use_servers
+
+NODES = ["h1", "h2"]
+
+CONFIGURATION = """ClusterName=test
+SlurmctldHost=head(10.9.0.100)
+SlurmUser=root
+AuthInfo=socket={root}/munge.socket
+PluginDir={plugins}
+PlugStackConfig=/dev/null
+MailProg=/bin/true
+StateSaveLocation={root}/state
+SlurmdSpoolDir={root}/spool-%n
+SlurmctldPidFile={root}/slurmctld.pid
+SlurmdPidFile={root}/slurmd-%n.pid
+ProctrackType=proctrack/linuxproc
+TaskPlugin=task/none
+MpiDefault=none
+SelectType=select/cons_tres
+SelectTypeParameters=CR_CPU
+SlurmdParameters=config_overrides
+SchedulerParameters=batch_sched_delay=0
+MessageTimeout=30
+ReturnToService=2
+NodeName=h1 NodeAddr=10.9.0.1 CPUs=8
+NodeName=h2 NodeAddr=10.9.0.2 CPUs=8
+PartitionName=all Nodes=ALL Default=YES State=UP
+"""
+
+
+@needs_sandbox
+@unittest.skipUnless((SERVERS / "usr/sbin/munged").exists(), "no Slurm was unpacked")
+class Slurm(TestbedCase):
+    def setUp(self) -> None:
+        super().setUp()
+        use_servers()
+        root = self.scratch
+        key = self.file("munge.key", os.urandom(64).hex())
+        key.chmod(0o600)
+        files = [f"--{kind}-file={root}/munge.{kind}" for kind in ("key", "pid", "seed")]
+        self.spawn("munged.log", "munged", "-F", "-f", f"--socket={root}/munge.socket", *files)
+        wait_until((root / "munge.socket").exists, "munged")
+
+        (plugins,) = Path("/run/servers").glob("usr/lib/*/slurm-wlm")
+        settings = self.file("slurm.conf", CONFIGURATION.format(root=root, plugins=plugins))
+        os.environ["SLURM_CONF"] = str(settings)
+        # Version 1 leaves the machine's control groups alone unless a plugin asks for them.
+        self.file("cgroup.conf", "CgroupPlugin=cgroup/v1\n")
+        for folder in ("state", *(f"spool-{node}" for node in NODES)):
+            (root / folder).mkdir()
+        self.spawn("slurmctld.log", "slurmctld-wlm", "-D")
+        wait_for_line(root / "slurmctld.log", "Running as primary controller")
+        stepper = "/run/servers/usr/sbin/slurmstepd-wlm"
+        for node in NODES:
+            self.spawn(f"{node}.log", *on(node, "slurmd-wlm", "-D", "-d", stepper))
+        wait_until(lambda: call("sinfo", "-hNo", "%t").stdout.split() == ["idle"] * 2, "the nodes")
+        self.log = self.folder / "logs/coordinator.log"
+
+    def test_one_node(self) -> None:
+        graph = self.hostile_graph()
+        self.deploy("slurm", graph)
+        self.launch("--nodes=1")
+        self.script("fetch")
+        self.assertEqual(self.assert_like_sim(graph)["daemons"], 8)
+        self.assertIn("JobState=COMPLETED", call("scontrol", "show", "job").stdout)
+
+    def test_two_nodes_and_a_cancelled_job_that_is_submitted_again(self) -> None:
+        graph = self.generated("petersen")
+        self.deploy("slurm", graph, "--daemons", 10, *self.gate("1", "2"))
+        self.launch()
+        wait_for_line(self.log, "is back")
+        self.assertIn("in the queue already", self.script("launch", status=2).stderr)
+        for node in NODES:
+            self.assertIn(f"joined from {ipv4(node)}:", text_of(self.log))
+        call("scancel", "--user=root")
+        self.script("fetch", status=3)
+        self.assert_nothing_runs()
+
+        self.forget_gate()
+        call("sbatch", "job.sbatch", cwd=self.folder)
+        self.script("fetch")
+        self.assertGreater(self.assert_like_sim(graph)["resumed_rounds"], 0)
+
+    def test_teardown_cancels_its_own_job_alone(self) -> None:
+        other = call("sbatch", "--parsable", "--hold", "--wrap=true", cwd=self.scratch).stdout
+        self.deploy("slurm", CAMPUS, *self.gate("biology", "wifi-12"))
+        self.launch()
+        wait_for_line(self.log, "joined from", times=8)
+        self.script("teardown")
+        self.assert_nothing_runs()
+        self.assertEqual(call("squeue", "-ho", "%i").stdout, other)
