@@ -160,7 +160,8 @@ struct Outputs {
 };
 
 struct Farewell {
-  enum class Kind : std::uint8_t { finished, abandoned, refused };
+  /// `displaced`: another daemon took the seat before it had reported a step.
+  enum class Kind : std::uint8_t { finished, abandoned, refused, displaced };
 
   Kind kind = Kind::finished;
   std::string reason;

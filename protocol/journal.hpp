@@ -87,6 +87,11 @@ class Journal {
   /// Goes back to the first record.
   void rewind() { end_ = 0; }
 
+  void clear() {
+    storage_->truncate(0);
+    size_ = end_ = 0;
+  }
+
   /// Writes after the last record read or written, and discards whatever lay there.
   void append(const Record& record);
 

@@ -162,7 +162,7 @@ Order read(Schema::Reader in) {
       return Gather{};
     case Schema::FAREWELL: {
       const auto farewell = in.getFarewell();
-      return Farewell{enum_up_to(Farewell::Kind::refused, farewell.getKind()),
+      return Farewell{enum_up_to(Farewell::Kind::displaced, farewell.getKind()),
                       as_string(farewell.getReason())};
     }
   }

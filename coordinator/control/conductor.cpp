@@ -17,6 +17,8 @@ constexpr Micros parting_time = 2s;
 constexpr Micros first_reminder = 2s;
 constexpr Micros reminder_interval = 15s;
 
+constexpr const char* crashed_for_good = "crashed with no restart";
+
 double seconds(Micros duration) { return std::chrono::duration<double>(duration).count(); }
 
 }  // namespace
@@ -85,6 +87,8 @@ void Conductor::received(ConnectionId connection, wire::Reply reply, Micros now)
     if (!seat) {
       const auto* hello = std::get_if<wire::Hello>(&reply);
       if (hello == nullptr) return roster_.refuse(connection, "it did not introduce itself");
+      // Whoever started the daemon may restart it before its end has been noticed here.
+      if (hello->seat && doomed_.contains(*hello->seat)) lose(*hello->seat, crashed_for_good);
       if (stopped_) return switchboard_.hang_up(connection);
       return roster_.admit(connection, *hello);
     }
@@ -102,7 +106,7 @@ void Conductor::disconnected(ConnectionId connection, const std::string& reason,
     if (!seat) return;
     roster_.vacate(*seat);
     if (stopped_) return roster_.settle(*seat);
-    if (doomed_.contains(*seat)) return lose(*seat, "crashed with no restart");
+    if (doomed_.contains(*seat)) return lose(*seat, crashed_for_good);
     if (job_.options.mode == Mode::remote) {
       job_.observer.note(fmt::format("{} left: {}", placement_.label(*seat), reason));
     }
@@ -110,7 +114,7 @@ void Conductor::disconnected(ConnectionId connection, const std::string& reason,
 }
 
 void Conductor::lost(wire::Seat seat, const std::string& how, Micros now) {
-  guarded(now, [&] { lose(seat, doomed_.contains(seat) ? "crashed with no restart" : how); });
+  guarded(now, [&] { lose(seat, doomed_.contains(seat) ? crashed_for_good : how); });
 }
 
 void Conductor::lose(wire::Seat seat, const std::string& how) {

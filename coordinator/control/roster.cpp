@@ -62,8 +62,10 @@ void Roster::admit(ConnectionId connection, const wire::Hello& hello) {
   // The earlier connection may be dead without anyone having noticed, so the later one wins.
   if (const std::optional<ConnectionId> earlier = state.connection) {
     vacate(*seat);
-    switchboard_.send(*earlier, wire::Farewell{wire::Farewell::Kind::refused,
-                                               fmt::format("another daemon took seat {}", *seat)});
+    using Kind = wire::Farewell::Kind;
+    switchboard_.send(*earlier,
+                      wire::Farewell{state.reported_steps == 0 ? Kind::displaced : Kind::refused,
+                                     fmt::format("another daemon took seat {}", *seat)});
     switchboard_.hang_up(*earlier);
   }
   if (state.ever_taken && hello.memory != Memory::live) ++restarts_;

@@ -35,7 +35,9 @@ FaultSchedule::FaultSchedule(const Job& job) : job_(job) {
   }
 
   for (const FaultEvent& event : plan.events) events_.push_back(&event);
-  std::ranges::stable_sort(events_, decimal_less, &FaultEvent::round);
+  std::ranges::sort(events_, [](const FaultEvent* a, const FaultEvent* b) {
+    return a->round == b->round ? a < b : decimal_less(a->round, b->round);
+  });
 }
 
 wire::LinkFaults FaultSchedule::on_link(VertexId from, VertexId to) const {

@@ -150,8 +150,16 @@ void Agent::handle(const wire::Farewell& farewell, Micros /*now*/) {
     case wire::Farewell::Kind::abandoned:
       ending_ = {Ending::Kind::unfinished, "the coordinator ended the run: " + farewell.reason};
       break;
+    case wire::Farewell::Kind::displaced:
+      if (!wanted_seat_) {
+        // Any seat will do, so it asks for another on its next connection.
+        host().clear_journal();
+        host_.reset();
+        break;
+      }
+      [[fallthrough]];
     case wire::Farewell::Kind::refused:
-      ending_ = {Ending::Kind::refused, "refused by the coordinator: " + farewell.reason};
+      ending_ = {Ending::Kind::refused, "refused by the coordinator: " + farewell.reason, true};
   }
 }
 

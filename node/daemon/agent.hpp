@@ -40,7 +40,7 @@ struct Ending {
 
   Kind kind = Kind::finished;
   std::string reason;
-  /// Whether the reason is news to the coordinator.
+  /// Whether the reason would go unseen if the daemon did not print it.
   bool untold = false;
 };
 

@@ -31,6 +31,10 @@ class Host {
   /// Replays the journal's remaining records, and journals to it from now on.
   void recover(wire::Journal journal);
 
+  void clear_journal() {
+    if (journal_) journal_->clear();
+  }
+
   std::uint64_t steps() const { return steps_; }
   Exchange& exchange() { return exchange_; }
 

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include <charconv>
+#include <thread>
 
 namespace chromesh::daemon {
 namespace {
@@ -72,7 +73,11 @@ class JournalFile final : public wire::Storage {
 
 std::unique_ptr<wire::Storage> open_locked(const fs::path& path) {
   auto file = std::make_unique<JournalFile>(path);
-  if (!file->lock()) throw wire::JournalError(path.string() + ": another process is using it");
+  // A process that was killed a moment ago holds its locks until the kernel has cleared it away.
+  for (int tries_left = 100; !file->lock(); --tries_left) {
+    if (tries_left == 0) throw wire::JournalError(path.string() + ": another process is using it");
+    std::this_thread::sleep_for(std::chrono::milliseconds(20));
+  }
   return file;
 }
 

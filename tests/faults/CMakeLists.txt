@@ -1,0 +1,1 @@
+chromesh_tests(chromesh_test_programs)

@@ -1,0 +1,40 @@
+// The real conductor and the real daemons, on a simulated network, disk and clock.
+#pragma once
+
+#include "chromesh/coordinator/run/run.hpp"
+#include "support/event_log.hpp"
+
+namespace chromesh::testing {
+
+/// What the world does on top of the fault plan. A seed decides where each blow falls.
+struct Adversity {
+  std::uint64_t seed = 0;
+  wire::Micros latency{100};
+  /// The chance that a send, or a write to a journal, is the one at which the next blow falls.
+  double blow_chance = 0;
+  int daemon_kills = 0;
+  int coordinator_kills = 0;
+  int broken_connections = 0;
+  /// The chance that a datagram is replayed later, and sent to a wrong socket too.
+  double replay_chance = 0;
+  /// Whether daemons are told their seats.
+  bool fixed_seats = true;
+  /// Whether a restarted daemon finds half of its journal gone.
+  bool amnesia = false;
+};
+
+struct ClusterRun {
+  coordinator::RunResult result;
+  /// As the last coordinator saw them.
+  EventLog log;
+  wire::Micros elapsed{};
+  int kills = 0;
+  int torn_writes = 0;
+  int resumes = 0;
+};
+
+/// `options.daemons` must be set; the mode is `remote`.
+ClusterRun run_cluster(const topology::Graph& graph, const AlgorithmEntry& entry,
+                       coordinator::RunOptions options, const Adversity& adversity);
+
+}  // namespace chromesh::testing

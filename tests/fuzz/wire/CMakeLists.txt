@@ -1,0 +1,5 @@
+foreach(name channel control datagram journal)
+  chromesh_fuzzer(${name} ${name}.cpp chromesh_protocol)
+  target_include_directories(fuzz_${name} PRIVATE "${PROJECT_SOURCE_DIR}/tests")
+endforeach()
+chromesh_fuzzer(faults faults.cpp chromesh_coordinator)

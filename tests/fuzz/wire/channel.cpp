@@ -1,0 +1,31 @@
+// The control channel: no bytes get a stranger past the handshake, or a message past TLS.
+#include <cstdlib>
+
+#include "chromesh/protocol/secure_channel.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  using namespace chromesh::wire;
+  static const Token token = Token::random();
+  static const TlsContext listener(TlsContext::Role::coordinator, token);
+  static const TlsContext caller(TlsContext::Role::daemon, token);
+  if (size == 0) return 0;
+
+  // The first byte says how many flights of the real handshake come before the rest.
+  std::array<SecureChannel, 2> ends{SecureChannel(caller), SecureChannel(listener)};
+  const unsigned flights = data[0] % 4U;
+  for (unsigned flight = 0; flight < flights; ++flight) {
+    Bytes bytes;
+    ends[flight % 2].take_output(bytes);
+    ends[1 - flight % 2].feed(bytes);
+  }
+  for (SecureChannel& end : ends) {
+    const bool established = end.established();
+    try {
+      end.feed({data + 1, size - 1});
+    } catch (const ProtocolError&) {
+      continue;
+    }
+    if (end.established() != established || end.next_message()) std::abort();
+  }
+  return 0;
+}
