@@ -75,9 +75,8 @@ Values write_netns(const Plan& plan, const Folder& folder) {
 }
 
 Values write_slurm(const Plan& plan, const Folder& folder) {
-  folder.write(
-      "job.sbatch",
-      fill("slurm/job.sh", {{"name", plan.name}, {"daemons", std::to_string(plan.daemons())}}));
+  folder.write("job.sbatch", fill("slurm/job.sh", {{"name", plan.name},
+                                                   {"daemons", std::to_string(plan.daemons())}}));
   write_role_script(folder);
   return {{"port", plan.choices.port ? plan.port() : ""}};
 }
