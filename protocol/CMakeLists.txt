@@ -14,6 +14,8 @@ add_custom_target(chromesh_schemas DEPENDS "${schema}.h")
 chromesh_layer(chromesh_protocol)
 add_dependencies(chromesh_protocol chromesh_schemas)
 target_sources(chromesh_protocol PRIVATE "${schema}.c++")
+set_source_files_properties("${schema}.c++" PROPERTIES
+  COMPILE_OPTIONS "-include;${CMAKE_CURRENT_SOURCE_DIR}/capnp_quirks.hpp")
 target_include_directories(chromesh_protocol SYSTEM PRIVATE
   "${XXHASH_INCLUDE_DIR}" "${CMAKE_CURRENT_BINARY_DIR}")
 target_compile_definitions(chromesh_protocol PRIVATE XXH_INLINE_ALL)

@@ -1,6 +1,8 @@
 // Shared by the encoders and decoders, and included by nothing else.
 #pragma once
 
+#include "chromesh/protocol/capnp_quirks.hpp"
+
 #include <capnp/message.h>
 #include <capnp/serialize.h>
 

@@ -16,7 +16,7 @@ constexpr int max_batches_at_once = 64;
 /// The kernel charges about this much for a short datagram, and by default has room for 200.
 constexpr std::size_t charged_bytes = 1024;
 constexpr std::size_t hub_degree = 100;
-constexpr std::size_t max_buffer_bytes = std::size_t{1} << 20;
+constexpr std::size_t max_socket_buffer_bytes = std::size_t{1} << 20;
 
 std::string advice(std::error_code error) {
   if (error == asio::error::no_descriptors) return "; raise `ulimit -n` or use more daemons";
@@ -64,7 +64,7 @@ void VertexSockets::open_one(const udp::endpoint& local, std::size_t degree) {
   udp::socket& socket = sockets_.emplace_back(io_, local);
   socket.non_blocking(true);
   if (degree > hub_degree) {
-    const std::size_t bytes = std::min(2 * degree * charged_bytes, max_buffer_bytes);
+    const std::size_t bytes = std::min(2 * degree * charged_bytes, max_socket_buffer_bytes);
     socket.set_option(udp::socket::receive_buffer_size(static_cast<int>(bytes)));
   }
 }

@@ -99,7 +99,9 @@ class Recovery(EndToEnd):
             journal.write_bytes(journal.read_bytes() + b"\x20\0\0\0half a record")
         run = self.start(f"{line} --resume").expect(0, "resuming after round")
         self.assertEqual(self.stats()["transcript"], self.transcript_in_sim("CAMPUS --chains d"))
-        self.assertEqual((run.output, self.read("c.jsonl")), (self.read("clean.csv"), self.read("d")))
+        self.assertEqual(
+            (run.output, self.read("c.jsonl")), (self.read("clean.csv"), self.read("d"))
+        )
         self.assertGreater(self.stats()["resumed_rounds"], 2)
         self.succeed("run CAMPUS --state-dir state --daemons 2")
         self.assertEqual(len(list((self.folder / "state").iterdir())), 3)

@@ -62,7 +62,9 @@ class Remote(EndToEnd):
         with mock.patch.dict(os.environ, settings):
             pinned = self.start("", NODE)
         coordinator.await_log("waiting for 2 of 4 daemons: daemon 1 (vertex '")
-        self.assert_same_as_sim(coordinator, early, pinned, self.node("--threads 2 --bind 127.0.0.2"))
+        self.assert_same_as_sim(
+            coordinator, early, pinned, self.node("--threads 2 --bind 127.0.0.2")
+        )
         self.assertIn("took seat 3: 6 of the 24 vertices", pinned.log)
 
     @unittest.skipUnless(has_ipv6(), "no IPv6 on loopback")
@@ -94,7 +96,9 @@ class Remote(EndToEnd):
         self.assert_same_as_sim(coordinator, first, self.node())
         stats = self.stats()
         self.assertEqual(stats["rejected_connections"], 4)
-        self.assertEqual((stats["datagrams"]["wrong_size"], stats["datagrams"]["unauthentic"]), (6, 2))
+        self.assertEqual(
+            (stats["datagrams"]["wrong_size"], stats["datagrams"]["unauthentic"]), (6, 2)
+        )
 
     def test_missing_daemons_and_unreachable_links_are_named(self) -> None:
         self.write("out.csv", "kept")

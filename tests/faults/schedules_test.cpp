@@ -178,7 +178,7 @@ TEST_CASE("under a deadline a late message is lost, and counted") {
       run_ring("heartbeat", "events: [{round: 11, partition: [0]}]", {.round_deadline = 5ms})
           .result;
   CHECK(lost.outcome == Outcome::finished);
-  CHECK(lost.stats.late_messages == 4 * 90);
+  CHECK(lost.stats.late_messages == 360);  // two links, both ways, in rounds 11 to 100
 
   const RunResult stuck = run_ring("patient", "events: [{round: 1, partition: [0]}]",
                                    {.max_active_rounds = 50, .round_deadline = 5ms})

@@ -29,7 +29,11 @@ struct Fate {
   void after(Micros delay, std::function<void()> action) {
     agenda.emplace(now + delay, std::move(action));
   }
-  bool strikes(int& blows) { return blows > 0 && chance(left.blow_chance) && blows-- > 0; }
+  bool strikes(int& blows) {
+    if (blows == 0 || !chance(left.blow_chance)) return false;
+    --blows;
+    return true;
+  }
 };
 
 /// A process that can die in the middle of anything. Its code runs on, but to no effect.
