@@ -1,8 +1,9 @@
 #include <cstdlib>
 #include <random>
 
+#include "chromesh/coordinator/control/conductor.hpp"
 #include "chromesh/coordinator/faults/fault_file.hpp"
-#include "chromesh/coordinator/faults/fault_schedule.hpp"
+#include "chromesh/protocol/version.hpp"
 #include "chromesh/topology/generators.hpp"
 #include "chromesh/topology/verifier.hpp"
 #include "faults/simulated_cluster.hpp"
@@ -208,6 +209,29 @@ TEST_CASE("gaps make no program break the model, and only `paper` may give up on
     late += result.stats.late_messages;
   }
   CHECK(late > 1000);
+}
+
+TEST_CASE("a daemon of another protocol or release is refused, and takes no seat") {
+  struct LastOrder final : Switchboard {
+    void send(ConnectionId /*connection*/, const wire::Order& sent) override { order = sent; }
+    void hang_up(ConnectionId /*connection*/) override {}
+    wire::Order order;
+  } last;
+  const topology::Graph graph = topology::path(2);
+  const RunOptions options{.mode = Mode::remote};
+  Observer nobody;
+  const Job job(graph, algorithm("flood"), options, nobody);
+  const Placement placement(job.network, 1);
+  RunJournal journal(job, 1, nullptr);
+  Conductor conductor(job, placement, journal, last, {});
+
+  const std::string ours(release());
+  conductor.received(ConnectionId{1}, wire::Hello{wire::protocol_version + 1, ours, {}}, {});
+  CHECK_THAT(std::get<wire::Farewell>(last.order).reason, Mentions("with protocol 2"));
+  conductor.received(ConnectionId{2}, wire::Hello{wire::protocol_version, "0.0.0", {}}, {});
+  CHECK_THAT(std::get<wire::Farewell>(last.order).reason, Mentions("release '0.0.0'"));
+  conductor.received(ConnectionId{3}, wire::Hello{wire::protocol_version, ours, {}}, {});
+  CHECK(std::get<wire::Assignment>(last.order).hosted.size() == 2);
 }
 
 TEST_CASE("a bad fault plan is refused with its line and cause") {
