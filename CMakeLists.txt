@@ -21,6 +21,7 @@ find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 find_package(fmt REQUIRED)
 
+include(cmake/Embed.cmake)
 include(cmake/Layers.cmake)
 include(cmake/Sanitize.cmake OPTIONAL)
 

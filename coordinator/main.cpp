@@ -4,6 +4,7 @@
 
 #include <filesystem>
 
+#include "chromesh/coordinator/audit/replay.hpp"
 #include "chromesh/coordinator/cli/command_table.hpp"
 #include "chromesh/coordinator/cli/parser.hpp"
 #include "chromesh/node/coloring/algorithms.hpp"
@@ -38,6 +39,9 @@ int main(int argc, char** argv, std::vector<AlgorithmEntry> algorithms) {
   }
   if (!stock && argc > 1 && std::string_view(argv[1]) == "node") {
     return daemon::node_main(argc - 1, argv + 1, program.algorithms);
+  }
+  if (argc > 1 && argv[1] == coordinator::replay_argument) {
+    coordinator::replay_main(argc, argv, program.algorithms);
   }
 
   daemon::ignore_file_size_signal();

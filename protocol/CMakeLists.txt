@@ -4,17 +4,19 @@ find_program(CAPNP_COMPILER capnp REQUIRED)
 find_package(OpenSSL 3 REQUIRED)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 
-set(schema "${CMAKE_CURRENT_BINARY_DIR}/wire.capnp")
-add_custom_command(OUTPUT "${schema}.c++" "${schema}.h" DEPENDS wire.capnp
-  COMMAND "${CAPNP_COMPILER}" compile "-oc++:${CMAKE_CURRENT_BINARY_DIR}" wire.capnp
+set(schemas wire.capnp trace.capnp)
+list(TRANSFORM schemas REPLACE ".+" "${CMAKE_CURRENT_BINARY_DIR}/\\0.c++" OUTPUT_VARIABLE sources)
+list(TRANSFORM schemas REPLACE ".+" "${CMAKE_CURRENT_BINARY_DIR}/\\0.h" OUTPUT_VARIABLE headers)
+add_custom_command(OUTPUT ${sources} ${headers} DEPENDS ${schemas}
+  COMMAND "${CAPNP_COMPILER}" compile "-oc++:${CMAKE_CURRENT_BINARY_DIR}" ${schemas}
   WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}" VERBATIM)
 # The linter needs these before it can parse the files that include them.
-add_custom_target(chromesh_schemas DEPENDS "${schema}.h")
+add_custom_target(chromesh_schemas DEPENDS ${headers})
 
 chromesh_layer(chromesh_protocol)
 add_dependencies(chromesh_protocol chromesh_schemas)
-target_sources(chromesh_protocol PRIVATE "${schema}.c++")
-set_source_files_properties("${schema}.c++" PROPERTIES
+target_sources(chromesh_protocol PRIVATE ${sources})
+set_source_files_properties(${sources} PROPERTIES
   COMPILE_OPTIONS "-include;${CMAKE_CURRENT_SOURCE_DIR}/capnp_quirks.hpp")
 target_include_directories(chromesh_protocol SYSTEM PRIVATE
   "${XXHASH_INCLUDE_DIR}" "${CMAKE_CURRENT_BINARY_DIR}")

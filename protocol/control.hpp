@@ -1,5 +1,5 @@
-// The messages of the control connection, in the order in which a run uses them. None of them has
-// room for a payload.
+// The messages of the control connection, in the order in which a run uses them. None has room
+// for a payload but Recorded, which comes only if a trace was asked for and after the last round.
 #pragma once
 
 #include <map>
@@ -87,6 +87,7 @@ struct Assignment {
   /// 0 for none.
   std::uint32_t deadline_micros = 0;
   std::uint64_t fault_seed = 0;
+  bool record_messages = false;
 };
 
 struct Ready {
@@ -149,6 +150,12 @@ struct Report {
 
 struct Gather {};
 
+/// A piece of the MessageLog of all that a daemon sent. The pieces come before its Outputs.
+struct Recorded {
+  std::uint64_t first_word = 0;
+  std::vector<std::uint64_t> words;
+};
+
 struct Outputs {
   /// One for each hosted vertex, up to the first that threw.
   std::vector<std::vector<Color>> values;
@@ -170,7 +177,7 @@ struct Farewell {
 /// From the coordinator.
 using Order = std::variant<Greeting, Assignment, Addresses, Open, Disturbance, Gather, Farewell>;
 /// From a daemon.
-using Reply = std::variant<Hello, Ready, Report, Outputs, Failure>;
+using Reply = std::variant<Hello, Ready, Report, Outputs, Failure, Recorded>;
 
 Bytes encode_order(const Order& order);
 Bytes encode_reply(const Reply& reply);

@@ -3,7 +3,7 @@
 namespace chromesh::wire {
 namespace {
 
-using Schema = schema::Reply;
+using ReplySchema = schema::Reply;
 
 constexpr unsigned note_words = std::tuple_size_v<Note>;
 
@@ -38,7 +38,7 @@ void read_troubles(Reader in, Message& message) {
   }
 }
 
-void write(Schema::Builder root, const Hello& hello) {
+void write(ReplySchema::Builder root, const Hello& hello) {
   auto out = root.initHello();
   out.setProtocol(hello.protocol);
   out.setRelease(as_text(hello.release));
@@ -46,17 +46,17 @@ void write(Schema::Builder root, const Hello& hello) {
   out.setMemory(raw(hello.memory));
 }
 
-Hello read_hello(Schema::Hello::Reader in) {
+Hello read_hello(ReplySchema::Hello::Reader in) {
   return {in.getProtocol(), as_string(in.getRelease()),
           in.getSeat() == absent ? std::nullopt : std::optional(in.getSeat()),
           enum_up_to(Hello::Memory::live, in.getMemory())};
 }
 
-void write(Schema::Builder root, const Ready& ready) {
+void write(ReplySchema::Builder root, const Ready& ready) {
   write_list(root.initReady(length(ready.endpoints)), ready.endpoints, write_endpoint);
 }
 
-void write_step(Schema::Step::Builder out, const StepSummary& step) {
+void write_step(ReplySchema::Step::Builder out, const StepSummary& step) {
   out.setVertex(raw(step.vertex));
   out.setReceived(step.received);
   out.setSent(step.sent);
@@ -65,17 +65,17 @@ void write_step(Schema::Step::Builder out, const StepSummary& step) {
   out.setWakeTick(step.wake.tick);
 }
 
-StepSummary read_step(Schema::Step::Reader in) {
+StepSummary read_step(ReplySchema::Step::Reader in) {
   return {VertexId{in.getVertex()}, in.getReceived(), in.getSent(), in.getNotes(),
           Round{in.getWakeSlot(), in.getWakeTick()}};
 }
 
-void write(Schema::Builder root, const Report& report) {
+void write(ReplySchema::Builder root, const Report& report) {
   auto out = root.initReport();
   out.setTurn(report.turn);
   write_list(out.initSteps(length(report.steps)), report.steps, write_step);
   write_list(out.initUses(length(report.uses)), report.uses,
-             [](Schema::Use::Builder use, const LinkUse& given) {
+             [](ReplySchema::Use::Builder use, const LinkUse& given) {
                use.setPort(raw(given.port));
                use.setBits(given.bits);
              });
@@ -86,11 +86,11 @@ void write(Schema::Builder root, const Report& report) {
   write_troubles(out, report);
 }
 
-Report read_report(Schema::Report::Reader in) {
+Report read_report(ReplySchema::Report::Reader in) {
   Report report;
   report.turn = in.getTurn();
   report.steps = read_list(in.getSteps(), read_step);
-  report.uses = read_list(in.getUses(), [](Schema::Use::Reader use) {
+  report.uses = read_list(in.getUses(), [](ReplySchema::Use::Reader use) {
     return LinkUse{Port{use.getPort()}, use.getBits()};
   });
   std::uint64_t uses = 0;
@@ -109,7 +109,7 @@ Report read_report(Schema::Report::Reader in) {
   return report;
 }
 
-void write(Schema::Builder root, const Outputs& outputs) {
+void write(ReplySchema::Builder root, const Outputs& outputs) {
   auto out = root.initOutputs();
   auto values = out.initValues(length(outputs.values));
   for (unsigned i = 0; i < values.size(); ++i) {
@@ -121,7 +121,7 @@ void write(Schema::Builder root, const Outputs& outputs) {
   write_troubles(out, outputs);
 }
 
-Outputs read_outputs(Schema::Outputs::Reader in) {
+Outputs read_outputs(ReplySchema::Outputs::Reader in) {
   Outputs outputs;
   outputs.values = read_list(in.getValues(), read_ids<Color>);
   outputs.transcript = {in.getTranscriptLow(), in.getTranscriptHigh()};
@@ -130,21 +130,31 @@ Outputs read_outputs(Schema::Outputs::Reader in) {
   return outputs;
 }
 
-void write(Schema::Builder root, const Failure& failure) {
+void write(ReplySchema::Builder root, const Failure& failure) {
   write_failure(root.initFailure(), failure);
 }
 
-Reply read(Schema::Reader in) {
+void write(ReplySchema::Builder root, const Recorded& recorded) {
+  auto out = root.initRecorded();
+  out.setFirstWord(recorded.first_word);
+  out.setWords({recorded.words.data(), recorded.words.size()});
+}
+
+Reply read_reply(ReplySchema::Reader in) {
   switch (in.which()) {
-    case Schema::HELLO:
+    case ReplySchema::HELLO:
       return read_hello(in.getHello());
-    case Schema::READY:
+    case ReplySchema::READY:
       return Ready{read_list(in.getReady(), read_endpoint)};
-    case Schema::REPORT:
+    case ReplySchema::REPORT:
       return read_report(in.getReport());
-    case Schema::OUTPUTS:
+    case ReplySchema::OUTPUTS:
       return read_outputs(in.getOutputs());
-    case Schema::FAILURE:
+    case ReplySchema::RECORDED:
+      return Recorded{
+          in.getRecorded().getFirstWord(),
+          read_list(in.getRecorded().getWords(), [](std::uint64_t word) { return word; })};
+    case ReplySchema::FAILURE:
       return read_failure(in.getFailure());
   }
   throw ProtocolError("an unknown reply");
@@ -153,9 +163,9 @@ Reply read(Schema::Reader in) {
 }  // namespace
 
 Bytes encode_reply(const Reply& reply) {
-  return encode_message<Schema>(reply, [](auto root, const auto& held) { write(root, held); });
+  return encode_message<ReplySchema>(reply, [](auto root, const auto& held) { write(root, held); });
 }
 
-Reply decode_reply(ByteView bytes) { return decode_message<Schema>(bytes, read); }
+Reply decode_reply(ByteView bytes) { return decode_message<ReplySchema>(bytes, read_reply); }
 
 }  // namespace chromesh::wire

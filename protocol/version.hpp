@@ -12,6 +12,7 @@ namespace wire {
 
 inline constexpr std::uint32_t protocol_version = 1;
 inline constexpr std::uint32_t journal_version = 1;
+inline constexpr std::uint32_t trace_version = 1;
 
 }  // namespace wire
 }  // namespace chromesh

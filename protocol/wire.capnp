@@ -61,6 +61,7 @@ struct Order {
     reportedSteps @7 :UInt64;
     deadlineMicros @8 :UInt32;
     faultSeed @9 :UInt64;
+    recordMessages @10 :Bool;
   }
 
   struct Option {
@@ -120,6 +121,12 @@ struct Reply {
     report @2 :Report;
     outputs @3 :Outputs;
     failure @4 :Failure;
+    recorded @5 :Recorded;
+  }
+
+  struct Recorded {
+    firstWord @0 :UInt64;
+    words @1 :List(UInt64);
   }
 
   struct Hello {

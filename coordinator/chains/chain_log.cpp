@@ -18,7 +18,8 @@ void ChainLog::add(VertexId vertex, const Event& event) {
   if (kind == EventKind::greedy_edge) {
     ++stats_.greedy_edges;
     const VertexId neighbor{event.values[0]};
-    if (out_ != nullptr) write(0, {{vertex, {neighbor}, {neighbor}}}, event.values[1]);
+    if (out_ == nullptr && kept_ == nullptr) return;
+    hand_out({0, {{vertex, {neighbor}, {neighbor}}}, event.values[1]});
   } else if (kind == EventKind::shifted_fan_edge || kind == EventKind::shifted_path_vertex) {
     const auto [epoch, root, step, place, value] = event.values;
     if (epoch != epoch_) finish();
@@ -40,9 +41,9 @@ void ChainLog::finish() {
 }
 
 void ChainLog::add_chain(std::span<const Piece> pieces) {
-  std::vector<ChainStep> steps(pieces.back().step);
+  std::vector<ShiftedChain::Step> steps(pieces.back().step);
   for (const Piece& piece : pieces) {
-    ChainStep& step = steps[piece.step - 1];
+    ShiftedChain::Step& step = steps[piece.step - 1];
     if (piece.on_path) {
       step.path.push_back(piece.vertex);
     } else {
@@ -56,19 +57,23 @@ void ChainLog::add_chain(std::span<const Piece> pieces) {
   stats_.longest_chain = std::max(stats_.longest_chain, edges);
   stats_.shifted_edges += edges;
   stats_.epochs = epoch_;
-  if (out_ != nullptr) write(epoch_, steps, pieces.back().value);
+  hand_out({epoch_, std::move(steps), pieces.back().value});
 }
 
-void ChainLog::write(std::uint32_t epoch, const std::vector<ChainStep>& steps,
-                     std::uint32_t color) {
+void ChainLog::hand_out(ShiftedChain chain) {
+  if (out_ != nullptr) write(chain);
+  if (kept_ != nullptr) kept_->push_back(std::move(chain));
+}
+
+void ChainLog::write(const ShiftedChain& chain) {
   using Json = nlohmann::ordered_json;
   const auto names = [&](const std::vector<VertexId>& vertices) {
     Json list = Json::array();
     for (const VertexId vertex : vertices) list.push_back(name_of_(vertex));
     return list;
   };
-  Json line{{"epoch", epoch}, {"steps", Json::array()}, {"color", color}};
-  for (const ChainStep& step : steps) {
+  Json line{{"epoch", chain.epoch}, {"steps", Json::array()}, {"color", chain.color}};
+  for (const ShiftedChain::Step& step : chain.steps) {
     line["steps"].push_back(Json{
         {"center", name_of_(step.center)}, {"fan", names(step.fan)}, {"path", names(step.path)}});
   }

@@ -21,12 +21,28 @@ struct ChainStats {
   std::uint64_t epochs = 0;         ///< the last in which a chain was shifted
 };
 
+/// One change to the coloring. A greedily colored edge is a chain of one edge in epoch 0.
+struct ShiftedChain {
+  struct Step {
+    VertexId center{};
+    std::vector<VertexId> fan;
+    std::vector<VertexId> path;  ///< from the fan's last leaf on
+  };
+
+  std::uint32_t epoch = 0;
+  std::vector<Step> steps;
+  std::uint32_t color = 0;  ///< of the last edge
+};
+
 /// Pieces the chains together from the events of the coloring algorithms. No vertex knows a whole
 /// chain, and nothing here flows back to one.
 class ChainLog {
  public:
   /// With a stream, writes one line of JSON for each chain.
   ChainLog(std::function<std::string_view(VertexId)> name_of, std::ostream* jsonl_or_null);
+
+  /// Also appends each chain to `chains`, which must outlive the log.
+  void keep_in(std::vector<ShiftedChain>& chains) { kept_ = &chains; }
 
   /// Takes the events in the order of their rounds.
   void add(VertexId vertex, const Event& event);
@@ -46,17 +62,13 @@ class ChainLog {
     friend auto operator<=>(const Piece&, const Piece&) = default;
   };
 
-  struct ChainStep {
-    VertexId center{};
-    std::vector<VertexId> fan;
-    std::vector<VertexId> path;
-  };
-
   void add_chain(std::span<const Piece> pieces);
-  void write(std::uint32_t epoch, const std::vector<ChainStep>& steps, std::uint32_t color);
+  void hand_out(ShiftedChain chain);
+  void write(const ShiftedChain& chain);
 
   std::function<std::string_view(VertexId)> name_of_;
   std::ostream* out_;
+  std::vector<ShiftedChain>* kept_ = nullptr;
   std::uint32_t epoch_ = 0;
   std::vector<Piece> pieces_;  // of epoch_
   ChainStats stats_;

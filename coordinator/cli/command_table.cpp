@@ -11,7 +11,9 @@ std::vector<Command> command_table(const Program& program) {
           generate_command(),
           coordinate_command(program),
           deploy_command(program),
-          sweep_command(program)};
+          sweep_command(program),
+          audit_command(program),
+          trace_command()};
 }
 
 }  // namespace chromesh::cli

@@ -25,6 +25,8 @@ struct Program {
 Command run_command(const Program& program);
 Command coordinate_command(const Program& program);
 Command deploy_command(const Program& program);
+Command audit_command(const Program& program);
+Command trace_command();
 Command sweep_command(const Program& program);
 
 /// Every command, in the order of the help.

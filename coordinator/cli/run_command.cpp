@@ -49,6 +49,7 @@ struct Run {
     Progress progress(quiet);
     observers.add(progress);
 
+    options.record_messages = outputs.needs_messages();
     options.interrupt = &daemon::catch_stop_signals();
     const coordinator::RunResult result =
         coordinator::run(graph, inputs.algorithm(), options, &observers);
@@ -62,7 +63,7 @@ struct Run {
 
     coordinator::RunReport report{inputs.algorithm().name, options, result, {}};
     const Verdict verdict = judge(result, options);
-    const bool colored = outputs.write(graph, report);
+    const bool colored = outputs.write(graph, inputs.algorithm(), report);
     if (!quiet && result.began && result.outcome != Outcome::model_violated) tell(summary(report));
     if (verdict.status == ExitStatus::done) return verdict.status;
     tell("error: " + verdict.error + '\n');

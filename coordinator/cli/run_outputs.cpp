@@ -27,6 +27,9 @@ void RunOutputs::add_options(std::vector<Option>& options) {
       path_option("--chains", "Write every change to the coloring, as JSON lines", chains_path_));
   options.push_back(
       path_option("--timings", "Write a row for each active round, as CSV", timings_path_));
+  options.push_back(
+      path_option("--trace", "Record every message, for `chromesh trace`", trace_path_));
+  options.push_back(path_option("--report", "Write the run as one HTML page", page_path_));
 }
 
 void RunOutputs::refuse_collisions(const NamedPaths& inputs, const std::string& state_dir) const {
@@ -36,7 +39,9 @@ void RunOutputs::refuse_collisions(const NamedPaths& inputs, const std::string& 
       {"--schedule", schedule_path_},
       {"--stats", stats_path_},
       {"--chains", chains_path_},
-      {"--timings", timings_path_}};
+      {"--timings", timings_path_},
+      {"--trace", trace_path_},
+      {"--report", page_path_}};
   NamedPaths taken = inputs;
   if (!state_dir.empty()) taken.emplace_back("the journal", state_dir + "/coordinator.journal");
   if (std::ranges::count(inputs, "-", &NamedPaths::value_type::second) > 1) {
@@ -68,6 +73,13 @@ void RunOutputs::open(const NamedPaths& inputs, const std::string& state_dir,
   if (!chains_path_.empty()) chains_.emplace(chains_path_);
   observers.add(*this);
   observers.add(chain_watcher_.emplace(chains_ ? &chains_->stream() : nullptr));
+  if (!trace_path_.empty())
+    observers.add(trace_writer_.emplace(trace_.emplace(trace_path_).stream()));
+  if (!page_path_.empty()) {
+    page_file_.emplace(page_path_);
+    graph_path_ = inputs.front().second;
+    observers.add(page_);
+  }
   if (!timings_path_.empty()) {
     observers.add(timings_writer_.emplace(timings_.emplace(timings_path_).stream()));
   }
@@ -95,7 +107,8 @@ bool RunOutputs::write_result(const topology::Graph& graph, const coordinator::R
   return false;
 }
 
-bool RunOutputs::write(const topology::Graph& graph, coordinator::RunReport& report) {
+bool RunOutputs::write(const topology::Graph& graph, const AlgorithmEntry& entry,
+                       coordinator::RunReport& report) {
   report.chains = chain_watcher_->finish();
   const bool colored = write_result(graph, report.result);
   // The chains of a run that was cut short need not replay to its partial coloring.
@@ -104,6 +117,15 @@ bool RunOutputs::write(const topology::Graph& graph, coordinator::RunReport& rep
   if (stats_) {
     coordinator::write_stats_json(stats_->stream(), report);
     stats_->commit();
+  }
+  if (trace_) {
+    trace_writer_->finish(report.result);
+    trace_->commit();
+  }
+  if (page_file_) {
+    const coordinator::Job job(graph, entry, report.options, *this);
+    page_.write(page_file_->stream(), job, report.result, graph_path_);
+    page_file_->commit();
   }
   return colored;
 }

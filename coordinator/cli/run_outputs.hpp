@@ -5,10 +5,12 @@
 #include <vector>
 
 #include "chromesh/coordinator/cli/files/coloring_output.hpp"
+#include "chromesh/coordinator/pages/run_page.hpp"
 #include "chromesh/coordinator/reports/chain_watcher.hpp"
 #include "chromesh/coordinator/reports/csv.hpp"
 #include "chromesh/coordinator/reports/run_report.hpp"
 #include "chromesh/coordinator/run/observers.hpp"
+#include "chromesh/coordinator/trace/trace_writer.hpp"
 
 namespace chromesh::cli {
 
@@ -28,7 +30,10 @@ class RunOutputs final : public coordinator::Observer {
 
   /// Writes what the run's outcome allows, and fills in the report's chains. Returns whether that
   /// includes the coloring, whole or partial.
-  bool write(const topology::Graph& graph, coordinator::RunReport& report);
+  bool write(const topology::Graph& graph, const AlgorithmEntry& entry,
+             coordinator::RunReport& report);
+
+  bool needs_messages() const { return !trace_path_.empty(); }
 
   /// Where the coloring goes, in words.
   std::string destination() const;
@@ -43,10 +48,17 @@ class RunOutputs final : public coordinator::Observer {
   std::string stats_path_;
   std::string chains_path_;
   std::string timings_path_;
+  std::string trace_path_;
+  std::string page_path_;
+  std::string graph_path_;
   std::optional<FormattedFile> values_;
   std::optional<topology::AtomicFile> stats_;
   std::optional<topology::AtomicFile> chains_;
   std::optional<topology::AtomicFile> timings_;
+  std::optional<topology::AtomicFile> trace_;
+  std::optional<topology::AtomicFile> page_file_;
+  std::optional<coordinator::TraceWriter> trace_writer_;
+  coordinator::RunPage page_;
   std::optional<coordinator::ChainWatcher> chain_watcher_;
   std::optional<coordinator::TimingsWriter> timings_writer_;
 };

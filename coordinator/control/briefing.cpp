@@ -27,7 +27,8 @@ wire::Assignment Briefing::assignment(wire::Seat seat) {
       .options = parameters.options,
       .hosted = {},
       .deadline_micros = static_cast<std::uint32_t>(job_.options.round_deadline.count()),
-      .fault_seed = job_.options.faults.seed};
+      .fault_seed = job_.options.faults.seed,
+      .record_messages = job_.options.record_messages};
   for (const VertexId id : placement_.hosted(seat)) {
     wire::HostedVertex& vertex = assignment.hosted.emplace_back();
     vertex.id = id;

@@ -108,7 +108,7 @@ void Conductor::disconnected(ConnectionId connection, const std::string& reason,
     if (stopped_) return roster_.settle(*seat);
     if (doomed_.contains(*seat)) return lose(*seat, crashed_for_good);
     if (job_.options.mode == Mode::remote) {
-      job_.observer.note(fmt::format("{} left: {}", placement_.label(*seat), reason));
+      job_.observer.fault(fmt::format("{} left: {}", placement_.label(*seat), reason));
     }
   });
 }
@@ -149,6 +149,14 @@ void Conductor::count(const wire::Report& report) {
   roster_.count_steps(placement_.seat_of(report.steps[0].vertex), report.steps.size());
 }
 
+void Conductor::handle(wire::Seat seat, const wire::Recorded& recorded) {
+  if (phase_ != Phase::gathering || !job_.options.record_messages) {
+    throw wire::ProtocolError("messages that were not asked for");
+  }
+  waited_ = {};
+  recorded_.add(seat, recorded);
+}
+
 void Conductor::handle(wire::Seat seat, const wire::Outputs& outputs) {
   const std::span<const VertexId> hosted = placement_.hosted(seat);
   if (phase_ != Phase::gathering || outputs.values.size() > hosted.size() ||
@@ -157,6 +165,7 @@ void Conductor::handle(wire::Seat seat, const wire::Outputs& outputs) {
   }
   roster_.settle(seat);
   if (!answered_.insert(seat).second) return;
+  recorded_.close(seat, hosted);
   waited_ = {};
   for (std::size_t i = 0; i < outputs.values.size(); ++i)
     harvest_.add(hosted[i], outputs.values[i]);
@@ -312,6 +321,7 @@ void Conductor::conclude() {
 
 RunResult Conductor::finish() {
   if (stopped_) harvest_.stop(*stopped_);
+  recorded_.hand_to(job_.observer);
   barrier_.write(harvest_.stats());
   roster_.write(harvest_.stats());
   RunResult result = harvest_.finish();

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "chromesh/coordinator/control/diagnosis.hpp"
+#include "chromesh/coordinator/control/recorded_messages.hpp"
 #include "chromesh/coordinator/control/round_work.hpp"
 #include "chromesh/coordinator/control/run_journal.hpp"
 #include "chromesh/coordinator/run/harvest.hpp"
@@ -47,6 +48,7 @@ class Conductor {
   void handle(wire::Seat seat, const wire::Hello& hello);
   void handle(wire::Seat seat, const wire::Ready& ready);
   void handle(wire::Seat seat, wire::Report& report);
+  void handle(wire::Seat seat, const wire::Recorded& recorded);
   void handle(wire::Seat seat, const wire::Outputs& outputs);
   void handle(wire::Seat seat, const wire::Failure& failure);
   void check_hosted(wire::Seat seat, VertexId vertex) const;
@@ -77,6 +79,7 @@ class Conductor {
   Barrier barrier_;
   RoundWork work_;
   Harvest harvest_;
+  RecordedMessages recorded_;
 
   Phase phase_ = Phase::joining;
   wire::Turn turn_ = wire::probe_turn;

@@ -45,6 +45,7 @@ std::map<std::string, std::string> settings_of(const Job& job, std::uint32_t dae
   for (const auto& [name, value] : options.algorithm_options) {
     settings["option " + name] = std::to_string(value);
   }
+  if (options.record_messages) settings["--trace"] = "given";
   if (options.id_seed) settings["--id-seed"] = std::to_string(*options.id_seed);
   if (options.round_deadline.count() > 0) {
     settings["--round-deadline"] = fmt::format("{} us", options.round_deadline.count());

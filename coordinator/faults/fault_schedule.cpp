@@ -58,7 +58,7 @@ void FaultSchedule::skip(Round round) { take(round); }
 FaultSchedule::Due FaultSchedule::fire(Barrier& barrier) {
   Due due;
   for (const FaultEvent* event : take(barrier.round())) {
-    job_.observer.note(job_.label(barrier.round()) + ": fault: " + describe(*event));
+    job_.observer.fault(job_.label(barrier.round()) + ": fault: " + describe(*event));
     if (event->kind != FaultEvent::Kind::oversize) {
       due.disturbances.push_back(event);
       continue;

@@ -107,7 +107,8 @@ class SocketRun {
       conductor_->lost(seat, casualty.how + " (--state-dir would have let it restart)",
                        server_->now());
     } else {
-      job_.observer.note(fmt::format("{} {}; restarting it", placement_.label(seat), casualty.how));
+      job_.observer.fault(
+          fmt::format("{} {}; restarting it", placement_.label(seat), casualty.how));
       start(casualty.crew);
     }
   }

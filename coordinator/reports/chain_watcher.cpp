@@ -13,6 +13,7 @@ void ChainWatcher::begin(const Network& network, const Algorithm& algorithm) {
     names_.push_back(&network.name(VertexId{id}));
   }
   log_.emplace([this](VertexId id) { return std::string_view(*names_.at(raw(id))); }, out_);
+  if (kept_ != nullptr) log_->keep_in(*kept_);
 }
 
 void ChainWatcher::event(VertexId vertex, const Event& event) {

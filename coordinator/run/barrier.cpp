@@ -127,7 +127,7 @@ void Barrier::audit_sent(VertexId sender, std::span<const LinkUse> sent) {
     if (past_limit_) continue;
     ++record_.messages;
     record_.bits += use.bits;
-    max_message_bits_ = std::max(max_message_bits_, use.bits);
+    ++message_sizes_[use.bits];
   }
 }
 
@@ -144,7 +144,10 @@ void Barrier::close(const RoundTiming& timing) {
 
 void Barrier::write(RunStats& stats) const {
   tally_.write(stats);
-  stats.max_message_bits = max_message_bits_;
+  stats.message_sizes = message_sizes_;
+  for (std::uint32_t bits = 0; bits < message_sizes_.size(); ++bits) {
+    if (message_sizes_[bits] > 0) stats.max_message_bits = bits;
+  }
 }
 
 }  // namespace chromesh::coordinator

@@ -84,7 +84,8 @@ class Barrier {
   /// For each port number, the last step that sent on it.
   std::vector<std::uint64_t> port_used_in_;
   std::uint64_t steps_ = 0;
-  std::uint32_t max_message_bits_ = 0;
+  std::vector<std::uint64_t> message_sizes_ =
+      std::vector<std::uint64_t>(job_.parameters.cap_bits + 1);
   Tally tally_;
 };
 

@@ -11,6 +11,9 @@ class Observers final : public Observer {
  public:
   void add(Observer& observer) { all_.push_back(&observer); }
 
+  void prepare(const Job& job) override {
+    for (Observer* each : all_) each->prepare(job);
+  }
   void begin(const Network& network, const Algorithm& algorithm) override {
     for (Observer* each : all_) each->begin(network, algorithm);
   }
@@ -19,6 +22,12 @@ class Observers final : public Observer {
   }
   void round(const RoundRecord& record) override {
     for (Observer* each : all_) each->round(record);
+  }
+  void message(const MessageKey& key, const Bits& bits) override {
+    for (Observer* each : all_) each->message(key, bits);
+  }
+  void fault(const std::string& line) override {
+    for (Observer* each : all_) each->fault(line);
   }
   void note(const std::string& line) override {
     for (Observer* each : all_) each->note(line);

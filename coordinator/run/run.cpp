@@ -16,6 +16,7 @@ namespace {
 std::uint64_t active_round_limit(const topology::Graph& graph, const AlgorithmEntry& entry,
                                  RunOptions options) {
   options.faults = {};
+  options.record_messages = false;
   Observer nobody;
   return 4 * simulate(Job(graph, entry, options, nobody)).stats.active_rounds + 100;
 }
@@ -69,6 +70,7 @@ RunResult run(const topology::Graph& graph, const AlgorithmEntry& entry, const R
   Observer nobody;
   const Job job(graph, entry, options, observer != nullptr ? *observer : nobody);
   const double preparation_seconds = watch.seconds();
+  job.observer.prepare(job);
   job.observer.begin(job.network, *job.algorithm);
   RunResult result = options.mode == Mode::sim ? simulate(job) : run_on_sockets(job);
   result.stats.setup_seconds += preparation_seconds;

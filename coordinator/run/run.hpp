@@ -42,6 +42,8 @@ struct RunOptions {
   /// If given, the run ends as interrupted soon after it becomes true.
   const std::atomic<bool>* interrupt = nullptr;
   FaultPlan faults = {};
+  /// Whether the observer is given every message.
+  bool record_messages = false;
 
   // The rest is for the socket modes.
 

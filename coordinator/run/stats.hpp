@@ -59,6 +59,8 @@ struct RunStats : Traffic {
   /// The last round with a message, in decimal.
   std::string rounds_exact = "0";
   std::uint32_t max_message_bits = 0;
+  /// How many messages had each size in bits, up to the cap.
+  std::vector<std::uint64_t> message_sizes;
   /// Empty if a daemon's share is missing.
   std::string transcript;
   std::map<std::string, std::uint64_t> events;

@@ -1,7 +1,12 @@
 #include <fmt/core.h>
 
+#include <filesystem>
+#include <fstream>
+#include <sstream>
+
 #include "chromesh/coordinator/cli/files/terminal.hpp"
 #include "chromesh/coordinator/cli/progress.hpp"
+#include "chromesh/coordinator/pages/page.hpp"
 #include "chromesh/coordinator/reports/chain_watcher.hpp"
 #include "chromesh/coordinator/reports/csv.hpp"
 #include "chromesh/coordinator/reports/run_report.hpp"
@@ -58,6 +63,13 @@ std::string line_of(const std::vector<Field>& fields) {
   return line;
 }
 
+void refuse_overwriting(std::string_view option, const std::string& path, const std::string& other,
+                        std::string_view what) {
+  if (path.empty() || !topology::same_file(path, other)) return;
+  throw topology::InputError(
+      fmt::format("{}: {} names {}", topology::printable(path), option, what));
+}
+
 class Sweep {
  public:
   explicit Sweep(const Program& program) : program_(program) {}
@@ -68,6 +80,7 @@ class Sweep {
     out.required = true;
     return {path_option("EXPERIMENT", "The YAML file that lists what to run", experiment_path_),
             out,
+            path_option("--report", "Plot all rows of the results on one HTML page", page_path_),
             {"--quiet", "", "Print only warnings and errors",
              [this](const std::string&) { quiet_ = true; }}};
   }
@@ -75,9 +88,12 @@ class Sweep {
   ExitStatus execute() {
     const Experiment experiment = read_experiment(experiment_path_, program_);
     for (const std::string& input : experiment.inputs) {
-      if (!topology::same_file(out_path_, input)) continue;
-      throw topology::InputError(topology::printable(out_path_) + ": --out names an input");
+      refuse_overwriting("--out", out_path_, input, "an input");
+      refuse_overwriting("--report", page_path_, input, "an input");
     }
+    refuse_overwriting("--report", page_path_, out_path_, "the results");
+    std::optional<topology::AtomicFile> page;
+    if (!page_path_.empty()) page.emplace(page_path_);
     ResultsFile results(out_path_, header());
     const std::vector<PendingRun> pending = pending_runs(experiment, results);
     const std::size_t total = experiment.trials.size() * experiment.repeats;
@@ -99,6 +115,15 @@ class Sweep {
     say(fmt::format("Added {} to {}{}.", count_of(pending.size(), "row"),
                     topology::printable(out_path_),
                     failed_ == 0 ? "" : fmt::format("; {} of the runs did not succeed", failed_)));
+    if (page) {
+      std::ostringstream csv;
+      csv << std::ifstream(out_path_).rdbuf();
+      write_sweep_page(
+          page->stream(),
+          topology::printable(std::filesystem::path(experiment_path_).filename().string()),
+          csv.str());
+      page->commit();
+    }
     return wrong_ ? ExitStatus::check_failed : ExitStatus::done;
   }
 
@@ -154,6 +179,7 @@ class Sweep {
   const Program& program_;
   std::string experiment_path_;
   std::string out_path_;
+  std::string page_path_;
   bool quiet_ = false;
   const std::atomic<bool>* interrupt_ = nullptr;
   std::size_t failed_ = 0;

@@ -20,7 +20,8 @@ install(DIRECTORY "${manual}" TYPE MAN)
 
 # All that a vertex program of one's own may include. Later releases keep these working.
 foreach(header IN ITEMS coordinator/main.hpp node/program/links.hpp node/program/program.hpp
-                        node/program/record.hpp protocol/bits.hpp protocol/ids.hpp)
+                        node/program/record.hpp protocol/bits.hpp protocol/ids.hpp
+                        protocol/vocabulary.hpp)
   cmake_path(GET header PARENT_PATH folder)
   install(FILES "${PROJECT_SOURCE_DIR}/${header}"
           DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/chromesh/${folder}")
@@ -50,5 +51,5 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # For building vertex programs against the package.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "g++, cmake, pkg-config, libcapnp-dev, libexpat1-dev, \
-libfmt-dev, libssl-dev, libutf8proc-dev, libyaml-cpp-dev, zlib1g-dev")
+libfmt-dev, libseccomp-dev, libssl-dev, libutf8proc-dev, libyaml-cpp-dev, zlib1g-dev")
 include(CPack)

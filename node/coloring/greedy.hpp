@@ -11,7 +11,7 @@ struct Propose {
   static constexpr Tag tag = Tag::propose;
   Color color{};
 
-  void fields(auto& field, const Widths& widths) { field(color, widths.color); }
+  void fields(auto& field, const Widths& widths) { field("color", color, widths.color); }
 };
 
 struct Accept {
@@ -26,10 +26,14 @@ struct Reject {
   bool no_others = false;
 
   void fields(auto& field, const Widths& widths) {
-    field.list(hints, widths.color_count, widths.color);
-    field(no_others, 1);
+    field.list("hints", hints, widths.color_count, widths.color);
+    field("no_others", no_others, 1);
   }
 };
+
+inline Vocabulary greedy_vocabulary(const Widths& widths) {
+  return vocabulary_of<Hello, Propose, Accept, Reject>(widths, tag_names);
+}
 
 /// When the greedy trials happen: after the hellos, each as long as a proposal and its answer.
 struct GreedyClock {

@@ -43,6 +43,7 @@ class Greedy final : public Algorithm {
   std::uint64_t palette() const override { return palette_; }
   std::string_view stage(Round /*round*/) const override { return "greedy"; }
   std::vector<std::string> event_names() const override { return coloring::event_names(); }
+  Vocabulary vocabulary(Round /*round*/) const override { return greedy_vocabulary(rules_.widths); }
 
  private:
   std::uint32_t cap_bits_;

@@ -1,6 +1,7 @@
 // What the stages that `adaptive` and `paper` share say to each other.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -55,6 +56,14 @@ enum class Tag : std::uint8_t {
   letters,
 };
 
+inline constexpr std::array tag_names{
+    "hello",      "offer",     "search",      "return",      "notify",
+    "reply",      "notice",    "check",       "status",      "join",
+    "relay",      "commit",    "propose",     "accept",      "reject",
+    "vote",       "shade",     "shade_query", "shade_count", "shade_census",
+    "shade_list", "broadcast", "aggregate",   "interval",    "letters"};
+static_assert(tag_names.size() == raw(Tag::letters) + 1);
+
 /// How a candidate chain ended; the paper's `success` of 1, 0 and -1.
 enum class Outcome : std::uint8_t { unknown, successful, hopeful, abandoned };
 
@@ -64,8 +73,8 @@ struct Hello {
   std::uint32_t degree = 0;
 
   void fields(auto& field, const Widths& widths) {
-    field(id, widths.vertex);
-    field(degree, widths.degree);
+    field("id", id, widths.vertex);
+    field("degree", degree, widths.degree);
   }
 };
 
@@ -75,7 +84,7 @@ struct Offer {
   std::vector<Color> colors;
 
   void fields(auto& field, const Widths& widths) {
-    field.list(colors, widths.color_count, widths.color);
+    field.list("colors", colors, widths.color_count, widths.color);
   }
 };
 
@@ -85,8 +94,8 @@ struct CandidateId {
   VertexId center{};
 
   void fields(auto& field, const Widths& widths) {
-    field(chain, widths.chain);
-    field(center, widths.vertex);
+    field("chain", chain, widths.chain);
+    field("center", center, widths.vertex);
   }
   friend auto operator<=>(const CandidateId&, const CandidateId&) = default;
 };
@@ -99,9 +108,9 @@ struct Walk {
 
   Walk onward() const { return {other, next, hop + 1}; }
   void fields(auto& field, const Widths& widths) {
-    field(next, widths.color);
-    field(other, widths.color);
-    field(hop, widths.hop);
+    field("next", next, widths.color);
+    field("other", other, widths.color);
+    field("hop", hop, widths.hop);
   }
 };
 
@@ -114,7 +123,7 @@ struct Search {
 
   void fields(auto& field, const Widths& widths) {
     id.fields(field, widths);
-    field(twin, widths.vertex);
+    field("twin", twin, widths.vertex);
     walk.fields(field, widths);
   }
 };
@@ -129,7 +138,7 @@ struct Notify {
   void fields(auto& field, const Widths& widths) {
     id.fields(field, widths);
     walk.fields(field, widths);
-    field(ticket, widths.ticket);
+    field("ticket", ticket, widths.ticket);
   }
 };
 
@@ -142,8 +151,8 @@ struct Reply {
 
   void fields(auto& field, const Widths& widths) {
     id.fields(field, widths);
-    field(outcome, 2);
-    field(passed_tip, 1);
+    field("outcome", outcome, 2);
+    field("passed_tip", passed_tip, 1);
   }
 };
 
@@ -155,9 +164,9 @@ struct Notice {
   bool second_hop = false;
 
   void fields(auto& field, const Widths& widths) {
-    field(chain, widths.chain);
-    field(phase, widths.step);
-    field(second_hop, 1);
+    field("chain", chain, widths.chain);
+    field("phase", phase, widths.step);
+    field("second_hop", second_hop, 1);
   }
 };
 
@@ -169,9 +178,9 @@ struct Join {
   Color color{};
 
   void fields(auto& field, const Widths& widths) {
-    field(chain, widths.chain);
-    field(step, widths.step);
-    field(color, widths.color);
+    field("chain", chain, widths.chain);
+    field("step", step, widths.step);
+    field("color", color, widths.color);
   }
 };
 
@@ -193,7 +202,7 @@ struct AboutChain {
   static constexpr Tag tag = kind;
   ChainId chain{};
 
-  void fields(auto& field, const Widths& widths) { field(chain, widths.chain); }
+  void fields(auto& field, const Widths& widths) { field("chain", chain, widths.chain); }
 };
 using Return = AboutChain<Tag::return_>;  ///< τ_return: the search met the twin
 using Commit = AboutChain<Tag::commit>;   ///< this chain is to be shifted

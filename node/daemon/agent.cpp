@@ -139,6 +139,12 @@ void Agent::handle(const wire::Disturbance& disturbance, Micros now) {
 }
 
 void Agent::handle(const wire::Gather& /*gather*/, Micros /*now*/) {
+  constexpr std::size_t words_per_piece = std::size_t{1} << 17;
+  const std::span<const std::uint64_t> words = host().recorded().words();
+  for (std::size_t first = 0; first < words.size(); first += words_per_piece) {
+    const auto piece = words.subspan(first, std::min(words_per_piece, words.size() - first));
+    world_.reply(wire::Recorded{first, {piece.begin(), piece.end()}});
+  }
   world_.reply(host().outputs());
 }
 

@@ -8,6 +8,7 @@ namespace chromesh::daemon {
 Host::Host(const wire::Assignment& assignment, const AlgorithmEntry& entry, Transport& transport)
     : cap_bits_(assignment.cap_bits),
       patience_(assignment.deadline_micros),
+      records_messages_(assignment.record_messages),
       exchange_(assignment, transport, incidents_),
       algorithm_(entry.make(
           {assignment.vertices, assignment.max_degree, assignment.cap_bits, assignment.options})) {
@@ -173,6 +174,7 @@ void Host::step(Local vertex, Round round, Micros now) {
 
   // What cannot go on the wire is still in the report, and the coordinator ends the run for it.
   for (Message& message : stepper_.sent()) {
+    if (records_messages_) recorded_.add({round, id, message.port}, message.bits);
     if (raw(message.port) < exchange_.degree(vertex) &&
         message.bits.size() <= cap_bits_ + (oversize ? 1 : 0)) {
       exchange_.send(vertex, message.port, std::move(message.bits), now);

@@ -7,6 +7,7 @@
 #include "chromesh/node/daemon/exchange.hpp"
 #include "chromesh/node/daemon/stepper.hpp"
 #include "chromesh/protocol/journal.hpp"
+#include "chromesh/protocol/message_log.hpp"
 
 namespace chromesh::daemon {
 
@@ -49,6 +50,9 @@ class Host {
 
   wire::Outputs outputs();
 
+  /// All that was sent, if the assignment asks for it. Replaying the journal restores it too.
+  const MessageLog& recorded() const { return recorded_; }
+
  private:
   struct Vertex {
     std::unique_ptr<VertexProgram> program;
@@ -67,6 +71,8 @@ class Host {
 
   std::uint32_t cap_bits_;
   Micros patience_;
+  bool records_messages_;
+  MessageLog recorded_;
   Incidents incidents_;
   Exchange exchange_;
   std::unique_ptr<Algorithm> algorithm_;

@@ -20,7 +20,7 @@ void Links::flush(Step& step) {
     const std::size_t count =
         std::min<std::size_t>(queue.bits.size() - queue.sent_bits, room(cap_bits_));
     Bits message;
-    message.append(queue.sent_bits > 0 ? 1 : 0, header_bits);
+    message.append(queue.sent_bits > 0 ? 1 : 0, Reassembler::header_bits);
     message.append(queue.bits, queue.sent_bits, count);
     step.send(queue.port, std::move(message));
 
@@ -43,12 +43,13 @@ void Links::clear() {
   queues_ = std::vector<Queue>();
 }
 
-std::unique_ptr<Links::Remainders> Links::take_remainders(Round round) {
+std::unique_ptr<Reassembler::Remainders> Reassembler::take_remainders(Round round) {
   if (remainders_ && remainders_->round.next() != round) remainders_.reset();
   return std::move(remainders_);
 }
 
-std::pair<const Bits*, std::size_t> Links::join(const Message& message, Remainders* earlier) {
+std::pair<const Bits*, std::size_t> Reassembler::join(const Message& message, Remainders* earlier) {
+  if (message.bits.empty()) return {nullptr, 0};
   if (message.bits.read(0, header_bits) == 0) return {&message.bits, header_bits};
   if (earlier == nullptr) return {nullptr, 0};
   const auto found = earlier->by_port.find(message.port);
@@ -57,7 +58,7 @@ std::pair<const Bits*, std::size_t> Links::join(const Message& message, Remainde
   return {&found->second, 0};
 }
 
-void Links::keep(Port port, const Bits& stream, std::size_t offset, Round round) {
+void Reassembler::keep(Port port, const Bits& stream, std::size_t offset, Round round) {
   if (!remainders_) remainders_ = std::make_unique<Remainders>(Remainders{round, {}});
   remainders_->by_port[port].append(stream, offset, stream.size() - offset);
 }

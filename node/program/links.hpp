@@ -10,6 +10,41 @@
 
 namespace chromesh {
 
+/// Joins the messages that Links has cut from its streams.
+class Reassembler {
+ public:
+  static constexpr std::uint32_t header_bits = 1;
+
+  /// Takes one vertex's messages of a round. `decode(port, stream, start)` reads the whole records
+  /// in `stream` from `start` on, and returns the offset at which they end.
+  template <class Decode>
+  void read(Round round, std::span<const Message> messages, std::uint32_t cap_bits,
+            Decode&& decode) {
+    const std::unique_ptr<Remainders> earlier = take_remainders(round);
+    for (const Message& message : messages) {
+      const auto [stream, start] = join(message, earlier.get());
+      if (stream == nullptr) continue;
+      const std::size_t end = decode(message.port, *stream, start);
+      // Only a full message can have a continuation.
+      if (message.bits.size() == cap_bits) keep(message.port, *stream, end, round);
+    }
+  }
+
+ private:
+  /// The beginnings of records that the messages of one round left unfinished.
+  struct Remainders {
+    Round round;
+    std::map<Port, Bits> by_port;
+  };
+
+  std::unique_ptr<Remainders> take_remainders(Round round);
+  /// The bits to decode and where to start, or null if the message continues a lost one.
+  static std::pair<const Bits*, std::size_t> join(const Message& message, Remainders* earlier);
+  void keep(Port port, const Bits& stream, std::size_t offset, Round round);
+
+  std::unique_ptr<Remainders> remainders_;
+};
+
 /// A queue of records on each link, sent as fast as the cap allows.
 ///
 /// Queued records form one stream per link, which is cut into messages of at most B bits: short
@@ -21,7 +56,9 @@ class Links {
   Links(std::uint32_t degree, std::uint32_t cap_bits) : queue_of_(degree), cap_bits_(cap_bits) {}
 
   /// The bits of records that fit in one message.
-  static constexpr std::uint32_t room(std::uint32_t cap_bits) { return cap_bits - header_bits; }
+  static constexpr std::uint32_t room(std::uint32_t cap_bits) {
+    return cap_bits - Reassembler::header_bits;
+  }
 
   /// The rounds that `bits` of records need to cross an idle link.
   static constexpr std::uint64_t rounds_for(std::uint64_t bits, std::uint32_t cap_bits) {
@@ -36,15 +73,11 @@ class Links {
   /// Calls `handle(port, record)` for each record that the step's inbox completes.
   template <class... Records, class Widths, class Handler>
   void receive(const Step& step, const Widths& widths, Handler&& handle) {
-    const std::unique_ptr<Remainders> earlier = take_remainders(step.round());
-    for (const Message& message : step.inbox()) {
-      const auto [stream, start] = join(message, earlier.get());
-      if (stream == nullptr) continue;
-      const std::size_t end = decode_all<Records...>(
-          *stream, start, widths, [&](const auto& record) { handle(message.port, record); });
-      // Only a full message can have a continuation.
-      if (message.bits.size() == cap_bits_) keep(message.port, *stream, end, step.round());
-    }
+    incoming_.read(step.round(), step.inbox(), cap_bits_,
+                   [&](Port port, const Bits& stream, std::size_t start) {
+                     return decode_all<Records...>(
+                         stream, start, widths, [&](const auto& record) { handle(port, record); });
+                   });
   }
 
   /// Sends one message from each queue, and asks for the next round if more remains.
@@ -57,29 +90,17 @@ class Links {
   void clear();
 
  private:
-  static constexpr std::uint32_t header_bits = 1;
-
   struct Queue {
     Port port{};
     std::size_t sent_bits = 0;
     Bits bits;
   };
 
-  /// The beginnings of records that the messages of one round left unfinished.
-  struct Remainders {
-    Round round;
-    std::map<Port, Bits> by_port;
-  };
-
   Bits& queue(Port port);
-  std::unique_ptr<Remainders> take_remainders(Round round);
-  /// The bits to decode and where to start, or null if the message continues a lost one.
-  static std::pair<const Bits*, std::size_t> join(const Message& message, Remainders* earlier);
-  void keep(Port port, const Bits& stream, std::size_t offset, Round round);
 
   std::vector<Queue> queues_;            // only of the links that have something to send
   std::vector<std::uint32_t> queue_of_;  // by port: one more than its place in queues_, or 0
-  std::unique_ptr<Remainders> remainders_;
+  Reassembler incoming_;
   std::uint32_t cap_bits_;
 };
 

@@ -14,6 +14,7 @@
 
 #include "chromesh/protocol/bits.hpp"
 #include "chromesh/protocol/ids.hpp"
+#include "chromesh/protocol/vocabulary.hpp"
 
 namespace chromesh {
 
@@ -113,6 +114,9 @@ class Algorithm {
   virtual std::string_view stage(Round /*round*/) const { return "run"; }
 
   virtual std::vector<std::string> event_names() const { return {}; }
+
+  /// If the programs send through Links, the records of that round, so that traces can show them.
+  virtual Vocabulary vocabulary(Round /*round*/) const { return {}; }
 };
 
 /// An algorithm as the command line offers it.

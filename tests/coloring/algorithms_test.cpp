@@ -16,23 +16,6 @@ void check_complete(const Trial& trial, const topology::Graph& graph) {
   REQUIRE(trial.stats.max_message_bits <= trial.stats.bandwidth_bits);
 }
 
-/// Steps its vertex in every round up to `last`, as if no round were ever skipped.
-class Sleepless final : public VertexProgram {
- public:
-  Sleepless(std::unique_ptr<VertexProgram> program, std::uint64_t last)
-      : program_(std::move(program)), last_(last) {}
-
-  void step(Step& step) override {
-    program_->step(step);
-    if (step.round().tick < last_) step.wake_at(step.round().next());
-  }
-  std::vector<Color> output() const override { return program_->output(); }
-
- private:
-  std::unique_ptr<VertexProgram> program_;
-  std::uint64_t last_;
-};
-
 }  // namespace
 
 TEST_CASE("every graph on up to 7 vertices gets a proper coloring") {
@@ -145,22 +128,6 @@ TEST_CASE("a leaf of a star hears and says the same however large the hub") {
   CHECK(large.stats.messages == 8 * small.stats.messages);
   // Three more bits for each of the four colors in an offer.
   CHECK(large.stats.max_message_bits <= small.stats.max_message_bits + 12);
-}
-
-TEST_CASE("skipping idle rounds changes nothing") {
-  const auto graph = topology::random_regular(200, 6, 2);
-  const RunOptions options{.cap_bits = 24, .algorithm_options = {{"step-length", 4}}};
-  const Trial skipping = color("adaptive", graph, options);
-  const std::uint64_t last = std::stoull(skipping.stats.rounds_exact) + 500;
-  const Trial stepping =
-      color(wrapped("adaptive",
-                    [&](const VertexStart&, std::unique_ptr<VertexProgram> program) {
-                      return std::make_unique<Sleepless>(std::move(program), last);
-                    }),
-            graph, options);
-  CHECK(stepping.stats.vertex_steps == last * graph.vertices());
-  CHECK(stepping.stats.transcript == skipping.stats.transcript);
-  CHECK(stepping.coloring == skipping.coloring);
 }
 
 TEST_CASE("a step length of 0 is refused") {

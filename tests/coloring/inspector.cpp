@@ -240,7 +240,7 @@ Evidence inspect(const topology::Graph& graph, RunOptions options) {
     if (!evidence.shades.empty()) return;
     for (const auto* program : programs) evidence.shades.push_back(program->shade());
   };
-  evidence.trial = color(wrapped("paper", watch), graph, options, after_round);
+  evidence.trial = color(wrapped(algorithm("paper"), watch), graph, options, after_round);
   return evidence;
 }
 

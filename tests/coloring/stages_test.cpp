@@ -210,7 +210,7 @@ TEST_CASE("when stages lose records, unsound chains are built but never shifted"
     const auto lossy = [&](const VertexStart& start, std::unique_ptr<VertexProgram> program) {
       return std::make_unique<Lossy>(std::move(program), schedule, hash(raw(start.id), seed));
     };
-    const Trial trial = color(wrapped("adaptive", lossy), graph,
+    const Trial trial = color(wrapped(algorithm("adaptive"), lossy), graph,
                               {.cap_bits = parameters.cap_bits,
                                .algorithm_options = parameters.options,
                                .initial = random_partial_coloring(graph, random)});

@@ -33,24 +33,6 @@ class Recorder final : public coordinator::Observer {
   const std::function<void(const coordinator::RoundRecord&)>& after_round_;
 };
 
-class Wrapped final : public Algorithm {
- public:
-  Wrapped(std::unique_ptr<Algorithm> inner, Wrapper wrap)
-      : inner_(std::move(inner)), wrap_(std::move(wrap)) {}
-
-  std::unique_ptr<VertexProgram> start(const VertexStart& vertex) const override {
-    return wrap_(vertex, inner_->start(vertex));
-  }
-  std::uint64_t palette() const override { return inner_->palette(); }
-  std::string round_number(Round round) const override { return inner_->round_number(round); }
-  std::string_view stage(Round round) const override { return inner_->stage(round); }
-  std::vector<std::string> event_names() const override { return inner_->event_names(); }
-
- private:
-  std::unique_ptr<Algorithm> inner_;
-  Wrapper wrap_;
-};
-
 void replay(const topology::Graph& graph, const topology::Coloring& initial, const Trial& trial) {
   Board board(graph, initial);
   std::set<std::pair<std::uint32_t, std::uint32_t>> taken;
@@ -75,14 +57,6 @@ std::uint64_t Trial::chains_with_at_least(std::uint32_t steps) const {
 AlgorithmEntry algorithm(std::string_view name) {
   const auto entries = builtin_algorithms();
   return *std::ranges::find(entries, name, &AlgorithmEntry::name);
-}
-
-AlgorithmEntry wrapped(std::string_view name, const Wrapper& wrap) {
-  AlgorithmEntry entry = algorithm(name);
-  entry.make = [make = entry.make, wrap](const Parameters& parameters) {
-    return std::make_unique<Wrapped>(make(parameters), wrap);
-  };
-  return entry;
 }
 
 Trial color(const AlgorithmEntry& entry, const topology::Graph& graph, const RunOptions& options,

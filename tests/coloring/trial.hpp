@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "board.hpp"
+#include "chromesh/coordinator/audit/checks.hpp"
 #include "chromesh/coordinator/chains/chain_log.hpp"
 #include "chromesh/coordinator/run/run.hpp"
 #include "chromesh/topology/generators.hpp"
@@ -13,6 +14,7 @@
 namespace chromesh::test {
 
 using coordinator::RunOptions;
+using coordinator::wrapped;
 
 struct Trial {
   coordinator::RunStats stats;
@@ -24,11 +26,6 @@ struct Trial {
 };
 
 AlgorithmEntry algorithm(std::string_view name);
-
-/// The algorithm with each vertex's program passed through `wrap`, to watch it or disturb it.
-using Wrapper = std::function<std::unique_ptr<VertexProgram>(const VertexStart&,
-                                                             std::unique_ptr<VertexProgram>)>;
-AlgorithmEntry wrapped(std::string_view name, const Wrapper& wrap);
 
 /// Throws std::runtime_error unless the run ends with a proper coloring, its chains replay to that
 /// coloring, and the chains shifted in one epoch share no vertex.

@@ -20,8 +20,8 @@ struct Numbers {
   std::vector<std::uint32_t> values;
 
   void fields(auto& field, const Widths& widths) {
-    field(serial, widths.number);
-    field.list(values, 5, widths.number);
+    field("serial", serial, widths.number);
+    field.list("values", values, 5, widths.number);
   }
   friend bool operator==(const Numbers&, const Numbers&) = default;
 };

@@ -20,15 +20,26 @@ class Adaptive final : public Algorithm {
   std::uint64_t palette() const override { return palette_; }
 
   std::string_view stage(Round round) const override {
-    adaptive::Epoch epoch = schedule_.greedy_epoch();
-    if (round.tick < epoch.end) return "greedy";
-    while (epoch.end <= round.tick) epoch = schedule_.after(epoch);
-    return name_of(epoch.stage_at(round.tick).kind);
+    const adaptive::Epoch epoch = epoch_at(round);
+    return epoch.rules.epoch == 0 ? "greedy" : name_of(epoch.stage_at(round.tick).kind);
   }
 
   std::vector<std::string> event_names() const override { return coloring::event_names(); }
 
+  Vocabulary vocabulary(Round round) const override {
+    const EpochRules rules = epoch_at(round).rules;
+    if (rules.epoch == 0) return greedy_vocabulary(rules.widths);
+    return vocabulary_of<Offer, Search, Return, Notice, Notify, Reply, Status, Join, Relay,
+                         adaptive::Vote, Commit>(rules.widths, tag_names);
+  }
+
  private:
+  adaptive::Epoch epoch_at(Round round) const {
+    adaptive::Epoch epoch = schedule_.greedy_epoch();
+    while (epoch.end <= round.tick) epoch = schedule_.after(epoch);
+    return epoch;
+  }
+
   adaptive::Schedule schedule_;
   std::uint32_t cap_bits_;
   std::uint32_t palette_;

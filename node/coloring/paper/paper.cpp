@@ -21,6 +21,14 @@ class Paper final : public Algorithm {
   }
   std::vector<std::string> event_names() const override { return coloring::event_names(); }
 
+  Vocabulary vocabulary(Round round) const override {
+    using namespace paper;
+    return vocabulary_of<Hello, Shade, ShadeQuery, ShadeCount, ShadeCensus, ShadeList, Offer,
+                         Notice, Search, Return, Notify, Reply, Check, Status, Join, Relay,
+                         Broadcast, Aggregate, Interval, Letters, Commit>(
+        schedule_.layout(schedule_.epoch_of(round.slot)).widths, tag_names);
+  }
+
  private:
   paper::Schedule schedule_;
 };

@@ -25,7 +25,7 @@ struct Shade {
   static constexpr Tag tag = Tag::shade;
   std::uint64_t shade = 0;
 
-  void fields(auto& field, const PaperWidths& widths) { field(shade, widths.vertex); }
+  void fields(auto& field, const PaperWidths& widths) { field("shade", shade, widths.vertex); }
 };
 
 /// How often do your and your other neighbors' polynomials meet mine in this range?
@@ -34,8 +34,8 @@ struct ShadeQuery {
   PointRange range;
 
   void fields(auto& field, const PaperWidths& widths) {
-    field(range.first, widths.point);
-    field(range.size, widths.point);
+    field("first", range.first, widths.point);
+    field("size", range.size, widths.point);
   }
 };
 
@@ -45,7 +45,7 @@ struct ShadeCount {
   std::vector<std::uint64_t> collisions;
 
   void fields(auto& field, const PaperWidths& widths) {
-    field.list(collisions, widths.part_count, widths.point);
+    field.list("collisions", collisions, widths.part_count, widths.point);
   }
 };
 
@@ -61,7 +61,7 @@ struct ShadeList {
   std::vector<std::uint64_t> shades;
 
   void fields(auto& field, const PaperWidths& widths) {
-    field.list(shades, widths.degree, widths.shade);
+    field.list("shades", shades, widths.degree, widths.shade);
   }
 };
 
@@ -73,8 +73,8 @@ struct Broadcast {
   std::vector<std::uint64_t> values;
 
   void fields(auto& field, const PaperWidths& widths) {
-    field(chain, widths.chain);
-    field.list(values, bits_for(most_values), widths.chain_value);
+    field("chain", chain, widths.chain);
+    field.list("values", values, bits_for(most_values), widths.chain_value);
   }
 };
 
@@ -85,8 +85,8 @@ struct Aggregate {
   std::uint64_t sum = 0;
 
   void fields(auto& field, const PaperWidths& widths) {
-    field(chain, widths.chain);
-    field(sum, widths.sum);
+    field("chain", chain, widths.chain);
+    field("sum", sum, widths.sum);
   }
 };
 
@@ -97,8 +97,8 @@ struct Interval {
   std::uint64_t first = 0;
 
   void fields(auto& field, const PaperWidths& widths) {
-    field(chain, widths.chain);
-    field(first, widths.conflict);
+    field("chain", chain, widths.chain);
+    field("first", first, widths.conflict);
   }
 };
 
@@ -108,8 +108,8 @@ struct Letter {
   std::uint64_t value = 0;
 
   void fields(auto& field, const PaperWidths& widths) {
-    field(port, widths.conflict);
-    field(value, widths.chain_value);
+    field("port", port, widths.conflict);
+    field("value", value, widths.chain_value);
   }
 };
 
@@ -120,8 +120,8 @@ struct Letters {
   std::vector<Letter> letters;
 
   void fields(auto& field, const PaperWidths& widths) {
-    field(chain, widths.chain);
-    field.structs(letters, widths.conflict, widths);
+    field("chain", chain, widths.chain);
+    field.structs("letters", letters, widths.conflict, widths);
   }
 };
 

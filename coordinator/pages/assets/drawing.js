@@ -1,0 +1,201 @@
+// The graph, and a slider that goes through the chains of each epoch.
+
+/** The moments that the slider stops at. `done` is the count of epochs whose shifts are over. */
+function framesOf(drawing, colorsEdges) {
+  const frames = [];
+  if (drawing.epochs.length > 0) frames.push({done: 0, caption: 'At the start'});
+  drawing.epochs.forEach(({epoch, chains}, done) => {
+    if (epoch === 0) {
+      frames.push({
+        done: done + 1,
+        caption: `The greedy start has colored ${plural(chains.length, 'edge')}`
+      });
+      return;
+    }
+    const steps = chains.reduce((most, chain) => Math.max(most, chain.centers.length), 1);
+    for (let step = 1; step <= steps; ++step) {
+      const growing = chains.filter((chain) => chain.centers.length >= step).length;
+      frames.push({
+        done,
+        chains,
+        step,
+        caption: `Epoch ${epoch}: step ${step} of ${plural(growing, 'chain')} is built`
+      });
+    }
+    frames.push({
+      done: done + 1,
+      chains,
+      step: steps,
+      caption: `Epoch ${epoch}: ${plural(chains.length, 'chain')} shifted`
+    });
+  });
+  const skipped = drawing.epochsCut ? ', after more epochs than this page has room for' : '';
+  frames.push({
+    isEnd: true,
+    caption: colorsEdges ? `At the end${skipped}` : 'This algorithm colors no edges'
+  });
+  return frames;
+}
+
+function colorsAt(drawing, frame) {
+  const colors = drawing.edges.map(([, , initial, final]) => frame.isEnd ? final : initial);
+  for (const {chains} of drawing.epochs.slice(0, frame.done ?? 0)) {
+    for (const chain of chains) {
+      for (const [edge, , , color] of chain.edges) colors[edge] = color;
+    }
+  }
+  return colors;
+}
+
+/** Zooms by the wheel with Ctrl, pans by dragging, and resets on a double click. */
+function makeMovable(canvas, home, onZoom) {
+  let box = home;
+  const show = (next) => {
+    box = next;
+    canvas.setAttribute('viewBox', box.join(' '));
+    onZoom(1 / canvas.getScreenCTM().a);
+  };
+  canvas.addEventListener('wheel', (event) => {
+    if (!event.ctrlKey && !event.metaKey) return;
+    event.preventDefault();
+    const at =
+        new DOMPoint(event.clientX, event.clientY).matrixTransform(canvas.getScreenCTM().inverse());
+    const factor = Math.exp(Math.max(-0.3, Math.min(0.3, event.deltaY / 100)));
+    show([
+      at.x + (box[0] - at.x) * factor, at.y + (box[1] - at.y) * factor, box[2] * factor,
+      box[3] * factor
+    ]);
+  });
+  canvas.addEventListener('pointermove', (event) => {
+    if (event.buttons !== 1) return;
+    const scale = canvas.getScreenCTM().a;
+    show([box[0] - event.movementX / scale, box[1] - event.movementY / scale, box[2], box[3]]);
+  });
+  canvas.addEventListener('dblclick', () => show(home));
+  addEventListener('resize', () => show(box));
+  show(home);
+}
+
+class Drawing {
+  constructor(drawing, colorsEdges) {
+    this.drawing = drawing;
+    this.colorsEdges = colorsEdges;
+    this.frames = framesOf(drawing, colorsEdges);
+    this.width = drawing.edges.length > 1000 ? 1.6 : drawing.edges.length > 200 ? 2.4 : 3.5;
+    const canvas = byId('drawing');
+    const layers = [0, 1, 2, 3, 4].map(() => svg(canvas, 'g'));
+    [this.edgeLayer, this.chainLayer] = layers;
+    this.lines = drawing.edges.map((_, edge) => this.addEdge(this.edgeLayer, edge, {}));
+    drawing.edges.forEach(([u, v], edge) => {
+      const target = this.addEdge(
+          layers[2], edge, {class: 'target', stroke: 'transparent', 'stroke-width': 9});
+      explain(
+          target,
+          () => `${drawing.vertices[u][0]} – ${drawing.vertices[v][0]}\n${this.describe(edge)}`);
+    });
+    this.dots = drawing.vertices.map(([name, x, y]) => {
+      const dot = svg(layers[3], 'line', {x1: x, y1: y, x2: x, y2: y});
+      explain(dot, () => name);
+      if (drawing.vertices.length <= 60)
+        svg(layers[4], 'text', {x, y, dx: '0.6em', dy: '-0.5em'},
+            name.length > 24 ? name.slice(0, 23) + '…' : name);
+      return dot;
+    });
+    const extent = (axis) =>
+        drawing.vertices.reduce((most, vertex) => Math.max(most, vertex[axis]), 1);
+    makeMovable(
+        canvas, [-40, -40, extent(1) + 130, extent(2) + 70],
+        (unitsPerPixel) => layers[4].setAttribute('font-size', 11 * unitsPerPixel));
+    this.addLegend();
+    this.addControls();
+  }
+
+  addEdge(layer, edge, attributes) {
+    const [[, x1, y1], [, x2, y2]] =
+        this.drawing.edges[edge].slice(0, 2).map((v) => this.drawing.vertices[v]);
+    return svg(layer, 'line', {x1, y1, x2, y2, ...attributes});
+  }
+
+  describe(edge) {
+    const color = this.colors[edge] === null ? 'uncolored' : `color ${this.colors[edge]}`;
+    return this.roles.has(edge) ? `${color}, in the ${this.roles.get(edge)}` : color;
+  }
+
+  addLegend() {
+    const used =
+        [...new Set(this.drawing.edges.map((edge) => edge[3]))].filter((color) => color !== null);
+    used.sort((a, b) => a - b);
+    for (const color of used.slice(0, 40)) {
+      const entry = addSwatch(byId('colors'), paint(color), String(color));
+      entry.addEventListener('pointerenter', () => this.show(color));
+      entry.addEventListener('pointerleave', () => this.show());
+    }
+    if (used.length > 40) html(byId('colors'), 'span', {}, `and ${used.length - 40} more`);
+  }
+
+  addControls() {
+    const slider = byId('frame');
+    const last = this.frames.length - 1;
+    slider.max = last;
+    slider.value = /^#\d+$/.test(location.hash) ? location.hash.slice(1) : last;
+    slider.parentElement.hidden = last === 0;
+    let timer = null;
+    const setPlaying = (isPlaying) => {
+      clearInterval(timer);
+      timer = isPlaying ? setInterval(() => go(slider.valueAsNumber + 1), 900) : null;
+      byId('play').textContent = isPlaying ? 'Pause' : 'Play';
+    };
+    const go = (frame) => {
+      slider.value = frame;
+      if (frame >= last) setPlaying(false);
+      this.show();
+    };
+    byId('play').addEventListener('click', () => {
+      if (slider.valueAsNumber === last) go(0);
+      setPlaying(timer === null);
+    });
+    slider.addEventListener('input', () => this.show());
+    this.show();
+  }
+
+  paintEdge(line, edge, width) {
+    const color = this.colors[edge];
+    line.setAttribute('class', color === null && this.colorsEdges ? 'uncolored' : '');
+    line.setAttribute('stroke', color === null ? '#9aa3af' : paint(color));
+    line.setAttribute('stroke-width', width);
+  }
+
+  /** Draws the slider's frame, with all colors but `onlyColor` dimmed if there is one. */
+  show(onlyColor = undefined) {
+    const frame = this.frames[byId('frame').valueAsNumber];
+    this.colors = colorsAt(this.drawing, frame);
+    this.roles = new Map();
+    const left = this.colors.filter((color) => color === null).length;
+    byId('caption').textContent =
+        frame.caption + (this.colorsEdges ? `; ${amount(left)} uncolored` : '');
+    this.lines.forEach((line, edge) => {
+      this.paintEdge(line, edge, this.width);
+      line.classList.toggle(
+          'dim', onlyColor === undefined ? !!frame.chains : this.colors[edge] !== onlyColor);
+    });
+
+    this.chainLayer.replaceChildren();
+    const centers = new Set();
+    for (const chain of frame.chains ?? []) {
+      chain.centers.slice(0, frame.step).forEach((center) => centers.add(center));
+      for (const [edge, step, inFan] of chain.edges.filter(([, step]) => step <= frame.step)) {
+        const role = inFan ? 'fan' : 'path';
+        this.roles.set(edge, `${role} of step ${step}`);
+        this.addEdge(this.chainLayer, edge, {class: role, 'stroke-width': this.width + 6});
+        this.addEdge(this.chainLayer, edge, {stroke: '#fff', 'stroke-width': this.width + 2});
+        this.paintEdge(
+            this.addEdge(this.chainLayer, edge, {}), edge,
+            this.width + (this.colors[edge] === null ? 0 : 1.5));
+      }
+    }
+    this.dots.forEach((dot, vertex) => {
+      dot.setAttribute('class', centers.has(vertex) ? 'center' : 'vertex');
+      dot.setAttribute('stroke-width', centers.has(vertex) ? this.width + 11 : 2.2 * this.width);
+    });
+  }
+}

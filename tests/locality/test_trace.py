@@ -1,0 +1,143 @@
+"""--trace and `chromesh trace`."""
+
+import csv
+import json
+import unittest
+from pathlib import Path
+from typing import Any
+
+from workbench import ROOT, Workbench
+
+CAMPUS = ROOT / "examples/campus.yaml"
+FIXTURES = ROOT / "tests/locality/fixtures"
+
+
+class Trace(Workbench):
+    def record(self, name: str, *options: str, graph: str | Path = CAMPUS, status: int = 0) -> Any:
+        mode = [] if "--mode" in options else ["--mode", "sim"]
+        outputs = ["--trace", name, "--stats", "stats.json", "--out", "colors.csv"]
+        self.chromesh("run", graph, *mode, *outputs, *options, status=status)
+        return json.loads(self.load("stats.json"))
+
+    def messages(self, *arguments: str | Path) -> list[Any]:
+        lines = self.chromesh("trace", *arguments, "--json")[0].splitlines()
+        return [json.loads(line) for line in lines]
+
+    def test_every_mode_writes_the_same_file_even_through_loss_and_a_crash(self) -> None:
+        self.record("sim.trace")
+        self.save("faults.yaml", "links: [{drop: 0.2}]\nevents: [{round: 4, crash: core-north}]\n")
+        troubled = ["--faults", "faults.yaml", "--state-dir", "state"]
+        for mode, options in (("thread", []), ("pooled", []), ("process", troubled)):
+            with self.subTest(mode):
+                stats = self.record("other.trace", "--mode", mode, *options)
+                self.assertEqual(stats["restarts"], 1 if options else 0)
+                files = [(self.folder / f"{name}.trace").read_bytes() for name in ("sim", "other")]
+                self.assertEqual(files[0], files[1])
+
+    def test_a_daemon_hands_over_a_long_log_in_pieces(self) -> None:
+        self.chromesh("generate", "torus", "60", "60", "--out", "g.txt")
+        options = ["--algorithm", "heartbeat", "--rounds", "5"]
+        self.record("sim.trace", *options, graph="g.txt")
+        self.record("pooled.trace", *options, "--mode", "pooled", "--daemons", "2", graph="g.txt")
+        output, _ = self.chromesh("trace", "sim.trace", "--compare", "pooled.trace")
+        self.assertEqual(output, "The traces agree on all 72000 messages.\n")
+
+    def test_it_holds_every_message_and_decodes_every_record(self) -> None:
+        for algorithm, cap in (("adaptive", "16"), ("adaptive", "200"), ("paper", "16")):
+            with self.subTest(algorithm=algorithm, cap=cap):
+                stats = self.record("t", "--algorithm", algorithm, "--bandwidth", cap)
+                messages = self.messages("t")
+                self.assertEqual(len(messages), stats["messages"])
+                self.assertEqual(sum(message["bits"] for message in messages), stats["bits"])
+                self.assertEqual(messages[-1]["round"], stats["rounds_exact"])
+                records = [(m, record) for m in messages for record in m["records"]]
+                self.assertNotIn("unknown", {record["record"] for _, record in records})
+                hellos = [(m["from_id"], r["id"]) for m, r in records if r["record"] == "hello"]
+                self.assertEqual(len(hellos), 2 * stats["edges"])
+                self.assertTrue(all(sender == said for sender, said in hellos))
+
+    def test_the_accepted_proposals_are_the_greedy_coloring(self) -> None:
+        self.record("t", "--algorithm", "greedy")
+        proposed, accepted = {}, {}
+        for message in self.messages("t"):
+            edge = frozenset((message["from"], message["to"]))
+            for record in message["records"]:
+                if record["record"] == "propose":
+                    proposed[edge] = record["color"]
+                elif record["record"] == "accept":
+                    accepted[edge] = proposed[edge]
+        rows = csv.DictReader(self.load("colors.csv").splitlines())
+        self.assertEqual(
+            accepted, {frozenset((r["source"], r["target"])): int(r["color"]) for r in rows}
+        )
+
+    def test_filters(self) -> None:
+        self.record("t")
+        everything = self.messages("t")
+        link = {"core-north", "core-east"}
+        cases: list[tuple[list[str], Any]] = [
+            (["--vertex", "core-north"], lambda m: "core-north" in (m["from"], m["to"])),
+            (["--link", "core-north,core-east"], lambda m: {m["from"], m["to"]} == link),
+            (["--round", "2"], lambda m: m["round"] == "2"),
+            (["--round", "3-20"], lambda m: 3 <= int(m["round"]) <= 20),
+            (["--round", "9-", "--stage", "path"], lambda m: m["stage"] == "path"),
+        ]
+        for options, passes in cases:
+            with self.subTest(options):
+                self.assertTrue(expected := list(filter(passes, everything)))
+                self.assertEqual(self.messages("t", *options), expected)
+        self.assertIn("has no vertex 'x'", self.refusal("trace", "t", "--vertex", "x"))
+        self.assertIn("not two vertices", self.refusal("trace", "t", "--link", "core-north"))
+        self.assertIn("did you mean", self.refusal("trace", "t", "--stage", "realy"))
+        self.assertIn("empty", self.refusal("trace", "t", "--round", "5-3"))
+
+    def test_compare_finds_the_first_difference(self) -> None:
+        self.save("path.txt", "a b\nb c\nc d\nd e\n")
+        self.save("ring.txt", "a b\nb c\nc d\nd e\ne a\n")
+        self.record("path.trace", graph="path.txt")
+        self.record("ring.trace", graph="ring.txt")
+        self.record("short.trace", "--max-rounds", "1", graph="ring.txt", status=3)
+        output, _ = self.chromesh("trace", "path.trace", "--compare", "ring.trace", status=1)
+        self.assertEqual(
+            output,
+            "The traces differ after 0 equal messages.\n"
+            "  path.trace: round 1  greedy  a -> b  11 bits  hello id=0 degree=1\n"
+            "  ring.trace: round 1  greedy  a -> b  11 bits  hello id=0 degree=2\n",
+        )
+        self.chromesh("trace", "path.trace", "--compare", "ring.trace", "--vertex=c", "--round=1")
+        output, _ = self.chromesh(
+            "trace", "short.trace", "--compare=ring.trace", "--json", status=1
+        )
+        difference = json.loads(output)
+        self.assertIsNone(difference["first"])
+        self.assertEqual((difference["equal_messages"], difference["second"]["round"]), (10, "2"))
+
+    def test_names_stay_text(self) -> None:
+        self.save("g.json", json.dumps({"links": [{"source": 'a,"b', "target": "c\\n,d"}]}))
+        self.record("t", graph="g.json")
+        self.assertEqual(self.messages("t")[0]["from"], 'a,"b')
+        self.assertEqual(self.messages("t", "--link", 'a,"b,c\\n,d'), self.messages("t"))
+
+    def test_version_1_still_reads(self) -> None:
+        trace = (FIXTURES / "triangle-v1.trace").read_bytes()
+        output, _ = self.chromesh("trace", "-", stdin=trace)
+        self.assertEqual(output, (FIXTURES / "triangle-v1.txt").read_text())
+
+    def test_damage_is_named_after_all_that_precedes_it(self) -> None:
+        trace = (FIXTURES / "triangle-v1.trace").read_bytes()
+        whole = (FIXTURES / "triangle-v1.txt").read_text()
+        for offset in range(12, len(trace), 97):
+            flipped = trace[:offset] + bytes([trace[offset] ^ 0x40]) + trace[offset + 1 :]
+            for content in (trace[:offset], flipped):
+                output, errors = self.chromesh("trace", self.save("t", content), status=2)
+                self.assertRegex(errors, r"t: the (trace is cut short|frame) at byte \d+")
+                self.assertTrue(whole.startswith(output))
+        self.assertEqual(self.chromesh("trace", self.save("t", trace[:-1]), status=2)[0], whole)
+        newer = self.save("t", trace[:8] + bytes([99]) + trace[9:])
+        self.assertIn("has version 99", self.refusal("trace", newer))
+        self.assertIn("not a trace", self.refusal("trace", CAMPUS))
+        self.assertIn("No such file", self.refusal("trace", "nonesuch"))
+
+
+if __name__ == "__main__":
+    unittest.main()
