@@ -1,65 +1,29 @@
-"""Runs clang-tidy on C++ sources, many at a time.
-
-clang-tidy spends most of its time walking the system headers, once for each file. So the sources
-of one target are checked together, as one translation unit. A source whose private names clash
-with another's is set aside for a later batch.
-"""
+"""Runs clang-tidy on the translation units that hold the given C++ sources."""
 
 import argparse
 import json
 import re
 import subprocess
 import sys
-from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-LARGEST_BATCH = 24
-PARSE_ONLY = "--checks=-*,bugprone-terminating-continue"
+CONFIG = Path(__file__).resolve().parents[1] / ".clang-tidy"
 
 
-def tidy(build: Path, batch: list[Path], *options: str) -> subprocess.CompletedProcess[str]:
-    included = [f"--extra-arg=-include{source}" for source in batch[:-1]]
-    command = ["clang-tidy-19", "-p", str(build), "--quiet", *options, *included, str(batch[-1])]
-    return subprocess.run(command, capture_output=True, text=True, check=False)
+def sources_of(unit: Path) -> set[Path]:
+    """CMake unites the sources of a folder in a file that includes them."""
+    if unit.parent.name != "Unity":
+        return {unit.resolve()}
+    return {Path(name).resolve() for name in re.findall(r'#include "(.+)"', unit.read_text())}
 
 
-def set_aside(build: Path, batch: list[Path]) -> list[Path]:
-    """The sources to take out of the batch so that the rest may compile as one."""
-    if len(batch) == 1:
-        return []
-    report = tidy(build, batch, PARSE_ONLY, "--extra-arg=-ferror-limit=0").stdout
-    named = re.findall(r"^(.+?):\d+:\d+: error: .*\[clang-diagnostic-", report, re.MULTILINE)
-    if not named:
-        return []
-    culprits = {Path(name).resolve() for name in named}
-    return [source for source in batch[1:] if source in culprits] or batch[len(batch) // 2 :]
-
-
-def check(build: Path, sources: list[Path]) -> bool:
-    batch, later = sources, list[Path]()
-    while clashing := set_aside(build, batch):
-        batch = [source for source in batch if source not in clashing]
-        later += clashing
-    result = tidy(build, batch)
+def is_clean(build: Path, unit: Path) -> bool:
+    command = ["clang-tidy-19", "-p", str(build), f"--config-file={CONFIG}", "--quiet", str(unit)]
+    result = subprocess.run(command, capture_output=True, text=True, check=False)
     if result.returncode != 0:
         print(result.stdout, result.stderr, sep="", end="", flush=True)
-    rest_is_clean = not later or check(build, later)
-    return result.returncode == 0 and rest_is_clean
-
-
-def batches(build: Path, sources: list[Path]) -> list[list[Path]]:
-    """Groups the sources that are compiled with the same flags and linted by the same rules."""
-    commands = json.loads((build / "compile_commands.json").read_text())
-    flags = {Path(entry["file"]).resolve(): entry["command"].split(" -o ")[0] for entry in commands}
-    groups: dict[tuple[str, bool], list[Path]] = defaultdict(list)
-    for source in sorted(source.resolve() for source in sources):
-        groups[flags.get(source, str(source)), "tests" in source.parts].append(source)
-    return [
-        group[start : start + LARGEST_BATCH]
-        for group in sorted(groups.values(), key=len, reverse=True)
-        for start in range(0, len(group), LARGEST_BATCH)
-    ]
+    return result.returncode == 0
 
 
 def main() -> int:
@@ -68,9 +32,16 @@ def main() -> int:
     parser.add_argument("--jobs", type=int, default=1)
     parser.add_argument("sources", type=Path, nargs="+")
     arguments = parser.parse_args()
-    build: Path = arguments.build
+    wanted = {source.resolve() for source in arguments.sources}
+
+    commands = json.loads((arguments.build / "compile_commands.json").read_text())
+    units = {Path(entry["file"]): sources_of(Path(entry["file"])) for entry in commands}
+    if strays := wanted.difference(*units.values()):
+        parser.error(f"no target builds {', '.join(map(str, sorted(strays)))}")
+    chosen = [unit for unit, sources in units.items() if sources & wanted]
+    chosen.sort(key=lambda unit: len(units[unit]), reverse=True)
     with ThreadPoolExecutor(arguments.jobs) as pool:
-        results = list(pool.map(lambda each: check(build, each), batches(build, arguments.sources)))
+        results = list(pool.map(lambda unit: is_clean(arguments.build, unit), chosen))
     return 0 if all(results) else 1
 
 

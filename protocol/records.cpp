@@ -4,26 +4,26 @@
 namespace chromesh::wire {
 namespace {
 
-using Schema = schema::Record;
+using RecordSchema = schema::Record;
 
-void write(Schema::Builder root, const SeatRecord& record) {
+void write(RecordSchema::Builder root, const SeatRecord& record) {
   auto out = root.initSeat();
   out.setRun(record.run);
   out.setIndex(record.seat);
 }
 
-void write_delivery(Schema::Delivery::Builder out, const Delivery& delivery) {
+void write_delivery(RecordSchema::Delivery::Builder out, const Delivery& delivery) {
   out.setVertex(raw(delivery.end.vertex));
   out.setPort(raw(delivery.end.port));
   out.setBits(length(delivery.payload));
   out.setPayload(as_data(delivery.payload));
 }
 
-Delivery read_delivery(Schema::Delivery::Reader in) {
+Delivery read_delivery(RecordSchema::Delivery::Reader in) {
   return {{VertexId{in.getVertex()}, Port{in.getPort()}}, read_bits(in.getPayload(), in.getBits())};
 }
 
-void write(Schema::Builder root, const InputsRecord& record) {
+void write(RecordSchema::Builder root, const InputsRecord& record) {
   auto out = root.initInputs();
   out.setTurn(record.turn);
   out.setSlot(record.round.slot);
@@ -32,25 +32,25 @@ void write(Schema::Builder root, const InputsRecord& record) {
   write_ids(out.initVertices(length(record.vertices)), record.vertices);
 }
 
-InputsRecord read_inputs(Schema::Inputs::Reader in) {
+InputsRecord read_inputs(RecordSchema::Inputs::Reader in) {
   return {in.getTurn(),
           {in.getSlot(), in.getTick()},
           read_ids<VertexId>(in.getVertices()),
           read_list(in.getDeliveries(), read_delivery)};
 }
 
-void write(Schema::Builder root, const RunRecord& record) {
+void write(RecordSchema::Builder root, const RunRecord& record) {
   auto out = root.initRun();
   out.setId(record.id);
   out.setSecret(as_data(record.secret));
   write_list(out.initSettings(length(record.settings)), record.settings,
-             [](Schema::Setting::Builder setting, const auto& named) {
+             [](RecordSchema::Setting::Builder setting, const auto& named) {
                setting.setName(as_text(named.first));
                setting.setValue(as_text(named.second));
              });
 }
 
-RunRecord read_run(Schema::Run::Reader in) {
+RunRecord read_run(RecordSchema::Run::Reader in) {
   RunRecord record{in.getId(), sixteen_bytes(in.getSecret()), {}};
   for (const auto setting : in.getSettings()) {
     record.settings[as_string(setting.getName())] = as_string(setting.getValue());
@@ -58,7 +58,7 @@ RunRecord read_run(Schema::Run::Reader in) {
   return record;
 }
 
-void write(Schema::Builder root, const ClosedRoundRecord& record) {
+void write(RecordSchema::Builder root, const ClosedRoundRecord& record) {
   auto out = root.initClosedRound();
   out.setMicros(static_cast<std::uint64_t>(record.duration.count()));
   auto reports = out.initReports(length(record.reports));
@@ -67,28 +67,28 @@ void write(Schema::Builder root, const ClosedRoundRecord& record) {
   }
 }
 
-Report read_report(capnp::Data::Reader data) {
+Report read_kept_report(capnp::Data::Reader data) {
   Reply reply = decode_reply(as_view(data));
   check(std::holds_alternative<Report>(reply), "a round that holds something other than reports");
   return std::get<Report>(std::move(reply));
 }
 
-void write(Schema::Builder root, const FinishedRecord& /*record*/) { root.setFinished(); }
+void write(RecordSchema::Builder root, const FinishedRecord& /*record*/) { root.setFinished(); }
 
-Record read(Schema::Reader in) {
+Record read_record(RecordSchema::Reader in) {
   switch (in.which()) {
-    case Schema::SEAT:
+    case RecordSchema::SEAT:
       return SeatRecord{in.getSeat().getRun(), in.getSeat().getIndex()};
-    case Schema::INPUTS:
+    case RecordSchema::INPUTS:
       return read_inputs(in.getInputs());
-    case Schema::RUN:
+    case RecordSchema::RUN:
       return read_run(in.getRun());
-    case Schema::CLOSED_ROUND: {
+    case RecordSchema::CLOSED_ROUND: {
       const auto round = in.getClosedRound();
       return ClosedRoundRecord{Micros(round.getMicros()),
-                               read_list(round.getReports(), read_report)};
+                               read_list(round.getReports(), read_kept_report)};
     }
-    case Schema::FINISHED:
+    case RecordSchema::FINISHED:
       return FinishedRecord{};
   }
   throw ProtocolError("an unknown record");
@@ -97,9 +97,9 @@ Record read(Schema::Reader in) {
 }  // namespace
 
 Bytes encode_record(const Record& record) {
-  return encode_message<Schema>(record, [](auto root, const auto& held) { write(root, held); });
+  return encode_message<RecordSchema>(record, [](auto root, const auto& held) { write(root, held); });
 }
 
-Record decode_record(ByteView bytes) { return decode_message<Schema>(bytes, read); }
+Record decode_record(ByteView bytes) { return decode_message<RecordSchema>(bytes, read_record); }
 
 }  // namespace chromesh::wire

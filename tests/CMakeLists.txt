@@ -15,6 +15,7 @@ function(chromesh_tests)
   cmake_path(GET CMAKE_CURRENT_SOURCE_DIR FILENAME name)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
   add_executable(test_${name} ${sources})
+  chromesh_unite(test_${name} ${sources})
   target_link_libraries(test_${name} PRIVATE chromesh_test_main ${ARGN})
   set_target_properties(test_${name} PROPERTIES
     RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin")

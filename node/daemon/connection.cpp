@@ -6,7 +6,7 @@ namespace chromesh::daemon {
 namespace {
 
 constexpr std::size_t first_buffer_bytes = 1024;
-constexpr std::size_t max_buffer_bytes = std::size_t{64} * 1024;
+constexpr std::size_t max_idle_buffer_bytes = std::size_t{64} * 1024;
 
 // A host that vanishes sends no FIN. These notice it within about half a minute.
 void detect_dead_peer(int descriptor) {
@@ -59,7 +59,7 @@ void Connection::read() {
 void Connection::digest(std::size_t count) {
   const bool was_established = channel_.established();
   channel_.feed({inbound_.data(), count});
-  if (count == inbound_.size() && count < max_buffer_bytes) inbound_.resize(4 * count);
+  if (count == inbound_.size() && count < max_idle_buffer_bytes) inbound_.resize(4 * count);
   flush();
   if (channel_.established() && !was_established) handlers_.secured();
   while (!finishing_) {
@@ -93,7 +93,7 @@ void Connection::flush() {
   }
   // After any other error the pending read fails too, once it has seen all that the peer sent.
   outbound_.clear();
-  if (outbound_.capacity() > max_buffer_bytes) outbound_.shrink_to_fit();
+  if (outbound_.capacity() > max_idle_buffer_bytes) outbound_.shrink_to_fit();
   written_ = 0;
   if (finishing_) std::ignore = socket_.shutdown(asio::socket_base::shutdown_send, error);
 }

@@ -12,10 +12,6 @@ namespace {
 using topology::uncolored;
 using Vertices = std::set<std::uint32_t>;
 
-void demand(bool holds, const char* otherwise) {
-  if (!holds) throw std::runtime_error(otherwise);
-}
-
 Vertices fan_vertices(const ChainStep& step) {
   Vertices vertices(step.fan.begin(), step.fan.end());
   vertices.insert(step.center);

@@ -5,12 +5,17 @@
 #include <cstdint>
 #include <map>
 #include <set>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
 #include "chromesh/topology/graph.hpp"
 
 namespace chromesh::test {
+
+inline void demand(bool holds, const char* text) {
+  if (!holds) throw std::runtime_error(text);
+}
 
 /// Vertices are positions in the graph, which for generated graphs are also their names and IDs.
 struct ChainStep {

@@ -9,10 +9,6 @@ namespace {
 
 using namespace coloring;
 
-void demand(bool holds, const char* claim) {
-  if (!holds) throw std::runtime_error(std::string("does not hold: ") + claim);
-}
-
 /// The network when an epoch's selection is complete and its shift has not taken effect.
 class Snapshot {
  public:

@@ -6,8 +6,6 @@ using namespace chromesh::topology::testing;
 
 namespace {
 
-const std::string abc = "a~b | b~c";
-
 std::string graphml(const std::string& body, const std::string& keys = "") {
   return "<graphml>" + keys + "<graph>\n" + body + "</graph></graphml>";
 }

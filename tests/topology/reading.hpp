@@ -26,6 +26,8 @@ struct Refused {
   ReadOptions options = {};
 };
 
+inline const std::string abc = "a~b | b~c";
+
 void check_accepted(const std::string& path, std::initializer_list<Accepted> cases);
 void check_refused(const std::string& path, std::initializer_list<Refused> cases);
 

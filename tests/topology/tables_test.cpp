@@ -8,8 +8,6 @@ using namespace std::string_literals;
 
 namespace {
 
-const std::string abc = "a~b | b~c";
-
 std::string utf16(std::u16string_view text, bool big_endian) {
   std::string bytes;
   for (const char16_t unit : text) {
