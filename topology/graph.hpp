@@ -37,6 +37,15 @@ struct Position {
   friend bool operator==(const Position&, const Position&) = default;
 };
 
+/// A machine that a topology places vertices on.
+struct Host {
+  std::string name;
+  /// Positions in Graph::names, ascending; never empty.
+  std::vector<std::uint32_t> vertices;
+
+  friend bool operator==(const Host&, const Host&) = default;
+};
+
 /// A simple undirected graph.
 struct Graph {
   /// In natural order (a2 before a10), so that no position depends on the order of a file's lines.
@@ -45,6 +54,8 @@ struct Graph {
   std::vector<Edge> edges;
   /// Empty if the input places no vertex; otherwise one entry for each of `names`.
   std::vector<std::optional<Position>> positions = {};
+  /// In the input's order. If there are any, each vertex is on exactly one.
+  std::vector<Host> hosts = {};
 
   std::uint32_t vertices() const { return static_cast<std::uint32_t>(names.size()); }
   std::uint32_t max_degree() const;

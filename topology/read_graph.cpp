@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "chromesh/topology/host_list.hpp"
 #include "chromesh/topology/limits.hpp"
 #include "chromesh/topology/lookalikes.hpp"
 #include "chromesh/topology/name_index.hpp"
@@ -93,6 +94,8 @@ class GraphBuilder : public Sink {
     }
   }
 
+  HostList* hosts() override { return &hosts_; }
+
   GraphFile finish(Format format) {
     report_lookalikes();
     index_.reset();
@@ -103,6 +106,7 @@ class GraphBuilder : public Sink {
     input_.warn(self_loops_, "dropped " + count_of(self_loops_.count, "self-loop"));
     input_.warn(repeats, "merged " + count_of(repeats.count, "repeated or reversed edge"));
     sort_vertices();
+    graph_.hosts = hosts_.resolve(graph_.names);
     return {std::move(graph_), format, self_loops_.count, repeats.count, input_.take_warnings()};
   }
 
@@ -207,6 +211,7 @@ class GraphBuilder : public Sink {
   TextInput& input_;
   bool strict_;
   Graph graph_;
+  HostList hosts_{input_};
   std::optional<NameIndex> index_{std::in_place, graph_.names};
   std::vector<Line> edge_lines_;
   /// For each vertex the line that first names it, or 0 once it is declared.

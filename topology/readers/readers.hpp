@@ -10,6 +10,8 @@
 
 namespace chromesh::topology {
 
+class HostList;
+
 struct EdgeRecord {
   Line line = 0;
   std::string_view source;
@@ -29,6 +31,8 @@ class Sink {
   /// For formats in which any mention makes a vertex.
   virtual void mention(Line line, std::string_view name, std::optional<Position> position) = 0;
   virtual void edge(const EdgeRecord& edge) = 0;
+  /// Null if it has no use for a topology's hosts.
+  virtual HostList* hosts() { return nullptr; }
 };
 
 void read_table(TextInput& input, Sink& sink, Format format, const ReadOptions& options);

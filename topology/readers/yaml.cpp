@@ -5,6 +5,7 @@
 #include <array>
 #include <set>
 
+#include "chromesh/topology/host_list.hpp"
 #include "chromesh/topology/readers/parsers.hpp"
 #include "chromesh/topology/text.hpp"
 
@@ -12,7 +13,8 @@ namespace chromesh::topology {
 namespace {
 
 /// A new section needs its name here, and a step in YamlReader::finish_own.
-constexpr std::array<std::string_view, 4> section_keys = {"edges", "vertices", "name", "version"};
+constexpr std::array<std::string_view, 5> section_keys = {"edges", "vertices", "hosts", "name",
+                                                          "version"};
 constexpr std::array<std::string_view, 3> vertex_keys = {"name", "x", "y"};
 constexpr std::array<std::string_view, 2> edge_keys = {"source", "target"};
 
@@ -42,6 +44,9 @@ class YamlReader {
     if (around.size() == 1 && value.is_under("version")) {
       check_version(input_, value.line, value.text);
     }
+    if (around.size() > 1 && around[1].is_under("hosts") && around[1].kind == Value::Kind::map) {
+      return visit_hosts(around.subspan(2), value);
+    }
     if (around.back().kind != Value::Kind::list) return false;
     if (around.size() == 2 && around[1].is_under("edges")) {
       add_edge(value);
@@ -53,6 +58,21 @@ class YamlReader {
     } else {
       return false;
     }
+    return true;
+  }
+
+  /// A host comes after the items of its list. One name may stand for a list of one.
+  bool visit_hosts(std::span<const Value> within, const Value& value) {
+    HostList* hosts = sink_.hosts();
+    if (hosts == nullptr) return true;
+    if (value.kind == Value::Kind::map || (!within.empty() && within[0].kind == Value::Kind::map)) {
+      input_.fail_at(value.line, "expected a host's list of vertices, such as [a, b]");
+    }
+    if (within.size() > 1) return false;
+    if (!within.empty() || value.is_scalar()) {
+      hosts->add_vertex(value.line, name_in(input_, value, "a vertex's name"));
+    }
+    if (within.empty()) hosts->add_host(value.line, value.key);
     return true;
   }
 
@@ -115,6 +135,10 @@ class YamlReader {
     if (root.find("edges vertices") == nullptr) input_.fail_at(0, "the topology has no 'edges'");
     require_list(root.find("edges"));
     require_list(root.find("vertices"));
+    const Value* hosts = root.find("hosts");
+    if (hosts != nullptr && hosts->kind != Value::Kind::map && hosts->kind != Value::Kind::null) {
+      input_.fail_at(hosts->line, "expected a mapping under 'hosts', such as {node1: [a, b]}");
+    }
   }
 
   /// "node:interface", or a mapping with a `node`.

@@ -121,6 +121,12 @@ void write_yaml(std::ostream& out, const Graph& graph) {
     out << "  - [" << json_string(graph.names[edge.source]) << ", "
         << json_string(graph.names[edge.target]) << "]\n";
   }
+  if (!graph.hosts.empty()) out << "hosts:\n";
+  for (const Host& host : graph.hosts) {
+    out << "  " << json_string(host.name) << ":\n";
+    for (const std::uint32_t v : host.vertices)
+      out << "    - " << json_string(graph.names[v]) << '\n';
+  }
 }
 
 void write_graphml(std::ostream& out, const Graph& graph, const Coloring* coloring) {
