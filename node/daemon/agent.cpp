@@ -71,7 +71,12 @@ void Agent::look_for_journal() {
   if (!kept) return;
   wire::Journal journal(std::move(kept->storage));
   const std::optional<wire::Record> first = journal.next();
-  if (!first) return;
+  if (!first) {
+    // Torn at its birth. Left as it is, it could be found again in place of a good one.
+    journal.clear();
+    if (!wanted_seat_) look_for_journal();
+    return;
+  }
   const auto* owner = std::get_if<wire::SeatRecord>(&*first);
   if (owner == nullptr || owner->run != run_ || owner->seat != kept->seat) {
     throw wire::JournalError(journal.name() + ": it belongs to another run or another seat");

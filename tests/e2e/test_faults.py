@@ -124,10 +124,12 @@ class Recovery(EndToEnd):
         self.start(f"{line} --resume").expect(3, "seat 3 is under way")
 
     def test_a_full_disk_is_a_clear_error_and_loses_nothing(self) -> None:
-        problem = "CAMPUS --algorithm heartbeat --rounds 40"
-        for name, options, limit in [
-            ("coordinator", "--bandwidth 32", "-f 20"),
-            ("daemon-", "--bandwidth 8192", "-f 200"),
+        problem = "CAMPUS --algorithm heartbeat"
+        # In KiB. ThreadSanitizer cannot start without writing 512 of its own.
+        limit = "-f 600"
+        for name, options in [
+            ("coordinator", "--bandwidth 32 --rounds 300"),
+            ("daemon-", "--bandwidth 8192 --rounds 20"),
         ]:
             line = f"run {problem} {options} --daemons 2 --state-dir {name} --stats stats.json"
             self.start(line, limit=limit).expect(3, f"{name}/{name}", "cannot write the journal")

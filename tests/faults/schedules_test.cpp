@@ -74,7 +74,7 @@ struct Schedule {
 // CHROMESH_SCHEDULES sets their number, for a longer soak.
 TEST_CASE("masked faults change neither transcript, coloring nor events") {
   const char* wanted = std::getenv("CHROMESH_SCHEDULES");
-  const std::uint64_t schedules = wanted != nullptr ? std::stoull(wanted) : 1000;
+  const std::uint64_t schedules = wanted != nullptr ? std::stoull(wanted) : 1500;
   ClusterRun total;
   for (std::uint64_t seed = 1; seed <= schedules; ++seed) {
     const Schedule schedule(seed);

@@ -243,7 +243,7 @@ class Node final : public Mortal, public daemon::World {
   std::optional<daemon::KeptJournal> find_journal(std::uint64_t run,
                                                   std::optional<wire::Seat> /*seat*/) override {
     for (auto& [name, bytes] : disk_) {
-      if (name.first != run || bytes.empty()) continue;
+      if (!alive_ || name.first != run || bytes.empty()) continue;
       return daemon::KeptJournal{name.second, std::make_unique<Disk>(bytes, *this)};
     }
     return {};
