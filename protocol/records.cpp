@@ -97,7 +97,8 @@ Record read_record(RecordSchema::Reader in) {
 }  // namespace
 
 Bytes encode_record(const Record& record) {
-  return encode_message<RecordSchema>(record, [](auto root, const auto& held) { write(root, held); });
+  return encode_message<RecordSchema>(record,
+                                      [](auto root, const auto& held) { write(root, held); });
 }
 
 Record decode_record(ByteView bytes) { return decode_message<RecordSchema>(bytes, read_record); }
