@@ -4,6 +4,15 @@
 
 namespace chromesh::coordinator {
 
+namespace {
+
+bool is_loopback(const wire::Endpoint& endpoint) {
+  const std::string text = endpoint.text();
+  return text.starts_with("127.") || text.starts_with("[::1]");
+}
+
+}  // namespace
+
 std::string ShortList::join(std::string_view separator) const {
   std::string text;
   for (const std::string& item : items_) {
@@ -54,9 +63,13 @@ std::string Diagnosis::wait_on(wire::LinkEnd end, bool probing) const {
   }
   const VertexId sender = network.far_ends(end.vertex)[raw(end.port)].vertex;
   if (probing) {
-    return fmt::format("vertex {} at {} gets no answer from {} at {}", network.label(end.vertex),
-                       briefing_.endpoint(end.vertex).text(), network.label(sender),
-                       briefing_.endpoint(sender).text());
+    const wire::Endpoint& near = briefing_.endpoint(end.vertex);
+    const wire::Endpoint& far = briefing_.endpoint(sender);
+    return fmt::format("vertex {} at {} gets no answer from {} at {}{}", network.label(end.vertex),
+                       near.text(), network.label(sender), far.text(),
+                       is_loopback(far) && !is_loopback(near)
+                           ? " (a loopback address: start its daemon with --bind)"
+                           : "");
   }
   return fmt::format("vertex {} waits for a message on link {}", network.label(end.vertex),
                      network.label(sender, end.vertex));

@@ -12,8 +12,10 @@ std::atomic<bool> stop_requested = false;
 const std::atomic<bool>& catch_stop_signals() {
   struct sigaction action{};
   action.sa_handler = [](int /*signal*/) { stop_requested = true; };
-  action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
   for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
+    // A second Ctrl-C insists. A second SIGTERM does not: a scheduler signals the whole job, and
+    // the script around the program passes the signal on.
+    action.sa_flags = static_cast<int>(SA_RESTART | (signal == SIGINT ? SA_RESETHAND : 0));
     struct sigaction before{};
     sigaction(signal, nullptr, &before);
     if (before.sa_handler != SIG_IGN || signal == SIGINT) sigaction(signal, &action, nullptr);

@@ -4,7 +4,7 @@
 
 namespace chromesh::daemon {
 
-/// From now on the first SIGINT, SIGTERM or SIGHUP sets the returned flag, and a repeat of it ends
+/// From now on the first SIGINT, SIGTERM or SIGHUP sets the returned flag, and a second SIGINT ends
 /// the process. A signal that was being ignored, as under nohup, stays ignored, but for SIGINT.
 const std::atomic<bool>& catch_stop_signals();
 
