@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "chromesh/coordinator/cli/failure_file.hpp"
 #include "chromesh/coordinator/cli/progress.hpp"
 #include "chromesh/coordinator/cli/run_inputs.hpp"
 #include "chromesh/coordinator/cli/run_outputs.hpp"
@@ -42,6 +43,7 @@ struct Run {
   }
 
   ExitStatus execute() {
+    if (const std::optional<ExitStatus> earlier = failure.open()) return *earlier;
     coordinator::RunOptions& options = inputs.options();
     coordinator::Observers observers;
     outputs.open(inputs.paths(), options.state_dir, observers);
@@ -66,6 +68,7 @@ struct Run {
     const bool colored = outputs.write(graph, inputs.algorithm(), report);
     if (!quiet && result.began && result.outcome != Outcome::model_violated) tell(summary(report));
     if (verdict.status == ExitStatus::done) return verdict.status;
+    failure.record(verdict.status, verdict.error);
     tell("error: " + verdict.error + '\n');
     if (colored) {
       tell(fmt::format("The proper partial coloring went to {}; --initial continues it.\n",
@@ -77,6 +80,7 @@ struct Run {
 
   RunInputs inputs;
   RunOutputs outputs;
+  FailureFile failure;
   bool quiet = false;
 };
 
@@ -116,6 +120,7 @@ Command coordinate_command(const Program& program) {
       .run = [state] { return state->execute(); }};
   state->inputs.add_problem_options(command.options);
   state->inputs.add_remote_options(command.options);
+  command.options.push_back(state->failure.option());
   state->add_last_options(command.options);
   return command;
 }

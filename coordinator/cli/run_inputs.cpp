@@ -4,6 +4,7 @@
 
 #include "chromesh/coordinator/cli/files/terminal.hpp"
 #include "chromesh/coordinator/config/values.hpp"
+#include "chromesh/coordinator/control/placement.hpp"
 #include "chromesh/coordinator/faults/fault_file.hpp"
 #include "chromesh/coordinator/launch/layout.hpp"
 #include "chromesh/node/daemon/serve.hpp"
@@ -103,12 +104,9 @@ void RunInputs::add_remote_options(std::vector<Option>& options) {
        },
        {},
        true});
-  options.push_back({"--daemons",
-                     "K",
-                     "How many daemons share the vertices",
-                     [this](Text text) { options_.daemons = small_whole(text, 1, 1'000'000); },
-                     {},
-                     true});
+  options.push_back({"--daemons", "K",
+                     "How many daemons share the vertices; needed unless the topology lists hosts",
+                     [this](Text text) { options_.daemons = small_whole(text, 1, 1'000'000); }});
   options.push_back(
       path_option("--token-file", "The secret that every daemon must hold", token_path_));
   options.back().required = true;
@@ -147,6 +145,11 @@ topology::Graph RunInputs::load() {
     coordinator::check_mode(options_);
   }
   topology::Graph graph = graph_.load();
+  if (mode_ == Mode::remote) {
+    options_.daemons = coordinator::daemons_for_hosts(graph, options_.daemons);
+    if (options_.daemons == 0)
+      throw InputError("--daemons is required, as the graph lists no hosts");
+  }
   if (initial_.given()) options_.initial = initial_.load(graph);
   if (!faults_path_.empty()) options_.faults = coordinator::read_faults({faults_path_}, graph);
 

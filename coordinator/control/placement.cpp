@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "chromesh/topology/text.hpp"
+
 namespace chromesh::coordinator {
 namespace {
 
@@ -11,10 +13,22 @@ constexpr wire::Seat unplaced = std::numeric_limits<wire::Seat>::max();
 
 Placement::Placement(const Network& network, std::uint32_t seats)
     : network_(network), seat_of_(network.vertices(), unplaced), hosted_(seats) {
-  if (seats < network.vertices()) grow_regions();
+  if (by_hosts()) {
+    follow_hosts();
+  } else if (seats < network.vertices()) {
+    grow_regions();
+  }
   for (std::uint32_t id = 0; id < network.vertices(); ++id) {
     if (seat_of_[id] == unplaced) seat_of_[id] = network.position(VertexId{id});
     hosted_[seat_of_[id]].push_back(VertexId{id});
+  }
+}
+
+void Placement::follow_hosts() {
+  for (wire::Seat seat = 0; seat < seats(); ++seat) {
+    for (const std::uint32_t position : network_.graph().hosts[seat].vertices) {
+      seat_of_[raw(network_.id_at(position))] = seat;
+    }
   }
 }
 
@@ -38,9 +52,20 @@ void Placement::grow_regions() {
 }
 
 std::string Placement::label(wire::Seat seat) const {
+  if (by_hosts()) {
+    return fmt::format("daemon {} (host {})", seat,
+                       topology::quote(network_.graph().hosts[seat].name));
+  }
   const std::size_t others = hosted_[seat].size() - 1;
   return fmt::format("daemon {} (vertex {}{})", seat, network_.label(hosted_[seat][0]),
                      others == 0 ? "" : fmt::format(" and {} more", others));
+}
+
+std::uint32_t daemons_for_hosts(const topology::Graph& graph, std::uint32_t asked) {
+  const auto hosts = static_cast<std::uint32_t>(graph.hosts.size());
+  if (hosts == 0 || asked == 0 || asked == hosts) return std::max(asked, hosts);
+  throw topology::InputError(fmt::format("--daemons {}: the topology places its vertices on {}",
+                                         asked, topology::count_of(hosts, "host")));
 }
 
 }  // namespace chromesh::coordinator

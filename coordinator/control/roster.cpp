@@ -40,6 +40,12 @@ std::string Roster::objection(const wire::Hello& hello, std::optional<wire::Seat
                        topology::quote(hello.release), hello.protocol, release(),
                        wire::protocol_version);
   }
+  if (!hello.seat && placement_.by_hosts() && job_.options.mode == Mode::remote) {
+    return fmt::format(
+        "the topology places vertices on hosts, so each daemon needs its --seat: "
+        "its host's position in that list, from 0 to {}",
+        seats_.size() - 1);
+  }
   if (!seat) return fmt::format("none of the {} seats is free for a new daemon", seats_.size());
   if (*seat >= seats_.size()) {
     return fmt::format("there is no seat {}: the run has {}, from 0", *seat, seats_.size());

@@ -46,6 +46,13 @@ std::map<std::string, std::string> settings_of(const Job& job, std::uint32_t dae
     settings["option " + name] = std::to_string(value);
   }
   if (options.record_messages) settings["--trace"] = "given";
+  if (const auto& hosts = job.network.graph().hosts; hosts.size() == daemons && daemons > 0) {
+    std::uint64_t hash = 0;
+    for (const topology::Host& host : hosts) {
+      hash = wire::checksum(wire::bytes_of(std::span<const std::uint32_t>(host.vertices)), hash);
+    }
+    settings["the placement on hosts"] = fmt::format("{:016x}", hash);
+  }
   if (options.id_seed) settings["--id-seed"] = std::to_string(*options.id_seed);
   if (options.round_deadline.count() > 0) {
     settings["--round-deadline"] = fmt::format("{} us", options.round_deadline.count());

@@ -109,6 +109,9 @@ class Deployment {
     }
     Folder folder(dir_);
     const topology::Graph graph = run_.inputs().load();
+    if (target_->name == "ssh" && !graph.hosts.empty()) {
+      choices_.machines = machines_for(graph.hosts, choices_.machines);
+    }
     coordinator::Observer nobody;
     const coordinator::Job job(graph, run_.inputs().algorithm(), run_.inputs().options(), nobody);
     const coordinator::Placement placement(job.network, count_daemons(graph));
@@ -159,7 +162,8 @@ class Deployment {
       if (choices_.machines.empty()) throw InputError("ssh needs an --inventory of hosts");
       usual = static_cast<std::uint32_t>(choices_.machines.size());
     }
-    const std::uint32_t daemons = daemons_.value_or(std::min(usual, vertices));
+    const std::uint32_t asked = coordinator::daemons_for_hosts(graph, daemons_);
+    const std::uint32_t daemons = asked > 0 ? asked : std::min(usual, vertices);
     if (daemons > vertices) {
       throw InputError(fmt::format("--daemons {} is more than the graph's {}", daemons,
                                    count_of(vertices, "vertex", "vertices")));
@@ -168,6 +172,12 @@ class Deployment {
       throw InputError(
           fmt::format("{} runs at most {} daemons, not {}; choose fewer with --daemons",
                       target_->name, target_->most_daemons, daemons));
+    }
+    for (const topology::Host& host : graph.hosts) {
+      if (host.vertices.size() <= most_vertices_per_daemon) continue;
+      throw InputError(fmt::format("host {} has {} vertices, but UDP ports for {}",
+                                   topology::quote(host.name), host.vertices.size(),
+                                   most_vertices_per_daemon));
     }
     if (daemons < fewest) {
       throw InputError(fmt::format(
@@ -205,7 +215,7 @@ class Deployment {
   RunFiles run_;
   const Target* target_ = nullptr;
   std::string dir_;
-  std::optional<std::uint32_t> daemons_;
+  std::uint32_t daemons_ = 0;
   Choices choices_;
 };
 

@@ -5,7 +5,6 @@
 
 #include "chromesh/coordinator/config/values.hpp"
 #include "chromesh/coordinator/deploy/templates.hpp"
-#include "chromesh/topology/graph.hpp"
 #include "chromesh/topology/input/text_input.hpp"
 #include "chromesh/topology/text.hpp"
 
@@ -24,8 +23,6 @@ std::string host_name(std::string_view text) {
   if (is_plain(text, "._-") || is_ipv6(text)) return std::string(text);
   throw InputError(topology::quote(text) + " is not a host's name or address");
 }
-
-}  // namespace
 
 Machine parse_machine(std::string_view line) {
   Machine machine;
@@ -55,6 +52,8 @@ Machine parse_machine(std::string_view line) {
   return machine;
 }
 
+}  // namespace
+
 std::vector<Machine> read_inventory(const std::string& path) {
   topology::TextInput input(path, std::nullopt, "");
   std::vector<Machine> machines;
@@ -76,6 +75,28 @@ std::vector<Machine> read_inventory(const std::string& path) {
     }
   }
   if (machines.empty()) input.fail_at(0, "the inventory lists no host");
+  return machines;
+}
+
+std::vector<Machine> machines_for(const std::vector<topology::Host>& hosts,
+                                  const std::vector<Machine>& inventory) {
+  std::multimap<std::string_view, const Machine*> by_name;
+  for (const Machine& machine : inventory) by_name.emplace(machine.host, &machine);
+  std::vector<Machine> machines;
+  for (const topology::Host& host : hosts) {
+    try {
+      if (inventory.empty()) {
+        machines.push_back(parse_machine(host.name));
+      } else if (by_name.count(host.name) == 1) {
+        machines.push_back(*by_name.find(host.name)->second);
+      } else {
+        throw InputError("the inventory must list it exactly once");
+      }
+    } catch (const InputError& error) {
+      throw InputError(
+          fmt::format("the topology's host {}: {}", topology::quote(host.name), error.what()));
+    }
+  }
   return machines;
 }
 

@@ -3,6 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "chromesh/topology/graph.hpp"
+
 namespace chromesh::deploy {
 
 /// A machine that ssh reaches. No field holds anything that a shell or ssh would act on.
@@ -18,11 +20,14 @@ struct Machine {
   friend bool operator==(const Machine&, const Machine&) = default;
 };
 
-/// Reads `[USER@]HOST[:PORT] [address=ADDRESS]`. Throws topology::InputError with the cause.
-Machine parse_machine(std::string_view line);
-
-/// A machine on each line, with # comments. A repeated line counts once, as schedulers list a host
-/// for each of its cores. Throws topology::InputError with file and line.
+/// Each line is `[USER@]HOST[:PORT] [address=ADDRESS]`, with # comments. A repeated line counts
+/// once, as schedulers list a host for each of its cores. Throws topology::InputError with file and
+/// line.
 std::vector<Machine> read_inventory(const std::string& path);
+
+/// The machine of each host: the inventory's of that name or, if that is empty, the one that the
+/// name itself spells out. Throws topology::InputError for a host that has none.
+std::vector<Machine> machines_for(const std::vector<topology::Host>& hosts,
+                                  const std::vector<Machine>& inventory);
 
 }  // namespace chromesh::deploy

@@ -4,6 +4,7 @@
 #include <fstream>
 #include <set>
 
+#include "chromesh/coordinator/cli/files/terminal.hpp"
 #include "chromesh/coordinator/deploy/target.hpp"
 #include "chromesh/topology/writers/writers.hpp"
 
@@ -75,6 +76,9 @@ Values resource_requests(const Plan& plan) {
 Values write_kubernetes(const Plan& plan, const Folder& folder) {
   using topology::json_string;
   const Choices& choices = plan.choices;
+  if (plan.placement.by_hosts()) {
+    cli::print_warning("each of the topology's hosts is a pod, and Kubernetes chooses its node");
+  }
   const std::optional<std::string> entries = config_map_entries(folder);
   const std::string coordinator_image =
       entries ? choices.image : retagged(choices.image, plan.name);

@@ -58,8 +58,10 @@ void RunFiles::add_limit_options(std::vector<cli::Option>& options) {
 
 Words RunFiles::write(const Folder& folder, const topology::Graph& graph, std::uint32_t daemons) {
   using topology::Format;
-  const std::string graph_name = "input/graph.json";
-  folder.stream(graph_name, [&](std::ostream& out) { write_graph(out, graph, Format::json); });
+  // JSON is the faster to read, but only YAML holds hosts.
+  const Format format = graph.hosts.empty() ? Format::json : Format::yaml;
+  const std::string graph_name = graph.hosts.empty() ? "input/graph.json" : "input/graph.yaml";
+  folder.stream(graph_name, [&](std::ostream& out) { write_graph(out, graph, format); });
   Words arguments{"coordinate", graph_name, "--daemons", std::to_string(daemons)};
   const auto add = [&](const char* option, const char* value) {
     if (std::ranges::count(arguments, option) > 0) return;

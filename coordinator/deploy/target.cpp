@@ -7,6 +7,8 @@
 #include <ostream>
 #include <set>
 
+#include "chromesh/topology/text.hpp"
+
 namespace chromesh::deploy {
 namespace {
 
@@ -47,11 +49,13 @@ Values write_compose(const Plan& plan, const Folder& folder) {
     volumes += fmt::format("{}  daemon-{}: {{}}", seat == 0 ? "" : "\n", seat);
   }
   const std::string user = container_user(folder);
+  Words coordinator = plan.coordinator_command("/token", "0.0.0.0");
+  coordinator.insert(coordinator.end(), {"--failure-file", "results/failure.txt"});
   const Values values{
       {"name", plan.name},
       {"user", user},
       {"daemons", std::to_string(plan.daemons())},
-      {"coordinator_command", container_command(plan.coordinator_command("/token", "0.0.0.0"))},
+      {"coordinator_command", container_command(coordinator)},
       {"daemon_command", container_command(plan.daemon_command("/token", "coordinator"))},
       {"services", services},
       {"volumes", volumes}};
@@ -75,8 +79,19 @@ Values write_netns(const Plan& plan, const Folder& folder) {
 }
 
 Values write_slurm(const Plan& plan, const Folder& folder) {
-  folder.write("job.sbatch", fill("slurm/job.sh", {{"name", plan.name},
-                                                   {"daemons", std::to_string(plan.daemons())}}));
+  std::string nodes;
+  for (const topology::Host& host : plan.network.graph().hosts) {
+    if (!is_plain(host.name, "._-")) {
+      throw topology::InputError(
+          fmt::format("the topology's host {} is not a node's name", topology::quote(host.name)));
+    }
+    nodes += host.name + '\n';
+  }
+  if (!nodes.empty()) folder.write("hostfile", nodes);
+  const Values values{{"name", plan.name},
+                      {"daemons", std::to_string(plan.daemons())},
+                      {"nodes", nodes.empty() ? "" : "SBATCH --nodefile=hostfile\n#"}};
+  folder.write("job.sbatch", fill("slurm/job.sh", values));
   write_role_script(folder);
   return {{"port", plan.choices.port ? plan.port() : ""}};
 }

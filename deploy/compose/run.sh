@@ -36,6 +36,7 @@ launch() {
   need docker
   [[ $(stat -c %u token) == "${user%:*}" ]] ||
     die "the containers run as $user, who must own their files: chown -R $user token input results"
+  rm -f results/failure.txt
   docker build --quiet --tag "$name" image >/dev/null
   compose up --detach --no-build
 }
@@ -49,7 +50,7 @@ fetch() {
     [[ $(docker inspect --format '{{.State.Running}}' "$coordinator") == true ]] || break
     sleep 1
   done
-  # After a verdict the restart policy would only repeat it.
+  # The daemons of a failed run are restarted, and would look for the coordinator for ever.
   [[ $status == 0 ]] || compose stop 2>/dev/null
   save_logs
   conclude "${status:-3}"

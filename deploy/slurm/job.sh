@@ -4,7 +4,7 @@
 #SBATCH --cpus-per-task=1
 #SBATCH --output=logs/slurm.log
 #SBATCH --open-mode=append
-#
+#@nodes@
 # A task for each daemon, and the coordinator beside them on the first node. Submit it from its
 # own folder, which every node must see.
 # shellcheck source-path=SCRIPTDIR/../scripts disable=SC1091,SC2154 # settings.sh assigns the rest
@@ -24,17 +24,13 @@ own_address() {
 port=${port:-$((20000 + SLURM_JOB_ID % 10000))}
 endpoint=$(host_port "${CHROMESH_ADDRESS:-$(own_address || echo 127.0.0.1)}" "$port")
 
-placement=()
-if [[ -e hostfile ]]; then
-  export SLURM_HOSTFILE=hostfile
-  placement=(--distribution=arbitrary)
-fi
+[[ ! -e hostfile ]] || export SLURM_HOSTFILE=hostfile SLURM_DISTRIBUTION=arbitrary
 
 ./role.sh run coordinator "$port" &
 coordinator=$!
 {
   # shellcheck disable=SC2016 # each task expands its own number
-  srun --ntasks="$daemons" --wait=0 --kill-on-bad-exit=0 "${placement[@]}" \
+  srun --ntasks="$daemons" --wait=0 --kill-on-bad-exit=0 \
     bash -c 'exec ./role.sh run daemon "$SLURM_PROCID" "$1"' task "$endpoint" ||
     kill "$coordinator" 2>/dev/null
 } &

@@ -25,14 +25,13 @@ await_job() {
 }
 
 launch() {
-  local jobs nodes=()
+  local jobs
   need sbatch squeue
   jobs=$(queued)
   [[ -z $jobs ]] || die "this folder is in the queue already, as job $jobs"
-  [[ ! -e hostfile ]] || nodes=(--nodefile=hostfile)
   mkdir -p state
   rm -f state/coordinator.status
-  sbatch "${nodes[@]}" "$@" job.sbatch
+  sbatch "$@" job.sbatch
 }
 
 fetch() {

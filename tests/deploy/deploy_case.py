@@ -104,6 +104,12 @@ class DeployCase(unittest.TestCase):
         edges = [[hub, name] for name in rim] + [[a, b] for a, b in zip(rim, rim[1:] + rim[:1])]
         return self.file("hostile.yaml", json.dumps({"edges": edges}, ensure_ascii=False))
 
+    def placed_graph(self, **hosts: str) -> Path:
+        """A square with a diagonal, whose vertices a to d are on the hosts that spell them."""
+        topology = {"hosts": {host: list(vertices) for host, vertices in hosts.items()}}
+        edges = [list(edge) for edge in ("ab", "bc", "cd", "da", "ac")]
+        return self.file("placed.yaml", json.dumps({**topology, "edges": edges}))
+
     def geant(self) -> Path:
         path = SOURCE.parent / "shared/graphs/files/Geant2012.graphml"
         if path.exists():

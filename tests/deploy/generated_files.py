@@ -120,7 +120,7 @@ class Folders(FilesCase):
         for name, service in compose["services"].items():
             self.assertEqual(service["user"].split(":")[0], str(owner))
             self.assertTrue(service["restart"].startswith("on-failure"))
-            self.assertTrue(service["command"][-1].endswith(":7100"))
+            self.assertRegex(" ".join(service["command"]), "(--listen 0.0.0.0|coordinator):7100")
             self.assertIn(f"{name}:/state", service["volumes"])
             self.assertIn(name, compose["volumes"])
             self.assertEqual("./input:/input:ro" in service["volumes"], name == "coordinator")
@@ -171,6 +171,68 @@ class Inventories(FilesCase):
             inventory = self.file("hosts.txt", f"a\n{line}\n")
             self.refused("hosts.txt:2: ", "ssh", CAMPUS, "--inventory", inventory)
         self.refused("lists no host", "ssh", CAMPUS, "--inventory", self.file("none", "# none\n"))
+
+
+class PlacedTopologies(FilesCase):
+    def test_every_target_follows_the_hosts(self) -> None:
+        graph = self.placed_graph(two="bd", one="ca")
+        for folder in self.deploy_each(graph, "--id-seed", 2):
+            placement = (folder / "placement.csv").read_text()
+            self.assertEqual(placement, "vertex,daemon\na,1\nb,0\nc,1\nd,0\n")
+            hosts = yaml.safe_load((folder / "input/graph.yaml").read_text())["hosts"]
+            self.assertEqual(list(hosts.items()), [("two", ["b", "d"]), ("one", ["a", "c"])])
+        self.assertEqual(self.setting("logins"), ["two", "one"])
+        self.assertEqual((self.scratch / "slurm/hostfile").read_text(), "two\none\n")
+
+    def test_a_host_is_a_login_without_an_inventory(self) -> None:
+        self.deploy("ssh", self.placed_graph(**{"me@x:23": "abcd"}))
+        self.assertEqual(self.setting("logins") + self.setting("ssh_ports"), ["me@x", "23"])
+
+    def test_a_hostile_host_name_is_refused_or_stays_data(self) -> None:
+        graph = self.placed_graph(**{"$(touch owned)": "ab", "-x,y[1-9]": "cd"})
+        for target in ("ssh", "slurm"):
+            self.refused("the topology's host '$(touch owned)'", target, graph)
+        for target in ("compose", "netns", "kubernetes"):
+            self.folder = self.scratch / target
+            self.deploy(target, graph)
+            texts = texts_in(self.folder)
+            self.assertEqual([n for n in texts if "owned" in texts[n]], ["input/graph.yaml"])
+
+    def test_hosts_must_agree_with_the_options(self) -> None:
+        graph = self.placed_graph(one="ab", two="cd")
+        self.refused("places its vertices on 2 hosts", "netns", graph, "--daemons", 3)
+        inventory = self.file("hosts.txt", "one\n")
+        self.refused("host 'two': the inventory", "ssh", graph, "--inventory", inventory)
+
+    def test_a_faulty_section_is_refused_with_its_line(self) -> None:
+        for section, cause in {
+            "\n  x: [a]": ":3: 'hosts' leaves out 2 vertices, first 'b'",
+            "\n  x: [a, b, c]\n  y: a": ":4: host 'y' lists 'a', which is on host 'x' already",
+            "\n  x: [a, b, c, d]": ":3: host 'x' lists 'd', which is not a vertex",
+            "\n  x: [a, b]\n  x: [c]": ":4: host 'x' is listed twice",
+            "\n  x: [a, b, c]\n  y: []": ":4: host 'y' has no vertices",
+            "\n  x:\n  y: [a, b, c]": ":3: host 'x' has no vertices",
+            "\n  x: {vertices: [a]}": ":3: expected a host's list of vertices",
+            "\n  x: [[a, b], c]": "a vertex's name",
+            '\n  "x\\e": [a, b, c]': "needs a printable name",
+            " [x, y]": ":2: expected a mapping under 'hosts'",
+        }.items():
+            graph = self.file("faulty.yaml", f"edges: [[a, b], [b, c]]\nhosts:{section}\n")
+            self.refused(cause, "netns", graph)
+
+
+class FailureFile(FilesCase):
+    def test_a_verdict_is_repeated_until_its_file_is_removed(self) -> None:
+        token, failure = self.file("token", "a token for this test"), self.scratch / "failure"
+        command: list[Word] = [CHROMESH, "coordinate", CAMPUS, "--listen", "127.0.0.1:0"]
+        command += ["--daemons", 2, "--token-file", token, "--join-timeout", "0.01"]
+        self.assertIn("listening", call(*command, "--failure-file", failure, status=3).stderr)
+        again = call(*command, "--failure-file", failure, status=3).stderr
+        self.assertRegex(again, "^error: before round 1: gave up.*remove it to run again")
+
+        failure.write_text("chromesh failure, version 1, status 4\nthe model was violated\n")
+        call(*command, "--failure-file", failure, status=4)
+        self.assertIn("something else", call(*command, "--failure-file", token, status=2).stderr)
 
 
 class Kubernetes(FilesCase):

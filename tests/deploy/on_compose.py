@@ -102,3 +102,6 @@ class Compose(DeployCase):
         self.name = self.deploy("compose", CAMPUS, "--daemons", 2, "--faults", faults)
         self.launch()
         self.assertIn("the model was violated", self.script("fetch", status=4).stderr)
+        # The restart policy must not run it again, and so replace the verdict.
+        call("docker", "start", "--attach", self.container("coordinator"), status=4)
+        self.assertFalse((self.folder / "results/coloring.csv").exists())

@@ -17,7 +17,8 @@ class Hosts(TestbedCase):
 
     def coordinator(self, *options: Word) -> subprocess.Popen[bytes]:
         command: list[Word] = [CHROMESH, "coordinate", self.graph, "--listen", "[::]:7000"]
-        command += ["--token-file", self.token, "--daemons", 3, *options]
+        command += ["--token-file", self.token, *options]
+        command += [] if self.graph.name == "placed.yaml" else ["--daemons", 3]
         command += ["--out", self.folder / "results/coloring.csv"]
         command += ["--stats", self.folder / "results/stats.json"]
         return self.spawn(self.log.name, *on("h1", *command))
@@ -68,6 +69,26 @@ class Hosts(TestbedCase):
         self.assertRegex(error, r"'b' at 10.9.0.2:\d+ gets no answer from 'c' at 10.9.0.3:")
         self.assertRegex(error, r"'c' at 10.9.0.3:\d+ gets no answer from 'b' at 10.9.0.2:")
 
+    def test_a_daemon_on_loopback_is_told_what_to_change(self) -> None:
+        self.graph = self.file("triangle.txt", "a b\nb c\nc a\n")
+        coordinator = self.coordinator("--timeout", 2, "--join-timeout", 600)
+        for host in HOSTS:
+            self.daemon(host, "h1" if host == "h1" else "h1.four")
+        self.assert_exits(coordinator, 3)
+        self.assertIn("a loopback address: start its daemon with --bind", text_of(self.log))
+
+    def test_the_topology_places_vertices_on_hosts(self) -> None:
+        self.graph = self.placed_graph(h3="ac", h1="d", h2="b")
+        started = [self.coordinator("--id-seed", 4), self.daemon("h3", "h1.four", "--seat", 0)]
+        self.assert_exits(self.daemon("h2", "h1.four"), 2)
+        self.assertIn("needs its --seat", text_of(self.scratch / "h2.log"))
+        started += [self.daemon("h2", "h1.four", "--seat", 2)]
+        wait_for_line(self.log, "waiting for 1 of 3 daemons: daemon 1 (host 'h1')")
+        for process in (self.daemon("h1", "h1.four", "--seat", 1), *started):
+            self.assert_exits(process, 0)
+        self.assert_like_sim(self.graph, "--id-seed", 4)
+        self.assertIn("took seat 0: 2 of the 4 vertices", text_of(self.scratch / "h3.log"))
+
     def test_sigterm_stops_both_programs_cleanly(self) -> None:
         coordinator = self.coordinator()
         first, second = (self.daemon(host, "h1.four") for host in HOSTS[:2])
@@ -75,7 +96,9 @@ class Hosts(TestbedCase):
         first.terminate()
         self.assert_exits(first, 3)
         wait_for_line(self.log, ") left: ")
-        coordinator.terminate()
+        # Schedulers and the scripts around a program each send their own.
+        for _ in range(1000):
+            coordinator.terminate()
         self.assert_exits(coordinator, 3)
         self.assert_exits(second, 3)
         self.assertIn("stopped by a signal", text_of(self.scratch / "h1.log"))

@@ -88,6 +88,15 @@ class Slurm(TestbedCase):
         self.script("fetch")
         self.assertGreater(self.assert_like_sim(graph)["resumed_rounds"], 0)
 
+    def test_the_topology_places_vertices_on_nodes(self) -> None:
+        graph = self.placed_graph(h2="abd", h1="c")
+        self.deploy("slurm", graph)
+        self.launch()
+        self.script("fetch")
+        self.assert_like_sim(graph)
+        for node in NODES:
+            self.assertIn(f"(host '{node}') joined from {ipv4(node)}:", text_of(self.log))
+
     def test_teardown_cancels_its_own_job_alone(self) -> None:
         other = call("sbatch", "--parsable", "--hold", "--wrap=true", cwd=self.scratch).stdout
         self.deploy("slurm", CAMPUS, *self.gate("biology", "wifi-12"))

@@ -77,13 +77,13 @@ class Ssh(TestbedCase):
         self.assertEqual(list(self.remote.iterdir()), [])
 
     def test_an_ipv6_experiment_network_and_a_killed_daemon(self) -> None:
-        graph = self.file("triangle.txt", "a b\nb c\nc a\n")
+        graph = self.placed_graph(**{"h1.four": "ad", "h3.four": "b", "h2.four": "c"})
         hosts = self.inventory(*(f"{host}.four address={ipv6(host)}" for host in HOSTS))
         options = ["--algorithm", "heartbeat", "--rounds", "20"]
         name = self.deploy("ssh", graph, *hosts, *options, *self.gate("b", "c"))
         self.launch()
         log = self.remote / f"{name}-0/logs/coordinator.log"
-        wait_for_line(log, f"is back from [{ipv6('h3')}]")
+        wait_for_line(log, f"(host 'h2.four') is back from [{ipv6('h2')}]")
         self.kill("--seat 1")
         wait_until((self.remote / f"{name}-0/state/coordinator.status").exists, "the end")
         # Nobody has fetched the results, and they must not be lost.

@@ -7,7 +7,7 @@ import subprocess
 import unittest
 from pathlib import Path
 
-from deploy_case import BUILD, PATIENCE_SECONDS, DeployCase, Word, call
+from deploy_case import BUILD, PATIENCE_SECONDS, DeployCase, Word, call, wait_until
 
 HOSTS = ["h1", "h2", "h3"]
 SERVERS = BUILD / "deploy-servers"
@@ -110,4 +110,4 @@ class TestbedCase(DeployCase):
         os.kill(victim, signal.SIGKILL)
 
     def assert_nothing_runs(self) -> None:
-        self.assertEqual(processes("--token-file"), [])
+        wait_until(lambda: not processes("--token-file"), "the programs to end")

@@ -1,0 +1,53 @@
+#include "chromesh/coordinator/cli/failure_file.hpp"
+
+#include <fmt/core.h>
+
+#include <fstream>
+
+#include "chromesh/coordinator/cli/files/terminal.hpp"
+#include "chromesh/coordinator/cli/progress.hpp"
+#include "chromesh/topology/graph.hpp"
+#include "chromesh/topology/text.hpp"
+
+namespace chromesh::cli {
+namespace {
+
+constexpr std::string_view heading = "chromesh failure, version 1, status ";
+
+}  // namespace
+
+Option FailureFile::option() {
+  return path_option("--failure-file",
+                     "Record a failed run here, and while the file exists repeat its exit status "
+                     "in place of running",
+                     path_);
+}
+
+std::optional<ExitStatus> FailureFile::open() {
+  if (path_.empty()) return {};
+  std::ifstream earlier(path_);
+  if (!earlier) {
+    file_.emplace(path_);
+    return {};
+  }
+  const std::string name = topology::printable(path_);
+  std::string first;
+  std::string cause;
+  std::getline(std::getline(earlier, first), cause);
+  for (const ExitStatus status :
+       {ExitStatus::check_failed, ExitStatus::unfinished, ExitStatus::model_violated}) {
+    if (first != fmt::format("{}{}", heading, static_cast<int>(status))) continue;
+    tell(fmt::format("error: {} (recorded in {}; remove it to run again)\n",
+                     topology::printable(cause), name));
+    return status;
+  }
+  throw topology::InputError(name + ": --failure-file names a file that holds something else");
+}
+
+void FailureFile::record(ExitStatus status, const std::string& cause) {
+  if (!file_) return;
+  file_->stream() << heading << static_cast<int>(status) << '\n' << cause << '\n';
+  file_->commit();
+}
+
+}  // namespace chromesh::cli
