@@ -8,5 +8,3 @@ chromesh_layer(chromesh_topology)
 target_link_libraries(chromesh_topology PRIVATE
   fmt::fmt EXPAT::EXPAT nlohmann_json::nlohmann_json PkgConfig::utf8proc PkgConfig::yaml_cpp
   ZLIB::ZLIB)
-# GCC takes a united source for a header, in which a member of a private type would be a mistake.
-target_compile_options(chromesh_topology PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)

@@ -15,9 +15,6 @@
 #include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
-namespace {
-
-namespace fs = std::filesystem;
 
 class Descriptor {
  public:
@@ -37,6 +34,10 @@ class Descriptor {
  private:
   int number_ = -1;
 };
+
+namespace {
+
+namespace fs = std::filesystem;
 
 /// Where a path leads: to one of this process's descriptors, or else to a file.
 struct Target {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <complex>
 #include <random>
 
 #include "chromesh/coordinator/run/distances.hpp"
@@ -38,6 +39,21 @@ std::vector<Pair> all_pairs(std::uint32_t vertices, const std::vector<Edge>& edg
   return pairs;
 }
 
+/// Turns the drawing so that it is widest from left to right, like the page.
+void lay_flat(std::vector<Position>& places) {
+  std::complex<double> sum;
+  std::complex<double> sum_of_squares;
+  for (const auto& [x, y] : places) {
+    sum += std::complex(x, y);
+    sum_of_squares += std::complex(x, y) * std::complex(x, y);
+  }
+  const auto spread = sum_of_squares - sum * sum / static_cast<double>(places.size());
+  for (Position& place : places) {
+    const auto turned = std::complex(place.x, place.y) * std::polar(1.0, -std::arg(spread) / 2);
+    place = {turned.real(), turned.imag()};
+  }
+}
+
 // Stress is minimized by stochastic gradient descent: each pair in turn moves toward its distance
 // in the graph, by less and less.
 std::vector<Position> by_stress(std::uint32_t vertices, const std::vector<Edge>& edges) {
@@ -67,6 +83,7 @@ std::vector<Position> by_stress(std::uint32_t vertices, const std::vector<Edge>&
       places[v] = {places[v].x + pull * dx, places[v].y + pull * dy};
     }
   }
+  lay_flat(places);
   return places;
 }
 

@@ -4,16 +4,14 @@
 
 #include <ostream>
 
-#include "chromesh/topology/text.hpp"
+#include "chromesh/topology/writers/writers.hpp"
 
 namespace chromesh::coordinator {
 
 std::string csv_cell(std::string_view text) {
-  const bool formula = text.find_first_of("=+-@'") == 0 && !topology::parse_number(text);
-  std::string cell = formula ? "'" : "";
-  if (text.find_first_of(",;|\t\r\n\"") == std::string_view::npos) return cell += text;
-  for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
-  return '"' + cell + '"';
+  std::string cell;
+  topology::append_name(cell, text, ',');
+  return cell;
 }
 
 void write_values(std::ostream& out, const topology::Graph& graph, const RunResult& result) {

@@ -2,14 +2,13 @@
 #include "chromesh/topology/writers/writers.hpp"
 
 namespace chromesh::topology {
-namespace {
 
 void append_name(std::string& row, std::string_view name, char delimiter) {
   // A spreadsheet would run such a name as a formula; after a ' it is text.
   const bool guarded = delimiter != ' ' && name.find_first_of("=+-@'") == 0 && !parse_number(name);
   // Quotes keep any separator that a spreadsheet might choose from starting a new cell.
   const bool quoted = name.find_first_of("#%({") == 0 ||
-                      name.find_first_of(",;|\t\n\"") != std::string_view::npos ||
+                      name.find_first_of(",;|\t\r\n\"") != std::string_view::npos ||
                       name.find(delimiter == ' ' ? " " : " #") != std::string_view::npos ||
                       name.find(no_break_space) != std::string_view::npos;
   if (quoted) row += '"';
@@ -17,6 +16,8 @@ void append_name(std::string& row, std::string_view name, char delimiter) {
   for (const char c : name) row.append(c == '"' ? 2 : 1, c);
   if (quoted) row += '"';
 }
+
+namespace {
 
 void append_ends(std::string& row, const Graph& graph, std::size_t edge, char delimiter) {
   append_name(row, graph.names[graph.edges[edge].source], delimiter);

@@ -32,6 +32,9 @@ void write_matrix_market(std::ostream& out, const Graph& graph);
 void write_graph6(std::ostream& out, const Graph& graph);
 void write_sparse6(std::ostream& out, const Graph& graph);
 
+/// Appends text as a cell that a spreadsheet neither splits nor runs as a formula.
+void append_name(std::string& row, std::string_view name, char delimiter);
+
 /// A JSON string, quotes included. YAML reads it too.
 std::string json_string(std::string_view text);
 

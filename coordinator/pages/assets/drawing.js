@@ -19,7 +19,7 @@ function framesOf(drawing, colorsEdges) {
         done,
         chains,
         step,
-        caption: `Epoch ${epoch}: step ${step} of ${plural(growing, 'chain')} is built`
+        caption: `Epoch ${epoch}, step ${step}: built for ${plural(growing, 'chain')}`
       });
     }
     frames.push({
@@ -50,6 +50,7 @@ function colorsAt(drawing, frame) {
 /** Zooms by the wheel with Ctrl, pans by dragging, and resets on a double click. */
 function makeMovable(canvas, home, onZoom) {
   let box = home;
+  canvas.style.aspectRatio = home[2] / home[3];
   const show = (next) => {
     box = next;
     canvas.setAttribute('viewBox', box.join(' '));
