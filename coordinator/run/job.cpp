@@ -37,7 +37,7 @@ Job::Job(const topology::Graph& graph, const AlgorithmEntry& entry, const RunOpt
       observer(observer),
       network(graph, options.id_seed),
       parameters{graph.vertices(), network.max_degree(), cap_bits(options, graph.vertices()),
-                 options.algorithm_options} {
+                 options.algorithm_options, options.round_deadline.count() > 0} {
   refuse_unknown_options(entry, parameters);
   if (!options.initial.empty() && options.initial.size() != graph.edges.size()) {
     throw InputError(fmt::format("the initial coloring has {} edges, but the graph has {}",

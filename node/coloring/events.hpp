@@ -24,6 +24,8 @@ enum class EventKind : std::uint32_t {
   tip,
   /// The relay found that a chain meets itself, which takes a stage that was cut short.
   flawed_chain,
+  /// In `paper`, a lost message has broken what the stages count on.
+  broken_epoch,
 };
 
 inline std::vector<std::string> event_names() {
@@ -32,7 +34,7 @@ inline std::vector<std::string> event_names() {
           "repeated_fans",         "inherited_fans",
           "successful_candidates", "hopeful_candidates",
           "abandoned_candidates",  "tips",
-          "flawed_chains"};
+          "flawed_chains",         "broken_epochs"};
 }
 
 }  // namespace chromesh::coloring

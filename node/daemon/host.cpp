@@ -10,8 +10,8 @@ Host::Host(const wire::Assignment& assignment, const AlgorithmEntry& entry, Tran
       patience_(assignment.deadline_micros),
       records_messages_(assignment.record_messages),
       exchange_(assignment, transport, incidents_),
-      algorithm_(entry.make(
-          {assignment.vertices, assignment.max_degree, assignment.cap_bits, assignment.options})) {
+      algorithm_(entry.make({assignment.vertices, assignment.max_degree, assignment.cap_bits,
+                             assignment.options, assignment.deadline_micros > 0})) {
   vertices_.reserve(assignment.hosted.size());
   for (const wire::HostedVertex& hosted : assignment.hosted) {
     try {

@@ -25,6 +25,8 @@ struct Parameters {
   std::uint32_t cap_bits = 0;    ///< B
   /// The algorithm's options, by their names on the command line, such as "step-length".
   std::map<std::string, std::uint64_t, std::less<>> options;
+  /// Whether the run has a round deadline, and so does not promise that every message arrives.
+  bool may_lose_messages = false;
 
   std::uint64_t option(std::string_view name, std::uint64_t otherwise) const;
 };

@@ -188,11 +188,12 @@ TEST_CASE("under a deadline a late message is lost, and counted") {
   CHECK(stuck.stats.active_rounds == 50);
 }
 
-TEST_CASE("gaps make no program break the model, and only `paper` may give up on them") {
+TEST_CASE("gaps make no program throw or break the model") {
   std::uint64_t late = 0;
+  std::uint64_t broken_epochs = 0;
   for (std::uint64_t seed = 1; seed <= 150; ++seed) {
     Schedule schedule(seed);
-    if (seed % 10 == 0) schedule.name = "paper";
+    if (seed % 5 == 0) schedule.name = "paper";
     if (schedule.name == "paper") schedule.options.algorithm_options.clear();
     CAPTURE(seed, schedule.name);
     schedule.options.faults.links = {{.drop = seed % 2 == 0 ? 0.02 : 0.2}};
@@ -202,13 +203,12 @@ TEST_CASE("gaps make no program break the model, and only `paper` may give up on
         run_cluster(schedule.graph, algorithm(schedule.name), schedule.options, schedule.adversity)
             .result;
     INFO(result.reason);
-    // It asserts the paper's claims, which assume that every message arrives.
-    const bool gave_up = schedule.name == "paper" && result.outcome == Outcome::program_failed;
-    CHECK(
-        (gave_up || result.outcome == Outcome::finished || result.outcome == Outcome::round_limit));
+    CHECK((result.outcome == Outcome::finished || result.outcome == Outcome::round_limit));
+    if (schedule.name == "paper") broken_epochs += result.stats.events.at("broken_epochs");
     late += result.stats.late_messages;
   }
   CHECK(late > 1000);
+  CHECK(broken_epochs > 0);
 }
 
 TEST_CASE("a daemon of another protocol or release is refused, and takes no seat") {

@@ -8,10 +8,11 @@ namespace {
 
 class Paper final : public Algorithm {
  public:
-  explicit Paper(const Parameters& parameters) : schedule_(parameters) {}
+  explicit Paper(const Parameters& parameters)
+      : schedule_(parameters), may_lose_messages_(parameters.may_lose_messages) {}
 
   std::unique_ptr<VertexProgram> start(const VertexStart& vertex) const override {
-    return std::make_unique<paper::PaperVertex>(vertex, schedule_);
+    return std::make_unique<paper::PaperVertex>(vertex, schedule_, may_lose_messages_);
   }
 
   std::uint64_t palette() const override { return schedule_.bounds().max_degree + 1; }
@@ -31,6 +32,7 @@ class Paper final : public Algorithm {
 
  private:
   paper::Schedule schedule_;
+  bool may_lose_messages_;
 };
 
 }  // namespace

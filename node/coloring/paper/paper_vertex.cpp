@@ -16,22 +16,24 @@ EpochRules rules_of(const Schedule& schedule, std::uint32_t epoch) {
 
 }  // namespace
 
-PaperVertex::PaperVertex(const VertexStart& start, const Schedule& schedule)
+PaperVertex::PaperVertex(const VertexStart& start, const Schedule& schedule, bool may_lose_messages)
     : vertex_(start, schedule.cap_bits(), palette_of(schedule), palette_of(schedule)),
       schedule_(schedule),
       rules_(rules_of(schedule, 0)),
       loads_(start.degree),
-      distance_two_(vertex_) {
+      distance_two_(vertex_),
+      may_lose_messages_(may_lose_messages) {
   if (start.degree == 0) return;
   agenda_.push(first_round.slot);
   agenda_.push(schedule.first_slot(1));
 }
 
 void PaperVertex::step(Step& step) {
-  const auto [slot, tick] = step.round();
+  const std::uint64_t slot = step.round().slot;
   if (const std::uint32_t epoch = schedule_.epoch_of(slot); epoch != rules_.epoch) {
     independent_set_.reset();
     construction_ = {};
+    sits_out_ = false;
     shift::finish({vertex_, rules_, step});
     rules_ = rules_of(schedule_, epoch);
   }
@@ -39,17 +41,38 @@ void PaperVertex::step(Step& step) {
   const SlotContext context{
       {vertex_, rules_, step}, schedule_, layout, schedule_.locate(slot), agenda_};
 
-  if (!step.inbox().empty()) {
-    const Run& run = layout.timetable.run_of(context.at);
-    const std::uint64_t elapsed = slot == first_round.slot ? tick - first_round.tick : tick;
-    require(elapsed < schedule_.active_rounds(layout, run), "a stage ends within its rounds");
-    receive(context, run);
+  try {
+    if (!sits_out_) work(context);
+  } catch (const std::exception&) {
+    if (!may_lose_messages_) throw;
+    sit_out(context);
   }
-  if (!agenda_.empty() && agenda_.top() == slot) open(context);
 
   while (!agenda_.empty() && agenda_.top() <= slot) agenda_.pop();
   if (!agenda_.empty()) step.wake_at({agenda_.top(), 0});
   vertex_.links.flush(step);
+}
+
+void PaperVertex::work(const SlotContext& context) {
+  const auto [slot, tick] = context.step.round();
+  if (!context.step.inbox().empty()) {
+    const Run& run = context.layout.timetable.run_of(context.at);
+    const std::uint64_t elapsed = slot == first_round.slot ? tick - first_round.tick : tick;
+    require(elapsed < schedule_.active_rounds(context.layout, run),
+            "a stage ends within its rounds");
+    receive(context, run);
+  }
+  if (!agenda_.empty() && agenda_.top() == slot) open(context);
+}
+
+// The paper's claims assume that every message arrives. Where one need not, a claim that fails
+// is no fault of the program, and the next epoch starts afresh.
+void PaperVertex::sit_out(const SlotContext& context) {
+  context.emit(EventKind::broken_epoch);
+  sits_out_ = true;
+  vertex_.links.clear();
+  agenda_ = {};
+  context.plan_next_epoch();
 }
 
 void PaperVertex::receive(const SlotContext& context, const Run& run) {

@@ -11,7 +11,7 @@ namespace chromesh::coloring::paper {
 /// Runs the paper's algorithm at one vertex, and holds it to the schedule's bounds.
 class PaperVertex final : public VertexProgram {
  public:
-  PaperVertex(const VertexStart& start, const Schedule& schedule);
+  PaperVertex(const VertexStart& start, const Schedule& schedule, bool may_lose_messages);
 
   void step(Step& step) override;
   std::vector<Color> output() const override { return vertex_.colors.by_port(); }
@@ -29,6 +29,8 @@ class PaperVertex final : public VertexProgram {
     std::uint64_t records = 0;
   };
 
+  void work(const SlotContext& context);
+  void sit_out(const SlotContext& context);
   void receive(const SlotContext& context, const Run& run);
   void open(const SlotContext& context);
   IndependentSet& selection(const SlotContext& context);
@@ -41,6 +43,8 @@ class PaperVertex final : public VertexProgram {
   DistanceTwoColoring distance_two_;
   Construction construction_;
   std::unique_ptr<IndependentSet> independent_set_;
+  bool may_lose_messages_;
+  bool sits_out_ = false;  // for the rest of this epoch
 };
 
 }  // namespace chromesh::coloring::paper
