@@ -13,8 +13,7 @@ class Adaptive final : public Algorithm {
         palette_(parameters.max_degree + 1) {}
 
   std::unique_ptr<VertexProgram> start(const VertexStart& vertex) const override {
-    return std::make_unique<adaptive::AdaptiveVertex>(
-        Vertex(vertex, cap_bits_, palette_, adaptive::Schedule::offer_limit), schedule_);
+    return std::make_unique<adaptive::AdaptiveVertex>(vertex, cap_bits_, palette_, schedule_);
   }
 
   std::uint64_t palette() const override { return palette_; }

@@ -9,8 +9,11 @@ namespace chromesh::coloring::adaptive {
 /// Runs the stages at one vertex by the timetable, and sleeps through those it has no part in.
 class AdaptiveVertex final : public VertexProgram {
  public:
-  AdaptiveVertex(Vertex vertex, const Schedule& schedule)
-      : vertex_(std::move(vertex)), schedule_(schedule), epoch_(schedule.greedy_epoch()) {}
+  AdaptiveVertex(const VertexStart& start, std::uint32_t cap_bits, std::uint32_t palette,
+                 const Schedule& schedule)
+      : vertex_(start, cap_bits, palette, Schedule::offer_limit),
+        schedule_(schedule),
+        epoch_(schedule.greedy_epoch()) {}
 
   void step(Step& step) override;
   std::vector<Color> output() const override { return vertex_.colors.by_port(); }
