@@ -101,6 +101,7 @@ Finding check_indistinguishability(const Baseline& baseline, std::mt19937_64& ra
     const VertexId vertex{id};
     distances.start({vertex});
     std::vector<std::pair<std::uint32_t, std::uint32_t>> by_distance;
+    by_distance.reserve(graph.edges.size());
     for (std::uint32_t edge = 0; edge < graph.edges.size(); ++edge) {
       by_distance.emplace_back(std::min(distances.to(network.id_at(graph.edges[edge].source)),
                                         distances.to(network.id_at(graph.edges[edge].target))),
