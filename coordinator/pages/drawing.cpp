@@ -129,7 +129,8 @@ void add_epochs(Json& drawing, const Job& job, const Excerpt& excerpt,
         parts.push_back({drawn->second, step, in_fan ? 1 : 0, color_of(coloring, edge)});
     }
     if (parts.empty()) continue;
-    if ((listed += parts.size()) > most_chain_edges) {
+    listed += parts.size();
+    if (listed > most_chain_edges) {
       drawing["epochsCut"] = true;
       return;
     }

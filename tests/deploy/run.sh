@@ -19,7 +19,7 @@ install_validator() {
 unpack_servers() {
   local servers needed downloads package
   [[ ! -d $unpacked ]] && ((EUID == 0)) && command -v apt-get >/dev/null || return 0
-  read -ra servers < <(sed -n 's/^deploy-unpacked://p' ../../cmake/packages*.txt)
+  read -ra servers < <(sed -n 's/^deploy-unpacked://p' ../../cmake/packages.txt)
   apt-get update -qq
   needed=$(apt-get install --simulate --no-install-recommends "${servers[@]}" |
     awk '$1 == "Inst" && $3 !~ /^\[/ { print $2 }')
