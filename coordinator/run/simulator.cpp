@@ -8,10 +8,6 @@
 namespace chromesh::coordinator {
 namespace {
 
-constexpr std::size_t steps_ahead = 4;
-/// A program's state, and what it allocated just after it when it was started.
-constexpr std::size_t prefetched_bytes = 704;
-
 class Simulator {
  public:
   explicit Simulator(const Job& job) : job_(job), faults_(job), barrier_(job), harvest_(job) {}
@@ -52,27 +48,10 @@ class Simulator {
     arriving_words_.swap(sent_words_);
     sent_words_.clear();
     const std::vector<VertexId> oversize = faults_.fire(barrier_).oversize;
-    const std::span<const Call> calls = barrier_.calls();
-    for (std::size_t i = 0; i < calls.size(); ++i) {
-      if (i + steps_ahead < calls.size()) prefetch(calls[i + steps_ahead]);
-      if (i + 2 * steps_ahead < calls.size()) {
-        __builtin_prefetch(&programs_[raw(calls[i + 2 * steps_ahead].vertex)]);
-      }
-      step(calls[i], std::ranges::binary_search(oversize, calls[i].vertex));
+    for (const Call& call : barrier_.calls()) {
+      step(call, std::ranges::binary_search(oversize, call.vertex));
     }
     barrier_.close({watch.seconds()});
-  }
-
-  // On a large graph every step starts on cold memory, and would spend most of its time waiting.
-  void prefetch(const Call& call) const {
-    const auto* program = reinterpret_cast<const char*>(programs_[raw(call.vertex)].get());
-    for (std::size_t offset = 0; offset < prefetched_bytes; offset += 64) {
-      __builtin_prefetch(program + offset);
-    }
-    __builtin_prefetch(job_.network.far_ends(call.vertex).data());
-    for (const Arrival& arrival : call.arrivals) {
-      __builtin_prefetch(arriving_words_.data() + arrival.first_word);
-    }
   }
 
   void step(const Call& call, bool oversize) {

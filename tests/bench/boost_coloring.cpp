@@ -8,7 +8,7 @@ int main() try {
   using Graph = boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS,
                                       boost::no_property, std::size_t>;
   Graph graph;
-  for (std::size_t u = 0, v = 0; std::cin >> u >> v;) boost::add_edge(u, v, graph);
+  for (std::size_t u = 0, v = 0; std::cin >> u >> v;) boost::add_edge(u, v, std::size_t{0}, graph);
 
   const auto start = std::chrono::steady_clock::now();
   const std::size_t colors = boost::edge_coloring(graph, get(boost::edge_bundle, graph));
