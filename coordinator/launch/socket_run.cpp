@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "chromesh/coordinator/launch/flow_table.hpp"
 #include "chromesh/coordinator/launch/launcher.hpp"
 #include "chromesh/coordinator/launch/layout.hpp"
 #include "chromesh/coordinator/launch/scratch_folder.hpp"
@@ -142,6 +143,10 @@ class SocketRun {
 
 }  // namespace
 
-RunResult run_on_sockets(const Job& job) { return SocketRun(job).run(); }
+RunResult run_on_sockets(const Job& job) {
+  RunResult result = SocketRun(job).run();
+  if (result.outcome == Outcome::stalled) result.reason += flow_table_advice();
+  return result;
+}
 
 }  // namespace chromesh::coordinator

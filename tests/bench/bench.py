@@ -1,6 +1,8 @@
 """Measures chromesh beside other programs, and prints a Markdown table of medians and targets."""
 
 import argparse
+import os
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -25,6 +27,18 @@ def row(figure: Figure) -> str:
     return f"| {figure.what} | {amount(figure.value, figure.unit)} | {target}{verdict} |"
 
 
+def leave_the_firewall() -> None:
+    """Starts over in a network namespace, if it may. A firewall tracks every link as a flow, which
+    costs time, and repeated large runs fill its table."""
+    if os.environ.get("CHROMESH_BENCH_NAMESPACE"):
+        return
+    unshare = ["unshare", "--net"] + ([] if os.geteuid() == 0 else ["--map-root-user"])
+    command = [*unshare, "sh", "-c", 'PATH=$PATH:/sbin ip link set lo up && exec "$@"', "sh"]
+    if subprocess.run([*command, "true"], check=False).returncode == 0:
+        os.environ["CHROMESH_BENCH_NAMESPACE"] = "yes"
+        os.execvp(command[0], [*command, sys.executable, *sys.argv])
+
+
 def main() -> None:
     cases = {case.__name__: case for case in CASES}
     parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
@@ -42,6 +56,7 @@ def main() -> None:
     if unknown := set(arguments.cases) - set(cases):
         parser.error(f"no such case: {', '.join(sorted(unknown))}")
 
+    leave_the_firewall()
     with tempfile.TemporaryDirectory() as scratch:
         lab = Lab(arguments.build, Path(scratch), arguments.repeats, arguments.graphs)
         if arguments.plot:
