@@ -39,8 +39,8 @@ bool operator==(const Bits& a, const Bits& b) {
 }
 
 void Bits::grow(std::size_t size) {
-  if (spilled_.empty()) spilled_.assign(inline_.begin(), inline_.end());
-  spilled_.resize((size + 63) / 64);
+  if (!spilled_) spilled_ = std::make_unique<Words>(inline_.begin(), inline_.end());
+  spilled_->resize((size + 63) / 64);
 }
 
 void Bits::throw_too_wide(std::uint64_t value, unsigned width) {

@@ -4,7 +4,9 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <span>
+#include <utility>
 #include <vector>
 
 namespace chromesh {
@@ -48,7 +50,7 @@ class Bits {
 
   void clear() {
     inline_ = {};
-    spilled_.clear();
+    spilled_.reset();
     size_ = 0;
   }
 
@@ -64,35 +66,41 @@ class Bits {
   friend bool operator==(const Bits& a, const Bits& b);
 
   Bits() = default;
-  Bits(const Bits&) = default;
-  Bits& operator=(const Bits&) = default;
   ~Bits() = default;
+
+  Bits(const Bits& other) : inline_(other.inline_), size_(other.size_) {
+    if (other.spilled_) spilled_ = std::make_unique<Words>(*other.spilled_);
+  }
+  Bits& operator=(const Bits& other) {
+    *this = Bits(other);
+    return *this;
+  }
 
   /// Moving leaves the source empty.
   Bits(Bits&& other) noexcept
-      : inline_(other.inline_), spilled_(std::move(other.spilled_)), size_(other.size_) {
-    other.clear();
-  }
+      : inline_(std::exchange(other.inline_, {})),
+        spilled_(std::move(other.spilled_)),
+        size_(std::exchange(other.size_, 0)) {}
   Bits& operator=(Bits&& other) noexcept {
     if (this == &other) return *this;
-    inline_ = other.inline_;
+    inline_ = std::exchange(other.inline_, {});
     spilled_ = std::move(other.spilled_);
-    size_ = other.size_;
-    other.clear();
+    size_ = std::exchange(other.size_, 0);
     return *this;
   }
 
  private:
+  using Words = std::vector<std::uint64_t>;
   static constexpr std::size_t inline_bits = 192;
 
-  std::uint64_t* data() { return spilled_.empty() ? inline_.data() : spilled_.data(); }
-  const std::uint64_t* data() const { return spilled_.empty() ? inline_.data() : spilled_.data(); }
+  std::uint64_t* data() { return spilled_ ? spilled_->data() : inline_.data(); }
+  const std::uint64_t* data() const { return spilled_ ? spilled_->data() : inline_.data(); }
   void grow(std::size_t size);
   [[noreturn]] static void throw_too_wide(std::uint64_t value, unsigned width);
   [[noreturn]] void throw_past_end(std::size_t offset, unsigned width) const;
 
   std::array<std::uint64_t, inline_bits / 64> inline_{};
-  std::vector<std::uint64_t> spilled_;
+  std::unique_ptr<Words> spilled_;
   std::size_t size_ = 0;
 };
 

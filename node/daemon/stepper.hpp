@@ -38,7 +38,7 @@ class Stepper {
   const Transcript& transcript() const { return transcript_; }
 
  private:
-  /// Never shrinks, so that long messages keep their storage.
+  /// Never shrinks; the first `delivered_` count.
   std::vector<Message> inbox_;
   std::size_t delivered_ = 0;
   StepResult result_;

@@ -1,56 +1,85 @@
 #include "chromesh/node/program/links.hpp"
 
 #include <algorithm>
+#include <stdexcept>
+#include <string>
 
 namespace chromesh {
+namespace {
+
+constexpr std::uint32_t largest_scanned_degree = 16;
+
+}  // namespace
+
+Links::Links(std::uint32_t degree, std::uint32_t cap_bits)
+    : queue_of_(degree > largest_scanned_degree ? degree : 0),
+      degree_(degree),
+      cap_bits_(cap_bits) {}
 
 Bits& Links::queue(Port port) {
-  std::uint32_t& place = queue_of_.at(raw(port));
-  if (place == 0) {
-    if (queues_.empty()) queues_.reserve(std::min<std::size_t>(queue_of_.size(), 8));
-    queues_.emplace_back().port = port;
-    place = static_cast<std::uint32_t>(queues_.size());
+  if (raw(port) >= degree_) {
+    throw std::out_of_range("there is no port " + std::to_string(raw(port)) + " among " +
+                            std::to_string(degree_));
   }
-  return queues_[place - 1].bits;
+  if (queue_of_.empty()) {
+    for (Queue& queue : queues_) {
+      if (queue.port == port) return queue.bits;
+    }
+  } else if (const std::uint32_t place = queue_of_[raw(port)]; place > 0) {
+    return queues_[place - 1].bits;
+  }
+  if (queues_.empty()) queues_.reserve(std::min(degree_, largest_scanned_degree));
+  Queue& added = queues_.emplace_back();
+  added.port = port;
+  added.bits.append(0, Reassembler::header_bits);
+  note_place(port, queues_.size());
+  return added.bits;
+}
+
+void Links::note_place(Port port, std::size_t place) {
+  if (!queue_of_.empty()) queue_of_[raw(port)] = static_cast<std::uint32_t>(place);
+}
+
+Bits Links::take_message(Queue& queue) const {
+  if (queue.sent_bits == 0 && queue.bits.size() <= cap_bits_) return std::move(queue.bits);
+  Bits message;
+  if (queue.sent_bits > 0) message.append(1, Reassembler::header_bits);
+  const std::size_t count =
+      std::min(queue.bits.size() - queue.sent_bits, cap_bits_ - message.size());
+  message.append(queue.bits, queue.sent_bits, count);
+  queue.sent_bits += count;
+  return message;
 }
 
 void Links::flush(Step& step) {
-  std::uint32_t kept = 0;
+  if (queues_.empty()) return;
+  std::size_t kept = 0;
   for (Queue& queue : queues_) {
-    const std::size_t count =
-        std::min<std::size_t>(queue.bits.size() - queue.sent_bits, room(cap_bits_));
-    Bits message;
-    message.append(queue.sent_bits > 0 ? 1 : 0, Reassembler::header_bits);
-    message.append(queue.bits, queue.sent_bits, count);
-    step.send(queue.port, std::move(message));
-
-    queue.sent_bits += count;
+    step.send(queue.port, take_message(queue));
     const bool drained = queue.sent_bits == queue.bits.size();
-    queue_of_[raw(queue.port)] = drained ? 0 : kept + 1;
+    note_place(queue.port, drained ? 0 : kept + 1);
     if (!drained) queues_[kept++] = std::move(queue);
   }
-  queues_.resize(kept);
-  if (kept > 0) {
-    step.wake_at(step.round().next());
-  } else {
-    clear();
+  if (kept == 0) {
+    // Most vertices are silent most of the time, so the memory goes back.
+    queues_ = std::vector<Queue>();
+    return;
   }
+  queues_.resize(kept);
+  step.wake_at(step.round().next());
 }
 
 void Links::clear() {
-  for (const Queue& queue : queues_) queue_of_[raw(queue.port)] = 0;
-  // Most vertices are silent most of the time, so the memory goes back too.
+  for (const Queue& queue : queues_) note_place(queue.port, 0);
   queues_ = std::vector<Queue>();
 }
 
 std::unique_ptr<Reassembler::Remainders> Reassembler::take_remainders(Round round) {
-  if (remainders_ && remainders_->round.next() != round) remainders_.reset();
+  if (remainders_->round.next() != round) remainders_.reset();
   return std::move(remainders_);
 }
 
-std::pair<const Bits*, std::size_t> Reassembler::join(const Message& message, Remainders* earlier) {
-  if (message.bits.empty()) return {nullptr, 0};
-  if (message.bits.read(0, header_bits) == 0) return {&message.bits, header_bits};
+Reassembler::Stream Reassembler::join(const Message& message, Remainders* earlier) {
   if (earlier == nullptr) return {nullptr, 0};
   const auto found = earlier->by_port.find(message.port);
   if (found == earlier->by_port.end()) return {nullptr, 0};

@@ -20,9 +20,12 @@ class Reassembler {
   template <class Decode>
   void read(Round round, std::span<const Message> messages, std::uint32_t cap_bits,
             Decode&& decode) {
-    const std::unique_ptr<Remainders> earlier = take_remainders(round);
+    const std::unique_ptr<Remainders> earlier = remainders_ ? take_remainders(round) : nullptr;
     for (const Message& message : messages) {
-      const auto [stream, start] = join(message, earlier.get());
+      if (message.bits.empty()) continue;
+      const auto [stream, start] = message.bits.read(0, header_bits) == 0
+                                       ? Stream{&message.bits, header_bits}
+                                       : join(message, earlier.get());
       if (stream == nullptr) continue;
       const std::size_t end = decode(message.port, *stream, start);
       // Only a full message can have a continuation.
@@ -37,9 +40,12 @@ class Reassembler {
     std::map<Port, Bits> by_port;
   };
 
+  /// The bits to decode, and where to start.
+  using Stream = std::pair<const Bits*, std::size_t>;
+
   std::unique_ptr<Remainders> take_remainders(Round round);
-  /// The bits to decode and where to start, or null if the message continues a lost one.
-  static std::pair<const Bits*, std::size_t> join(const Message& message, Remainders* earlier);
+  /// For a message that continues another; null if that one was lost.
+  static Stream join(const Message& message, Remainders* earlier);
   void keep(Port port, const Bits& stream, std::size_t offset, Round round);
 
   std::unique_ptr<Remainders> remainders_;
@@ -53,7 +59,7 @@ class Reassembler {
 /// sender gave up on a queue, loses whole records and never reads a wrong one.
 class Links {
  public:
-  Links(std::uint32_t degree, std::uint32_t cap_bits) : queue_of_(degree), cap_bits_(cap_bits) {}
+  Links(std::uint32_t degree, std::uint32_t cap_bits);
 
   /// The bits of records that fit in one message.
   static constexpr std::uint32_t room(std::uint32_t cap_bits) {
@@ -90,6 +96,7 @@ class Links {
   void clear();
 
  private:
+  /// `bits` starts with the header of a first message, so a short queue is that message as it is.
   struct Queue {
     Port port{};
     std::size_t sent_bits = 0;
@@ -97,10 +104,14 @@ class Links {
   };
 
   Bits& queue(Port port);
+  Bits take_message(Queue& queue) const;
+  void note_place(Port port, std::size_t place);
 
-  std::vector<Queue> queues_;            // only of the links that have something to send
-  std::vector<std::uint32_t> queue_of_;  // by port: one more than its place in queues_, or 0
+  std::vector<Queue> queues_;  // only of the links that have something to send
+  /// By port, one more than its place in queues_, or 0. Empty where a scan is faster.
+  std::vector<std::uint32_t> queue_of_;
   Reassembler incoming_;
+  std::uint32_t degree_;
   std::uint32_t cap_bits_;
 };
 
