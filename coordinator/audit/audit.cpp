@@ -29,6 +29,7 @@ Finding check_agreement(const Baseline& baseline) {
   const Job& job = baseline.job;
   RunOptions options = baseline.rerun_options();
   options.mode = job.options.mode;
+  options.threads = job.options.threads;
   const RunResult result = run(job.network.graph(), job.entry, options);
   const std::string where = fmt::format("mode {}, on {}", name_of(options.mode),
                                         topology::count_of(result.stats.daemons, "daemon"));
@@ -54,6 +55,13 @@ std::vector<VertexId> choose_vertices(const Network& network, std::uint32_t coun
   return chosen;
 }
 
+// On one thread, programs that share memory fail the audit the same way each time, and cannot race.
+RunOptions simulated(RunOptions options) {
+  options.mode = Mode::sim;
+  options.threads = 1;
+  return options;
+}
+
 }  // namespace
 
 bool AuditReport::passed() const {
@@ -62,8 +70,7 @@ bool AuditReport::passed() const {
 }
 
 RunOptions Baseline::rerun_options() const {
-  RunOptions options = job.options;
-  options.mode = Mode::sim;
+  RunOptions options = simulated(job.options);
   options.max_active_rounds = 20 * result.stats.active_rounds + 10'000;
   return options;
 }
@@ -100,8 +107,7 @@ AuditReport audit(const Job& job, const AuditOptions& options) {
   for (Observer* each : std::initializer_list<Observer*>{&recording, &watcher, &job.observer}) {
     observers.add(*each);
   }
-  RunOptions recorded = job.options;
-  recorded.mode = Mode::sim;
+  RunOptions recorded = simulated(job.options);
   recorded.record_messages = true;
 
   AuditReport report{run(job.network.graph(), job.entry, recorded, &observers), {}, {}};

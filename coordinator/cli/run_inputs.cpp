@@ -91,6 +91,9 @@ void RunInputs::add_local_options(std::vector<Option>& options) {
        [this](Text name) { mode_ = coordinator::local_mode(name); }, coordinator::local_modes()});
   options.push_back({"--daemons", "K", "The size of the pool, in mode pooled",
                      [this](Text text) { options_.daemons = small_whole(text, 1, 1'000'000); }});
+  options.push_back({"--threads", "K",
+                     "The threads of mode sim; the default is one per core, up to 4",
+                     [this](Text text) { options_.threads = small_whole(text, 1, 256); }});
 }
 
 void RunInputs::add_remote_options(std::vector<Option>& options) {

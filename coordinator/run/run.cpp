@@ -52,6 +52,8 @@ void check_mode(const RunOptions& options) {
   }
   refuse_if(options.daemons > 0 && options.mode != Mode::pooled && options.mode != Mode::remote,
             "take a number of --daemons", "--mode pooled");
+  refuse_if(options.threads > 0 && options.mode != Mode::sim, "take a number of --threads",
+            "--mode sim");
   if (options.resume && options.state_dir.empty()) {
     throw topology::InputError("--resume needs the --state-dir of the run to continue");
   }

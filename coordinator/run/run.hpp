@@ -44,6 +44,8 @@ struct RunOptions {
   FaultPlan faults = {};
   /// Whether the observer is given every message.
   bool record_messages = false;
+  /// For `sim`: the threads that step vertices; 0 for one per core, up to four.
+  std::uint32_t threads = 0;
 
   // The rest is for the socket modes.
 

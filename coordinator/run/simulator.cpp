@@ -1,16 +1,38 @@
 #include "chromesh/coordinator/run/simulator.hpp"
 
 #include "chromesh/coordinator/faults/fault_schedule.hpp"
+#include "chromesh/coordinator/run/assembly_line.hpp"
 #include "chromesh/coordinator/run/barrier.hpp"
 #include "chromesh/coordinator/run/harvest.hpp"
+#include "chromesh/coordinator/run/step_batch.hpp"
 #include "chromesh/coordinator/run/stopwatch.hpp"
 
 namespace chromesh::coordinator {
 namespace {
 
+/// Below this many steps, waking another thread takes longer than the round.
+constexpr std::size_t min_shared_steps = 256;
+constexpr std::size_t batch_steps = 128;
+/// One thread checks every step, and could not keep up with more.
+constexpr std::size_t most_default_threads = 4;
+
+std::size_t threads_for(const RunOptions& options) {
+  if (options.threads > 0) return options.threads;
+  return std::clamp<std::size_t>(std::thread::hardware_concurrency(), 1, most_default_threads);
+}
+
+/// Threads step stretches of a round's vertices, and the barrier takes their steps in order of ID.
+/// So the count of threads changes neither the transcript nor which violation is found first.
 class Simulator {
  public:
-  explicit Simulator(const Job& job) : job_(job), faults_(job), barrier_(job), harvest_(job) {}
+  explicit Simulator(const Job& job)
+      : job_(job),
+        faults_(job),
+        barrier_(job),
+        harvest_(job),
+        workers_(threads_for(job.options)),
+        line_(workers_.size()),
+        batches_(line_.window()) {}
 
   RunResult run() {
     Stopwatch watch;
@@ -29,6 +51,10 @@ class Simulator {
   }
 
  private:
+  struct alignas(64) Worker {
+    daemon::Stepper stepper;
+  };
+
   void start_programs() {
     programs_.reserve(job_.network.vertices());
     for (std::uint32_t id = 0; id < job_.network.vertices(); ++id) {
@@ -47,40 +73,81 @@ class Simulator {
     const Stopwatch watch;
     arriving_words_.swap(sent_words_);
     sent_words_.clear();
-    const std::vector<VertexId> oversize = faults_.fire(barrier_).oversize;
-    for (const Call& call : barrier_.calls()) {
-      step(call, std::ranges::binary_search(oversize, call.vertex));
-    }
+    round_ = barrier_.round();
+    oversize_ = faults_.fire(barrier_).oversize;
+    const std::span<const Call> calls = barrier_.calls();
+    const std::size_t size = calls.size() < min_shared_steps ? min_shared_steps : batch_steps;
+    const auto stretch = [&](std::size_t item) {
+      return calls.subspan(item * size, std::min(size, calls.size() - item * size));
+    };
+    const auto batch = [&](std::size_t item) -> StepBatch& {
+      return batches_[item % batches_.size()];
+    };
+    line_.run((calls.size() + size - 1) / size,
+              [&](std::size_t item, std::size_t worker) {
+                step(stretch(item), workers_[worker].stepper, batch(item));
+              },
+              [&](std::size_t item) { report(stretch(item), batch(item)); });
     barrier_.close({watch.seconds()});
   }
 
-  void step(const Call& call, bool oversize) {
-    for (const Arrival& arrival : call.arrivals) {
-      Bits& payload = stepper_.deliver(arrival.port);
-      for (std::uint32_t done = 0; done < arrival.bits; done += 64) {
-        payload.append(arriving_words_[arrival.first_word + done / 64],
-                       std::min(64U, arrival.bits - done));
-      }
-    }
+  void step(std::span<const Call> calls, daemon::Stepper& stepper, StepBatch& batch) const {
+    batch.clear();
     try {
-      stepper_.step(*programs_[raw(call.vertex)], call.vertex, barrier_.round());
-    } catch (...) {
-      throw job_.program_failure(call.vertex, daemon::current_exception_text(), barrier_.round());
-    }
-    if (oversize) stepper_.exceed_cap(job_.parameters.cap_bits);
-    if (job_.options.record_messages) {
-      for (const Message& message : stepper_.sent()) {
-        job_.observer.message({barrier_.round(), call.vertex, message.port}, message.bits);
+      for (std::size_t index = 0; index < calls.size(); ++index) {
+        if (index + 4 < calls.size()) prefetch(calls[index + 4]);
+        const Call& call = calls[index];
+        for (const Arrival& arrival : call.arrivals) {
+          unpack(arriving_words_.data() + arrival.first_word, arrival.bits,
+                 stepper.deliver(arrival.port));
+        }
+        stepper.step(*programs_[raw(call.vertex)], call.vertex, round_);
+        if (std::ranges::binary_search(oversize_, call.vertex)) {
+          stepper.exceed_cap(job_.parameters.cap_bits);
+        }
+        batch.add(stepper);
       }
-    }
-    barrier_.report(call, stepper_.account());
-    for (const Message& message : stepper_.sent()) {
-      for (const std::uint64_t word : message.bits.words()) sent_words_.push_back(word);
+    } catch (...) {
+      batch.failure = daemon::current_exception_text();
     }
   }
 
+  // On a large graph, a step's inbox and its program are seldom in the cache.
+  // GCC drops the call of a function that only prefetches, as having no effect.
+  [[gnu::always_inline]] void prefetch(const Call& call) const {
+    constexpr std::size_t cache_line = 64;
+    const auto* program = reinterpret_cast<const char*>(programs_[raw(call.vertex)].get());
+    for (std::size_t line = 0; line < 6; ++line) __builtin_prefetch(program + line * cache_line);
+    for (const Arrival& arrival : call.arrivals) {
+      __builtin_prefetch(arriving_words_.data() + arrival.first_word);
+    }
+  }
+
+  void report(std::span<const Call> calls, const StepBatch& batch) {
+    const std::uint64_t* words = batch.words().data();
+    batch.for_each([&](std::size_t index, const daemon::StepAccount& account) {
+      if (job_.options.record_messages) words = record(calls[index].vertex, account.sent, words);
+      barrier_.report(calls[index], account);
+    });
+    if (batch.failure)
+      throw job_.program_failure(calls[batch.size()].vertex, *batch.failure, round_);
+    sent_words_.insert(sent_words_.end(), batch.words().begin(), batch.words().end());
+  }
+
+  /// Returns the words of the next sender's messages.
+  const std::uint64_t* record(VertexId sender, std::span<const LinkUse> sent,
+                              const std::uint64_t* words) const {
+    for (const LinkUse& use : sent) {
+      Bits payload;
+      unpack(words, use.bits, payload);
+      job_.observer.message({round_, sender, use.port}, payload);
+      words += payload.words().size();
+    }
+    return words;
+  }
+
   void gather() {
-    harvest_.add(stepper_.transcript());
+    for (const Worker& worker : workers_) harvest_.add(worker.stepper.transcript());
     for (std::uint32_t id = 0; id < programs_.size(); ++id) {
       try {
         harvest_.add(VertexId{id}, programs_[id]->output());
@@ -94,9 +161,13 @@ class Simulator {
   FaultSchedule faults_;
   Barrier barrier_;
   Harvest harvest_;
-  daemon::Stepper stepper_;
   std::vector<std::unique_ptr<VertexProgram>> programs_;
   std::vector<std::uint64_t> arriving_words_;
+  Round round_;
+  std::vector<VertexId> oversize_;
+  std::vector<Worker> workers_;
+  AssemblyLine line_;
+  std::vector<StepBatch> batches_;
   std::vector<std::uint64_t> sent_words_;
 };
 

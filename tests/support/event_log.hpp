@@ -8,7 +8,7 @@
 namespace chromesh::testing {
 
 /// Keeps a run's events in the order in which they came: vertex, kind and values.
-struct EventLog final : coordinator::Observer {
+struct EventLog : coordinator::Observer {
   void event(VertexId vertex, const Event& event) override {
     const auto [a, b, c, d, e] = event.values;
     events.push_back({raw(vertex), event.kind, a, b, c, d, e});

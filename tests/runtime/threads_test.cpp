@@ -1,0 +1,109 @@
+#include <atomic>
+#include <numeric>
+
+#include "chromesh/coordinator/audit/checks.hpp"
+#include "chromesh/coordinator/run/assembly_line.hpp"
+#include "chromesh/topology/generators.hpp"
+#include "support/catch.hpp"
+#include "support/event_log.hpp"
+#include "support/programs.hpp"
+
+namespace chromesh::coordinator {
+namespace {
+
+TEST_CASE("the assembly line hands over every item in order, and reuses no buffer too soon") {
+  AssemblyLine line(GENERATE(1U, 2U, 5U));
+  std::vector<std::size_t> buffers(line.window());
+  for (const std::size_t items : {0U, 1U, 1000U, 3U}) {
+    std::vector<std::size_t> expected(items);
+    std::iota(expected.begin(), expected.end(), 0);
+    std::vector<std::size_t> consumed;
+    line.run(
+        items, [&](std::size_t item, std::size_t) { buffers[item % buffers.size()] = item; },
+        [&](std::size_t item) { consumed.push_back(buffers[item % buffers.size()]); });
+    CHECK(consumed == expected);
+  }
+}
+
+TEST_CASE("the assembly line stands still when an exception leaves it") {
+  AssemblyLine line(4);
+  std::atomic<int> busy = 0;
+  std::atomic<std::size_t> produced = 0;
+  const auto produce = [&](std::size_t, std::size_t) {
+    ++busy;
+    std::this_thread::yield();
+    ++produced;
+    --busy;
+  };
+  const auto consume = [](std::size_t item) {
+    if (item == 50) throw std::runtime_error("enough");
+  };
+  CHECK_THROWS_WITH(line.run(1000, produce, consume), "enough");
+  CHECK(busy == 0);
+  CHECK(produced <= 50 + line.window());
+}
+
+struct MessageList : testing::EventLog {
+  void message(const MessageKey& key, const Bits& bits) override { all.emplace_back(key, bits); }
+
+  std::vector<std::pair<MessageKey, Bits>> all;
+};
+
+TEST_CASE("the simulator's threads change no message, event or output, nor their order") {
+  const std::string name = GENERATE("adaptive", "heartbeat");
+  const topology::Graph graph = topology::random_regular(3000, 6, 1);
+  RunOptions options{.cap_bits = GENERATE(16U, 300U), .record_messages = true, .threads = 1};
+  if (name == "heartbeat") options.algorithm_options = {{"rounds", 3}};
+  MessageList expected_list;
+  const RunResult expected = run(graph, testing::algorithm(name), options, &expected_list);
+  REQUIRE(expected.succeeded());
+  REQUIRE(expected_list.all.size() == expected.stats.messages);
+  for (const std::uint32_t threads : {2U, 7U}) {
+    CAPTURE(name, options.cap_bits, threads);
+    options.threads = threads;
+    MessageList list;
+    const RunResult result = run(graph, testing::algorithm(name), options, &list);
+    CHECK(result.stats.transcript == expected.stats.transcript);
+    CHECK((result.at_source == expected.at_source));
+    CHECK((list.events == expected_list.events));
+    CHECK((list.all == expected_list.all));
+  }
+}
+
+/// From one ID on, every vertex throws or breaks the cap in its first step.
+class Spoiler final : public VertexProgram {
+ public:
+  Spoiler(bool spoils, bool throws) : spoils_(spoils), throws_(throws) {}
+
+  void step(Step& step) override {
+    if (!spoils_) return;
+    if (throws_) throw std::runtime_error("spoiled");
+    Bits bits;
+    bits.append(0, 17);
+    step.send(Port{0}, bits);
+  }
+
+ private:
+  bool spoils_;
+  bool throws_;
+};
+
+TEST_CASE("of many vertices that fail in one round, the simulator names the lowest") {
+  const bool throws = GENERATE(false, true);
+  const auto spoil = [&](const VertexStart& start, std::unique_ptr<VertexProgram>) {
+    return std::make_unique<Spoiler>(raw(start.id) >= 1500, throws);
+  };
+  const RunResult result = run(topology::cycle(5000), wrapped(testing::algorithm("flood"), spoil),
+                               {.cap_bits = 16, .threads = GENERATE(1U, 4U)});
+  CHECK(result.reason ==
+        (throws ? "round 1: the program of vertex '1500' failed: spoiled"
+                : "round 1: link '1500' -> '1499' carried 17 bits, above the cap of 16"));
+}
+
+TEST_CASE("only the simulator takes a number of threads") {
+  CHECK_THROWS_WITH(check_mode({.mode = Mode::pooled, .threads = 2}),
+                    "mode pooled cannot take a number of --threads; use --mode sim");
+}
+
+}  // namespace
+}  // namespace chromesh::coordinator
