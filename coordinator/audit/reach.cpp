@@ -50,8 +50,10 @@ Distribution measure_changed_edges(const Baseline& baseline, std::mt19937_64& ra
 
 Distribution measure_repairs(const Network& network, const std::vector<ShiftedChain>& chains,
                              std::mt19937_64& random) {
-  // Greedily colored edges come first, and repair nothing.
-  const std::span repairs(std::ranges::find_if(chains, &ShiftedChain::epoch), chains.end());
+  std::vector<const ShiftedChain*> repairs;
+  for (const ShiftedChain& chain : chains) {
+    if (!chain.is_greedy()) repairs.push_back(&chain);
+  }
   const std::size_t affordable =
       std::max<std::size_t>(100, 200'000'000 / (network.graph().edges.size() + 1));
   const std::vector<std::uint32_t> sample = sample_below(repairs.size(), affordable, random);
@@ -62,7 +64,7 @@ Distribution measure_repairs(const Network& network, const std::vector<ShiftedCh
                                  sample.size(), repairs.size())};
   Distances distances(network);
   for (const std::uint32_t index : sample) {
-    const std::vector<ShiftedChain::Step>& steps = repairs[index].steps;
+    const std::vector<ShiftedChain::Step>& steps = repairs[index]->steps;
     distances.start({steps[0].center, steps[0].fan[0]});
     std::uint32_t farthest = 0;
     for (const ShiftedChain::Step& step : steps) {

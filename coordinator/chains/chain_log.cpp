@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 #include <ostream>
+#include <utility>
 
 #include "chromesh/node/coloring/events.hpp"
 
@@ -25,6 +26,14 @@ void ChainLog::add(VertexId vertex, const Event& event) {
     if (epoch != epoch_) finish();
     epoch_ = epoch;
     pieces_.push_back({root, step, kind == EventKind::shifted_path_vertex, place, vertex, value});
+  } else if (kind == EventKind::trial_fan && !pieces_.empty()) {
+    // The fans of the trials may share vertices, so each is handed out as soon as it is shifted.
+    Piece last_leaf = pieces_.back();
+    last_leaf.on_path = true;
+    last_leaf.vertex = VertexId{std::exchange(last_leaf.value, event.values[0])};
+    pieces_.push_back(last_leaf);
+    add_chain(pieces_);
+    pieces_.clear();
   }
 }
 
@@ -41,7 +50,17 @@ void ChainLog::finish() {
 }
 
 void ChainLog::add_chain(std::span<const Piece> pieces) {
-  std::vector<ShiftedChain::Step> steps(pieces.back().step);
+  const std::uint32_t step_count = pieces.back().step;
+  // Each fan's last edge is also its path's first, and each path's last is the next fan's first.
+  const std::uint64_t edges =
+      pieces.size() + 1 - std::min(pieces.size(), std::size_t{2} * step_count);
+  ++stats_.by_steps[step_count];
+  stats_.longest_chain = std::max(stats_.longest_chain, edges);
+  stats_.shifted_edges += edges;
+  stats_.epochs = epoch_;
+  if (out_ == nullptr && kept_ == nullptr) return;
+
+  std::vector<ShiftedChain::Step> steps(step_count);
   for (const Piece& piece : pieces) {
     ShiftedChain::Step& step = steps[piece.step - 1];
     if (piece.on_path) {
@@ -51,12 +70,6 @@ void ChainLog::add_chain(std::span<const Piece> pieces) {
       step.fan.push_back(VertexId{piece.value});
     }
   }
-  // Each fan's last edge is also its path's first, and each path's last is the next fan's first.
-  const std::uint64_t edges = pieces.size() + 1 - std::min(pieces.size(), 2 * steps.size());
-  ++stats_.by_steps[pieces.back().step];
-  stats_.longest_chain = std::max(stats_.longest_chain, edges);
-  stats_.shifted_edges += edges;
-  stats_.epochs = epoch_;
   hand_out({epoch_, std::move(steps), pieces.back().value});
 }
 

@@ -21,7 +21,8 @@ struct ChainStats {
   std::uint64_t epochs = 0;         ///< the last in which a chain was shifted
 };
 
-/// One change to the coloring. A greedily colored edge is a chain of one edge in epoch 0.
+/// One change to the coloring. Epoch 0 has the greedily colored edges, as chains of one edge, and
+/// the fans of the trials.
 struct ShiftedChain {
   struct Step {
     VertexId center{};
@@ -32,6 +33,8 @@ struct ShiftedChain {
   std::uint32_t epoch = 0;
   std::vector<Step> steps;
   std::uint32_t color = 0;  ///< of the last edge
+
+  bool is_greedy() const { return epoch == 0 && steps[0].fan.size() == 1; }
 };
 
 /// Pieces the chains together from the events of the coloring algorithms. No vertex knows a whole

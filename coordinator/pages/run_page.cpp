@@ -75,7 +75,7 @@ void RunPage::write(std::ostream& out, const Job& job, const RunResult& result,
 
   std::map<std::size_t, std::uint64_t> lengths;
   for (const ShiftedChain& chain : chains_) {
-    if (chain.epoch > 0) ++lengths[edges_of(job.network, chain).size()];
+    if (!chain.is_greedy()) ++lengths[edges_of(job.network, chain).size()];
   }
   const auto colored_at_start = static_cast<std::uint64_t>(std::ranges::count_if(
       job.options.initial, [](std::uint32_t color) { return color != topology::uncolored; }));

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "chromesh/protocol/ids.hpp"
+#include "chromesh/node/coloring/short_vector.hpp"
 
 namespace chromesh::coloring {
 
@@ -21,15 +21,18 @@ class EdgeColors {
 
   std::uint32_t degree() const { return static_cast<std::uint32_t>(by_port_.size()); }
   std::uint32_t palette() const { return palette_; }
-  const std::vector<Color>& by_port() const { return by_port_; }
+  std::uint32_t uncolored() const { return uncolored_; }
+  std::vector<Color> by_port() const { return {by_port_.begin(), by_port_.end()}; }
   Color at(Port port) const { return by_port_[raw(port)]; }
 
   /// The edge that has this color, or `no_port`.
   Port port_of(Color color) const;
-  bool is_available(Color color) const { return port_of(color) == no_port; }
+  bool is_available(Color color) const {
+    return raw(color) < 64 ? (low_colors_ >> raw(color) & 1) == 0 : port_of(color) == no_port;
+  }
 
   /// The lowest `count` colors of A(v), or all if there are fewer.
-  std::vector<Color> available(std::size_t count) const;
+  ColorList available(std::size_t count) const;
 
   /// Whether no color would be on two edges after the changes, which name distinct ports.
   bool stays_proper(std::span<const Recolor> changes) const;
@@ -40,9 +43,11 @@ class EdgeColors {
  private:
   void build_index();
 
-  std::vector<Color> by_port_;
-  std::vector<Port> by_color_;  // ports in order of color; empty where a scan is faster
   std::uint32_t palette_;
+  std::uint32_t uncolored_ = 0;
+  std::uint64_t low_colors_ = 0;  // a bit for each color below 64 that is in use
+  ShortVector<Color> by_port_;
+  std::vector<Port> by_color_;  // ports in order of color; empty where a scan is faster
 };
 
 }  // namespace chromesh::coloring

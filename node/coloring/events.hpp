@@ -7,7 +7,8 @@
 
 namespace chromesh::coloring {
 
-/// The first three kinds spell out every change to the coloring; the others are only counted.
+/// The first three kinds and the last spell out every change to the coloring; the others are only
+/// counted.
 enum class EventKind : std::uint32_t {
   /// {neighbor, color}, from the end that accepted the color.
   greedy_edge,
@@ -26,15 +27,24 @@ enum class EventKind : std::uint32_t {
   flawed_chain,
   /// In `paper`, a lost message has broken what the stages count on.
   broken_epoch,
+  /// {the color of the last edge}, from the center of a fan trial, after its fan's edges.
+  trial_fan,
 };
 
 inline std::vector<std::string> event_names() {
-  return {"greedy_edges",          "shifted_fan_edges",
-          "shifted_path_vertices", "common_fans",
-          "repeated_fans",         "inherited_fans",
-          "successful_candidates", "hopeful_candidates",
-          "abandoned_candidates",  "tips",
-          "flawed_chains",         "broken_epochs"};
+  return {"greedy_edges",
+          "shifted_fan_edges",
+          "shifted_path_vertices",
+          "common_fans",
+          "repeated_fans",
+          "inherited_fans",
+          "successful_candidates",
+          "hopeful_candidates",
+          "abandoned_candidates",
+          "tips",
+          "flawed_chains",
+          "broken_epochs",
+          "trial_fans"};
 }
 
 }  // namespace chromesh::coloring

@@ -9,9 +9,7 @@ namespace {
 
 constexpr std::size_t center_colors_considered = 4;
 
-Color pick(const std::vector<Color>& colors, std::uint64_t salt) {
-  return colors[salt % colors.size()];
-}
+Color pick(const ColorList& colors, std::uint64_t salt) { return colors[salt % colors.size()]; }
 
 Fan finish(Fan fan, FanProperty property, Color at_center, Color at_leaf) {
   fan.property = property;
@@ -27,8 +25,8 @@ std::optional<Fan> build_fan(const EdgeColors& colors, const Offers& offers, Por
                              std::optional<Inheritance> inheritance, std::uint64_t salt) {
   const auto [alpha, beta] = inheritance.value_or(Inheritance{no_color, no_color});
   Fan fan;
-  std::vector<Color> representatives;
-  std::vector<Color> at_leaf;
+  ShortVector<Color> representatives;
+  ColorList at_leaf;
   for (Port leaf = first;; leaf = colors.port_of(representatives.back())) {
     fan.leaves.push_back(leaf);
     at_leaf.assign(offers.of(leaf).begin(), offers.of(leaf).end());
@@ -48,7 +46,9 @@ std::optional<Fan> build_fan(const EdgeColors& colors, const Offers& offers, Por
       return finish(std::move(fan), FanProperty::repeated, gamma, *twin);
     }
 
-    const bool offers_beta = std::erase(at_leaf, beta) > 0;
+    const auto others_end = std::remove(at_leaf.begin(), at_leaf.end(), beta);
+    const bool offers_beta = others_end != at_leaf.end();
+    at_leaf.erase(others_end, at_leaf.end());
     if (at_leaf.empty()) {
       if (!offers_beta || leaf == first) return std::nullopt;
       return finish(std::move(fan), FanProperty::inherited, alpha, beta);

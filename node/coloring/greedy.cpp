@@ -1,168 +1,190 @@
 #include "chromesh/node/coloring/greedy.hpp"
 
 #include <algorithm>
+#include <set>
+#include <utility>
 
 #include "chromesh/node/coloring/hash.hpp"
 
 namespace chromesh::coloring {
 namespace {
 
-/// The colors on a vertex's edges, among those that it would propose or hint at. That range
-/// follows the degree, yet holds a color free at both ends of an edge if the palette does.
-class UsedColors {
- public:
-  explicit UsedColors(const EdgeColors& colors)
-      : used_(std::min<std::size_t>(colors.palette(),
-                                    2 * std::size_t{colors.degree()} + GreedyStart::hint_count)) {
-    for (const Color color : colors.by_port()) take(color);
-  }
-
-  /// Marks the color as used, and tells whether it was in range and free.
-  bool take(Color color) {
-    if (raw(color) >= used_.size() || used_[raw(color)]) return false;
-    used_[raw(color)] = true;
-    return true;
-  }
-
-  std::vector<Color> free() const {
-    std::vector<Color> colors;
-    colors.reserve(used_.size());
-    for (std::uint32_t color = 0; color < used_.size(); ++color) {
-      if (!used_[color]) colors.push_back(Color{color});
-    }
-    return colors;
-  }
-
- private:
-  std::vector<bool> used_;
-};
-
 std::uint64_t salt_of(const Context& context, Port port) {
-  return hash(hash(raw(context.vertex.id), context.step.round().tick), raw(port));
+  return hash(std::uint64_t{raw(context.vertex.id)} << 32 | raw(port), context.step.round().tick);
+}
+
+/// A hashed choice of one in `count`.
+std::size_t one_of(std::size_t count, std::uint64_t salt) {
+  return (salt & 0xffffffff) * count >> 32;
 }
 
 }  // namespace
 
-GreedyClock::GreedyClock(const Widths& widths, std::uint32_t cap_bits)
-    : first_trial(first_round.tick + Links::rounds_for(record_bits<Hello>(widths), cap_bits)),
-      trial_rounds(
-          Links::rounds_for(record_bits<Propose>(widths), cap_bits) +
-          Links::rounds_for(record_bits<Reject>(widths, GreedyStart::hint_count), cap_bits)) {}
+/// What the records of one round ask for.
+struct GreedyStart::Agenda {
+  ShortVector<Recolor> accepted;
+  ShortVector<Turn> turns;
+  Port rejecter = no_port;  ///< of the last rejection, until its proposal follows
+  Reject rejection;
+};
 
-void GreedyStart::step(const Context& context, const GreedyClock& clock, std::uint64_t trials) {
+/// Hands out a vertex's available colors, each once, within one step.
+class GreedyStart::FreeColors {
+ public:
+  explicit FreeColors(const EdgeColors& colors) : colors_(colors) {}
+
+  /// Whether the color was still to be had. From now on it is not.
+  bool take(Color color) {
+    if (raw(color) >= colors_.palette() || !colors_.is_available(color)) return false;
+    if (raw(color) >= 64) return high_taken_.insert(color).second;
+    const std::uint64_t bit = std::uint64_t{1} << raw(color);
+    return (std::exchange(low_taken_, low_taken_ | bit) & bit) == 0;
+  }
+
+  /// There is one for every uncolored edge, unless lost messages have left a proposal standing.
+  Color take_any(std::uint64_t salt) {
+    list();
+    while (untried_ > 0) {
+      const std::size_t chosen = one_of(untried_, salt);
+      std::swap(listed_[chosen], listed_[--untried_]);
+      if (take(listed_[untried_])) return listed_[untried_];
+    }
+    return no_color;
+  }
+
+  /// Some available colors, taken or not.
+  ColorList hints(std::uint64_t salt) {
+    list();
+    ColorList some;
+    std::size_t next = one_of(listed_.size(), salt);
+    while (some.size() < std::min<std::size_t>(listed_.size(), hint_count)) {
+      some.push_back(listed_[next]);
+      if (++next == listed_.size()) next = 0;
+    }
+    return some;
+  }
+
+ private:
+  // The range follows the degree, yet at the busier end of an edge it holds a color that is free
+  // at both ends if the palette does.
+  void list() {
+    if (!listed_.empty()) return;
+    const std::uint64_t range = std::min<std::uint64_t>(
+        colors_.palette(), std::uint64_t{2} * colors_.degree() + hint_count);
+    for (std::uint32_t color = 0; color < range; ++color) {
+      if (colors_.is_available(Color{color})) listed_.push_back(Color{color});
+    }
+    untried_ = listed_.size();
+  }
+
+  const EdgeColors& colors_;
+  std::uint64_t low_taken_ = 0;
+  std::set<Color> high_taken_;
+  ShortVector<Color, 40> listed_;
+  std::size_t untried_ = 0;  // the first of listed_
+};
+
+GreedyClock::GreedyClock(const Widths& widths, std::uint32_t cap_bits, std::uint64_t turns) {
+  const auto rounds = [&](std::size_t bits) { return Links::rounds_for(bits, cap_bits); };
+  const std::uint64_t turn =
+      rounds(record_bits<Reject>(widths, GreedyStart::hint_count) + record_bits<Propose>(widths));
+  last_proposal = first_round.tick + rounds(record_bits<Hello>(widths)) + (turns - 1) * turn;
+  end = last_proposal + turn + rounds(record_bits<Accept>(widths));
+}
+
+void GreedyStart::step(const Context& context, std::uint64_t last_proposal) {
   Vertex& vertex = context.vertex;
-  const std::uint64_t now = context.step.round().tick;
-  if (now == first_round.tick) context.send_to_all(Hello{vertex.id, vertex.colors.degree()});
-
+  if (context.step.round() == first_round) {
+    proposed_.assign(vertex.colors.degree(), no_color);
+    context.send_to_all(Hello{vertex.id, vertex.colors.degree()});
+  }
+  if (context.step.inbox().empty()) return;
   Agenda agenda;
   vertex.links.receive<Hello, Propose, Accept, Reject>(
       context.step, context.rules.widths,
       [&](Port from, const auto& record) { this->receive(context, from, record, agenda); });
-  vertex.colors.apply(agenda.accepted);
-  if (!agenda.proposals.empty()) answer(context, agenda.proposals);
-  drop_settled_bids(vertex.colors);
-  if (bids_.empty()) return;
+  keep_early_hints(agenda);
+  if (agenda.turns.empty() && postponed_.empty()) return vertex.colors.apply(agenda.accepted);
 
-  // Bids are made as the hellos arrive, which is when the first trial starts.
-  const std::uint64_t trial = (now - clock.first_trial) / clock.trial_rounds;
-  if (trial < trials && now == clock.start_of(trial)) propose(context);
-  if (trial + 1 < trials) context.step.wake_at({0, clock.start_of(trial + 1)});
-  if (trial >= trials) bids_ = std::vector<Bid>();
+  // The vertex's own proposals come first: their answers are not known yet.
+  FreeColors free(vertex.colors);
+  for (const Color color : proposed_) free.take(color);
+  for (const Recolor& change : agenda.accepted) free.take(change.color);
+  for (const Turn& turn : agenda.turns) {
+    if (!free.take(turn.proposal)) continue;
+    agenda.accepted.push_back({turn.port, turn.proposal});
+    context.send(turn.port, Accept{});
+    context.emit(EventKind::greedy_edge,
+                 {raw(vertex.neighbors[raw(turn.port)]), raw(turn.proposal)});
+  }
+  vertex.colors.apply(agenda.accepted);
+
+  const std::vector<Turn> earlier = std::exchange(postponed_, {});
+  if (context.step.round().tick > last_proposal) return;
+  for (const Turn& turn : earlier) take_turn(context, turn, free);
+  for (const Turn& turn : agenda.turns) take_turn(context, turn, free);
 }
 
-void GreedyStart::receive(const Context& context, Port from, const Hello& hello,
-                          Agenda& /*agenda*/) {
+void GreedyStart::receive(const Context& context, Port from, const Hello& hello, Agenda& agenda) {
   Vertex& vertex = context.vertex;
   vertex.neighbors[raw(from)] = hello.id;
   // Hashing the tie-break spreads the proposing evenly even where IDs follow the layout.
   const bool busier = std::pair(vertex.colors.degree(), hash(raw(vertex.id), 0)) >
                       std::pair(hello.degree, hash(raw(hello.id), 0));
-  if (busier && vertex.colors.at(from) == no_color) bids_.push_back({from});
+  if (busier) agenda.turns.push_back({from});
 }
 
 void GreedyStart::receive(const Context& /*context*/, Port from, const Propose& proposal,
                           Agenda& agenda) {
-  agenda.proposals.push_back({from, proposal.color});
+  Turn& turn = agenda.turns.emplace_back(Turn{from, proposal.color});
+  if (agenda.rejecter == from) {
+    turn.heard = std::move(agenda.rejection);
+    agenda.rejecter = no_port;
+  } else if (auto early = early_hints_.extract(from)) {
+    turn.heard = std::move(early.mapped());
+  }
 }
 
 void GreedyStart::receive(const Context& /*context*/, Port from, const Accept& /*accept*/,
                           Agenda& agenda) {
-  if (const Bid* bid = bid_on(from)) agenda.accepted.push_back({from, bid->proposed});
+  const Color color = std::exchange(proposed_[raw(from)], no_color);
+  if (color != no_color) agenda.accepted.push_back({from, color});
 }
 
 void GreedyStart::receive(const Context& /*context*/, Port from, const Reject& reject,
-                          Agenda& /*agenda*/) {
-  if (Bid* bid = bid_on(from)) *bid = {from, no_color, reject};
+                          Agenda& agenda) {
+  proposed_[raw(from)] = no_color;
+  if (reject.hints.empty()) return;
+  keep_early_hints(agenda);
+  agenda.rejecter = from;
+  agenda.rejection = reject;
 }
 
-GreedyStart::Bid* GreedyStart::bid_on(Port port) {
-  const auto found = std::ranges::lower_bound(bids_, port, {}, &Bid::port);
-  return found != bids_.end() && found->port == port ? &*found : nullptr;
+void GreedyStart::keep_early_hints(const Agenda& agenda) {
+  if (agenda.rejecter != no_port) early_hints_[agenda.rejecter] = agenda.rejection;
 }
 
-// The vertex's own open proposals come first: their answers are not known yet.
-void GreedyStart::answer(const Context& context, const std::vector<Recolor>& proposals) const {
-  EdgeColors& colors = context.vertex.colors;
-  std::vector<std::pair<Color, Port>> claims;
-  claims.reserve(bids_.size() + proposals.size());
-  for (const Bid& bid : bids_) claims.emplace_back(bid.proposed, no_port);
-  for (const Recolor& proposal : proposals) claims.emplace_back(proposal.color, proposal.port);
-  std::ranges::sort(claims, std::greater{});
-
-  std::vector<Recolor> accepted;
-  std::vector<Port> rejected;
-  for (std::size_t i = 0; i < claims.size(); ++i) {
-    const auto [color, port] = claims[i];
-    if (port == no_port) continue;
-    if ((i == 0 || claims[i - 1].first != color) && colors.is_available(color)) {
-      accepted.push_back({port, color});
-      context.send(port, Accept{});
-      context.emit(EventKind::greedy_edge, {raw(context.vertex.neighbors[raw(port)]), raw(color)});
-    } else {
-      rejected.push_back(port);
-    }
+void GreedyStart::take_turn(const Context& context, const Turn& turn, FreeColors& free) {
+  const EdgeColors& colors = context.vertex.colors;
+  if (colors.at(turn.port) != no_color) return;
+  const ColorList& hints = turn.heard.hints;
+  const std::uint64_t salt = salt_of(context, turn.port);
+  const auto hint = std::ranges::find_if(hints, [&](Color color) { return free.take(color); });
+  Color& color = proposed_[raw(turn.port)];
+  if (hint != hints.end()) {
+    color = *hint;
+  } else if (!turn.heard.no_others) {
+    color = free.take_any(salt);
   }
-  colors.apply(accepted);
-  if (rejected.empty()) return;
-
-  const std::vector<Color> free = UsedColors(colors).free();
-  const auto used = static_cast<std::size_t>(
-      std::ranges::count_if(colors.by_port(), [](Color color) { return color != no_color; }));
-  for (const Port port : rejected) {
-    Reject reject{.hints = {}, .no_others = colors.palette() - used <= hint_count};
-    const std::uint64_t offset = salt_of(context, port) >> 1;
-    for (std::size_t i = 0; i < std::min<std::size_t>(free.size(), hint_count); ++i) {
-      reject.hints.push_back(free[(offset + i) % free.size()]);
-    }
-    context.send(port, reject);
+  if (color != no_color) {
+    const bool no_others = colors.palette() + colors.uncolored() - colors.degree() <= hint_count;
+    if (turn.proposal != no_color)
+      context.send(turn.port, Reject{free.hints(salt >> 32), no_others});
+    return context.send(turn.port, Propose{color});
   }
-}
-
-void GreedyStart::drop_settled_bids(const EdgeColors& colors) {
-  std::erase_if(bids_, [&](const Bid& bid) {
-    const auto is_available = [&](Color color) { return colors.is_available(color); };
-    const bool hopeless =
-        bid.refusal.no_others && std::ranges::none_of(bid.refusal.hints, is_available);
-    return hopeless || colors.at(bid.port) != no_color;
-  });
-  if (bids_.empty()) bids_ = std::vector<Bid>();
-}
-
-void GreedyStart::propose(const Context& context) {
-  UsedColors used(context.vertex.colors);
-  for (Bid& bid : bids_) {
-    const std::vector<Color>& hints = bid.refusal.hints;
-    const auto hint = std::ranges::find_if(hints, [&](Color color) { return used.take(color); });
-    bid.proposed = hint == hints.end() ? no_color : *hint;
-  }
-  std::vector<Color> free = used.free();
-  for (Bid& bid : bids_) {
-    if (bid.proposed == no_color && !bid.refusal.no_others) {
-      std::swap(free[salt_of(context, bid.port) % free.size()], free.back());
-      bid.proposed = free.back();
-      free.pop_back();
-    }
-    if (bid.proposed != no_color) context.send(bid.port, Propose{bid.proposed});
+  if (turn.proposal != no_color) context.send(turn.port, Reject{});
+  if (std::ranges::any_of(hints, [&](Color hinted) { return colors.is_available(hinted); })) {
+    postponed_.push_back({turn.port, no_color, turn.heard});
   }
 }
 

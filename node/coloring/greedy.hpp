@@ -1,28 +1,20 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <vector>
 
 #include "chromesh/node/coloring/vertex.hpp"
 
 namespace chromesh::coloring {
 
-struct Propose {
-  static constexpr Tag tag = Tag::propose;
-  Color color{};
+using Propose = AboutColor<Tag::propose>;
+using Accept = Signal<Tag::accept>;
 
-  void fields(auto& field, const Widths& widths) { field("color", color, widths.color); }
-};
-
-struct Accept {
-  static constexpr Tag tag = Tag::accept;
-
-  void fields(auto& /*field*/, const Widths& /*widths*/) {}
-};
-
+/// With hints, a proposal of the sender's follows. Without, it has none to make, at least for now.
 struct Reject {
   static constexpr Tag tag = Tag::reject;
-  std::vector<Color> hints;  ///< some of the sender's available colors
+  ColorList hints = {};  ///< some of the sender's available colors
   bool no_others = false;
 
   void fields(auto& field, const Widths& widths) {
@@ -31,56 +23,49 @@ struct Reject {
   }
 };
 
-inline Vocabulary greedy_vocabulary(const Widths& widths) {
-  return vocabulary_of<Hello, Propose, Accept, Reject>(widths, tag_names);
-}
-
-/// When the greedy trials happen: after the hellos, each as long as a proposal and its answer.
+/// The times of a greedy start that lets the ends of an edge take `turns` turns.
 struct GreedyClock {
-  GreedyClock(const Widths& widths, std::uint32_t cap_bits);
+  GreedyClock(const Widths& widths, std::uint32_t cap_bits, std::uint64_t turns);
 
-  std::uint64_t first_trial;
-  std::uint64_t trial_rounds;
-
-  std::uint64_t start_of(std::uint64_t trial) const { return first_trial + trial * trial_rounds; }
+  std::uint64_t last_proposal;
+  std::uint64_t end;  ///< by this round every answer has arrived
 };
 
-/// Colors edges with colors that are free at both ends, in trials.
+/// Colors edges with colors that are free at both ends. The ends of an edge propose by turns.
 ///
-/// The busier end of an edge proposes, so a hub can try distinct colors on all its edges at once,
-/// and a leaf never hears of more than one. An edge with no such color is left for a chain.
+/// The busier end begins, so a hub can try distinct colors on all its edges at once, and a leaf
+/// never hears of more than a few. An edge with no such color is left for a chain. A vertex only
+/// ever answers, so after the first round it does not ask to wake.
 class GreedyStart {
  public:
   static constexpr std::uint32_t hint_count = 4;
 
-  /// Does this vertex's part in one round, of the hellos and the first `trials` trials.
-  void step(const Context& context, const GreedyClock& clock, std::uint64_t trials);
+  /// Does this vertex's part in one round. It makes no proposal after `last_proposal`.
+  void step(const Context& context, std::uint64_t last_proposal);
 
  private:
-  /// An uncolored edge on which this vertex is the one to propose.
-  struct Bid {
+  /// An edge on which it is this vertex's turn, with what the other end last said.
+  struct Turn {
     Port port{};
-    Color proposed = no_color;
-    Reject refusal = {};  ///< the latest
+    Color proposal = no_color;  ///< to be answered
+    Reject heard = {};
   };
-
-  /// What the records of one round ask for.
-  struct Agenda {
-    std::vector<Recolor> proposals;
-    std::vector<Recolor> accepted;
-  };
+  struct Agenda;
+  class FreeColors;
 
   void receive(const Context& context, Port from, const Hello& hello, Agenda& agenda);
-  static void receive(const Context& context, Port from, const Propose& proposal, Agenda& agenda);
+  void receive(const Context& context, Port from, const Propose& proposal, Agenda& agenda);
   void receive(const Context& context, Port from, const Accept& accept, Agenda& agenda);
   void receive(const Context& context, Port from, const Reject& reject, Agenda& agenda);
-  Bid* bid_on(Port port);
+  void keep_early_hints(const Agenda& agenda);
+  void take_turn(const Context& context, const Turn& turn, FreeColors& free);
 
-  void answer(const Context& context, const std::vector<Recolor>& proposals) const;
-  void drop_settled_bids(const EdgeColors& colors);
-  void propose(const Context& context);
-
-  std::vector<Bid> bids_;  // in order of port
+  /// By port, the color of this vertex's proposal that awaits an answer, or `no_color`.
+  ShortVector<Color> proposed_;
+  /// Turns in which every color that would do was proposed on another edge.
+  std::vector<Turn> postponed_;
+  /// Hints that a narrow link has delivered ahead of their proposal.
+  std::map<Port, Reject> early_hints_;
 };
 
 }  // namespace chromesh::coloring

@@ -9,11 +9,11 @@ namespace {
 
 class GreedyVertex final : public VertexProgram {
  public:
-  GreedyVertex(Vertex vertex, const EpochRules& rules, const GreedyClock& clock)
-      : vertex_(std::move(vertex)), rules_(rules), clock_(clock) {}
+  GreedyVertex(Vertex vertex, const EpochRules& rules)
+      : vertex_(std::move(vertex)), rules_(rules) {}
 
   void step(Step& step) override {
-    greedy_.step({vertex_, rules_, step}, clock_, std::numeric_limits<std::uint64_t>::max());
+    greedy_.step({vertex_, rules_, step}, std::numeric_limits<std::uint64_t>::max());
     vertex_.links.flush(step);
   }
 
@@ -23,7 +23,6 @@ class GreedyVertex final : public VertexProgram {
   Vertex vertex_;
   GreedyStart greedy_;
   const EpochRules& rules_;
-  const GreedyClock& clock_;
 };
 
 class Greedy final : public Algorithm {
@@ -33,23 +32,23 @@ class Greedy final : public Algorithm {
       : cap_bits_(parameters.cap_bits),
         palette_(parameters.max_degree < 2 ? parameters.max_degree + 1
                                            : 2 * parameters.max_degree - 1),
-        rules_{.widths = basic_widths(parameters, palette_, GreedyStart::hint_count)},
-        clock_(rules_.widths, cap_bits_) {}
+        rules_{.widths = basic_widths(parameters, palette_, GreedyStart::hint_count)} {}
 
   std::unique_ptr<VertexProgram> start(const VertexStart& vertex) const override {
-    return std::make_unique<GreedyVertex>(Vertex(vertex, cap_bits_, palette_, 0), rules_, clock_);
+    return std::make_unique<GreedyVertex>(Vertex(vertex, cap_bits_, palette_, 0), rules_);
   }
 
   std::uint64_t palette() const override { return palette_; }
   std::string_view stage(Round /*round*/) const override { return "greedy"; }
   std::vector<std::string> event_names() const override { return coloring::event_names(); }
-  Vocabulary vocabulary(Round /*round*/) const override { return greedy_vocabulary(rules_.widths); }
+  Vocabulary vocabulary(Round /*round*/) const override {
+    return vocabulary_of<Hello, Propose, Accept, Reject>(rules_.widths, tag_names);
+  }
 
  private:
   std::uint32_t cap_bits_;
   std::uint32_t palette_;
   EpochRules rules_;
-  GreedyClock clock_;
 };
 
 }  // namespace

@@ -3,9 +3,8 @@
 
 #include <array>
 #include <cstdint>
-#include <vector>
 
-#include "chromesh/protocol/ids.hpp"
+#include "chromesh/node/coloring/short_vector.hpp"
 
 namespace chromesh::coloring {
 
@@ -54,15 +53,20 @@ enum class Tag : std::uint8_t {
   aggregate,
   interval,
   letters,
+  // The fan trials and the offers of `adaptive`.
+  probe,
+  pledge,
+  settle,
+  ask,
 };
 
 inline constexpr std::array tag_names{
-    "hello",      "offer",     "search",      "return",      "notify",
-    "reply",      "notice",    "check",       "status",      "join",
-    "relay",      "commit",    "propose",     "accept",      "reject",
-    "vote",       "shade",     "shade_query", "shade_count", "shade_census",
-    "shade_list", "broadcast", "aggregate",   "interval",    "letters"};
-static_assert(tag_names.size() == raw(Tag::letters) + 1);
+    "hello",       "offer",        "search",     "return",    "notify",    "reply",
+    "notice",      "check",        "status",     "join",      "relay",     "commit",
+    "propose",     "accept",       "reject",     "vote",      "shade",     "shade_query",
+    "shade_count", "shade_census", "shade_list", "broadcast", "aggregate", "interval",
+    "letters",     "probe",        "pledge",     "settle",    "ask"};
+static_assert(tag_names.size() == raw(Tag::ask) + 1);
 
 /// How a candidate chain ended; the paper's `success` of 1, 0 and -1.
 enum class Outcome : std::uint8_t { unknown, successful, hopeful, abandoned };
@@ -81,7 +85,7 @@ struct Hello {
 /// The sender's lowest available colors.
 struct Offer {
   static constexpr Tag tag = Tag::offer;
-  std::vector<Color> colors;
+  ColorList colors;
 
   void fields(auto& field, const Widths& widths) {
     field.list("colors", colors, widths.color_count, widths.color);
@@ -182,6 +186,23 @@ struct Join {
     field("step", step, widths.step);
     field("color", color, widths.color);
   }
+};
+
+/// A record that says all by arriving.
+template <Tag kind>
+struct Signal {
+  static constexpr Tag tag = kind;
+
+  void fields(auto& /*field*/, const Widths& /*widths*/) {}
+};
+
+/// A record that only names a color.
+template <Tag kind>
+struct AboutColor {
+  static constexpr Tag tag = kind;
+  Color color{};
+
+  void fields(auto& field, const Widths& widths) { field("color", color, widths.color); }
 };
 
 /// A record that only names a candidate chain, whose path the vertices on it remember.

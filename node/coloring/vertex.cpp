@@ -6,9 +6,9 @@ Vertex::Vertex(const VertexStart& start, std::uint32_t cap_bits, std::uint32_t p
                std::uint32_t offer_limit)
     : id(start.id),
       colors(start.degree, palette, start.colors),
+      links(start.degree, cap_bits),
       neighbors(start.degree),
-      offers(start.degree, offer_limit),
-      links(start.degree, cap_bits) {}
+      offers(start.degree, offer_limit) {}
 
 std::vector<Port> Vertex::rooted_edges() const {
   std::vector<Port> ports;
@@ -26,13 +26,6 @@ Widths basic_widths(const Parameters& parameters, std::uint32_t palette,
   widths.color = bits_for(palette - 1);
   widths.color_count = bits_for(offer_limit);
   return widths;
-}
-
-void Context::offer_colors() const {
-  std::vector<Color> available = vertex.colors.available(vertex.offers.limit());
-  if (available == vertex.offered) return;
-  vertex.offered = available;
-  send_to_all(Offer{std::move(available)});
 }
 
 }  // namespace chromesh::coloring

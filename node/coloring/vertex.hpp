@@ -20,14 +20,14 @@ struct Vertex {
 
   VertexId id;
   EdgeColors colors;
-  std::vector<VertexId> neighbors;  ///< by port, as their hellos gave them
-  Offers offers;
-  std::vector<Color> offered;  ///< what the neighbors were last told
   Links links;
   std::unique_ptr<ChainState> chains;  ///< null while no chain of this epoch has come near
+  ShortVector<VertexId> neighbors;     ///< by port, as their hellos gave them
+  Offers offers;
 
   /// The uncolored edges on which this vertex is the root, as the end with the larger ID: M_0(x).
   std::vector<Port> rooted_edges() const;
+  bool is_root() const { return colors.uncolored() > 0 && !rooted_edges().empty(); }
 };
 
 /// What is the same at every vertex throughout an epoch.
@@ -67,9 +67,6 @@ struct Context {
   void emit(EventKind kind, const std::array<std::uint32_t, 5>& values = {}) const {
     step.emit({raw(kind), values});
   }
-
-  /// Tells the neighbors this vertex's available colors, unless they know them already.
-  void offer_colors() const;
 };
 
 }  // namespace chromesh::coloring

@@ -200,10 +200,10 @@ TEST_CASE("the relay tells the crossings that a chain may have from those it may
 TEST_CASE("when stages lose records, unsound chains are built but never shifted") {
   std::uint64_t flawed = 0;
   std::uint64_t multi_step = 0;
-  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+  for (std::uint64_t seed = 0; seed < 420; ++seed) {
     CAPTURE(seed);
     std::mt19937_64 random(seed);
-    const auto graph = topology::random_regular(20 + seed * 4, 4 + seed % 5, seed);
+    const auto graph = topology::random_regular(20 + seed % 60 * 4, 4 + seed % 5, seed);
     const Parameters parameters{
         graph.vertices(), graph.max_degree(), 64, {{"step-length", 2 + seed % 3}}};
     const adaptive::Schedule schedule(parameters, true);

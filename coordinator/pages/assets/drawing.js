@@ -8,7 +8,7 @@ function framesOf(drawing, colorsEdges) {
     if (epoch === 0) {
       frames.push({
         done: done + 1,
-        caption: `The greedy start has colored ${plural(chains.length, 'edge')}`
+        caption: `The greedy start and the fan trials have colored ${plural(chains.length, 'edge')}`
       });
       return;
     }

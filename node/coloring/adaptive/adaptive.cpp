@@ -20,23 +20,25 @@ class Adaptive final : public Algorithm {
 
   std::string_view stage(Round round) const override {
     const adaptive::Epoch epoch = epoch_at(round);
-    return epoch.rules.epoch == 0 ? "greedy" : name_of(epoch.stage_at(round.tick).kind);
+    if (epoch.rules.epoch > 0) return name_of(epoch.stage_at(round.tick).kind);
+    return round.tick < schedule_.trial_clock().start ? "greedy" : "fans";
   }
 
   std::vector<std::string> event_names() const override { return coloring::event_names(); }
 
   Vocabulary vocabulary(Round round) const override {
     const EpochRules rules = epoch_at(round).rules;
-    if (rules.epoch == 0) return greedy_vocabulary(rules.widths);
-    return vocabulary_of<Offer, Search, Return, Notice, Notify, Reply, Status, Join, Relay,
-                         adaptive::Vote, Commit>(rules.widths, tag_names);
+    if (rules.epoch == 0) {
+      return vocabulary_of<Hello, Propose, Accept, Reject, adaptive::Probe, adaptive::Pledge,
+                           adaptive::Settle>(rules.widths, tag_names);
+    }
+    return vocabulary_of<adaptive::Ask, Offer, Search, Return, Notice, Notify, Reply, Status, Join,
+                         Relay, adaptive::Vote, Commit>(rules.widths, tag_names);
   }
 
  private:
   adaptive::Epoch epoch_at(Round round) const {
-    adaptive::Epoch epoch = schedule_.greedy_epoch();
-    while (epoch.end <= round.tick) epoch = schedule_.after(epoch);
-    return epoch;
+    return schedule_.epoch_at(round.tick, schedule_.greedy_epoch());
   }
 
   adaptive::Schedule schedule_;

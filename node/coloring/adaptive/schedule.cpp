@@ -9,6 +9,7 @@ namespace chromesh::coloring::adaptive {
 namespace {
 
 constexpr std::uint64_t default_step_length = 6;
+constexpr std::size_t early_epoch_count = 64;
 
 }  // namespace
 
@@ -42,22 +43,32 @@ Schedule::Schedule(const Parameters& parameters, bool multi_step)
       cap_bits_(parameters.cap_bits),
       first_step_length_(std::min<std::uint64_t>(
           parameters.option("step-length", default_step_length), vertices_)),
-      // Chains that compete for vertices need about 2Δ epochs, however long they may be.
-      epochs_per_period_(std::clamp(2 * parameters.max_degree, 4U, 64U)),
+      // Chains that compete for vertices need several epochs, however long they may be. But on
+      // dense graphs two hops cover nearly everything, so only a longer step finds a chain at all.
+      epochs_per_period_(std::clamp(2 * parameters.max_degree, 4U, 16U)),
       most_phases_(multi_step ? std::max(bits_for(vertices_ - 1), 1U) : 1),
       widths_(basic_widths(parameters, parameters.max_degree + 1, offer_limit)),
-      greedy_clock_(widths_, cap_bits_),
-      greedy_trials_(4 + bits_for(parameters.max_degree)) {
+      greedy_clock_(widths_, cap_bits_, std::uint64_t{2} * (3 + bits_for(parameters.max_degree))),
+      trial_clock_(widths_, parameters, greedy_clock_.end) {
   if (first_step_length_ == 0) throw std::invalid_argument("--step-length must be at least 1");
   // A root tries one edge in an epoch, so its ID is enough to name the chain.
   widths_.chain = widths_.vertex;
   widths_.ticket = bits_for(tips_per_path);
+
+  early_epochs_.reserve(early_epoch_count);
+  early_epochs_.push_back(
+      {.rules = {.widths = widths_}, .start = first_round.tick, .end = trial_clock_.end});
+  while (early_epochs_.size() < early_epoch_count) {
+    early_epochs_.push_back(after(early_epochs_.back()));
+  }
 }
 
-Epoch Schedule::greedy_epoch() const {
-  return {.rules = {.widths = widths_},
-          .start = first_round.tick,
-          .end = greedy_clock_.start_of(greedy_trials_)};
+Epoch Schedule::epoch_at(std::uint64_t round, const Epoch& earlier) const {
+  const Epoch& last = early_epochs_.back();
+  if (round < last.end) return *std::ranges::upper_bound(early_epochs_, round, {}, &Epoch::end);
+  Epoch epoch = earlier.end > last.end ? earlier : last;
+  while (epoch.end <= round) epoch = after(epoch);
+  return epoch;
 }
 
 // Most chains have one step, and an epoch's length grows with its phases. So every other epoch
@@ -87,7 +98,7 @@ Epoch Schedule::after(const Epoch& epoch) const {
   const std::uint64_t chain_hops = next.phases * path_hops;
   const auto per_hop = [&](std::size_t bits) { return Links::rounds_for(bits, cap_bits_); };
   next.stage_rounds = {
-      per_hop(record_bits<Offer>(widths, offer_limit)),
+      per_hop(record_bits<Ask>(widths)) + per_hop(record_bits<Offer>(widths, offer_limit)),
       (path_hops + 1 + slack) * per_hop(record_bits<Search>(widths)),
       (path_hops + slack) * per_hop(record_bits<Notify>(widths)) +
           path_hops * per_hop(record_bits<Reply>(widths)),

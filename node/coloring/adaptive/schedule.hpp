@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <string_view>
 
+#include "chromesh/node/coloring/adaptive/fan_trials.hpp"
 #include "chromesh/node/coloring/greedy.hpp"
 #include "chromesh/node/coloring/vertex.hpp"
 
@@ -18,6 +19,9 @@ struct Stage {
   std::uint64_t start = 0;
   std::uint64_t end = 0;  ///< the next stage's start
 };
+
+/// Asks a neighbor for its offer, which holds until the epoch ends.
+using Ask = Signal<Tag::ask>;
 
 std::string_view name_of(StageKind kind);
 
@@ -43,11 +47,13 @@ class Schedule {
   Schedule(const Parameters& parameters, bool multi_step);
 
   const GreedyClock& greedy_clock() const { return greedy_clock_; }
-  std::uint64_t greedy_trials() const { return greedy_trials_; }
+  const TrialClock& trial_clock() const { return trial_clock_; }
 
-  /// The greedy start counts as epoch 0, and has no stages.
-  Epoch greedy_epoch() const;
+  /// The greedy start and the fan trials count as epoch 0, which has no stages.
+  const Epoch& greedy_epoch() const { return early_epochs_.front(); }
   Epoch after(const Epoch& epoch) const;
+  /// The epoch of a round. Beyond the early ones it is found by counting on from `earlier`.
+  Epoch epoch_at(std::uint64_t round, const Epoch& earlier) const;
 
  private:
   std::uint32_t phases_in(std::uint32_t epoch, std::uint32_t period) const;
@@ -59,7 +65,8 @@ class Schedule {
   std::uint32_t most_phases_;
   Widths widths_;
   GreedyClock greedy_clock_;
-  std::uint64_t greedy_trials_;
+  TrialClock trial_clock_;
+  std::vector<Epoch> early_epochs_;  // worked out once, for all vertices that share the schedule
 };
 
 }  // namespace chromesh::coloring::adaptive

@@ -86,8 +86,13 @@ void Construction::open(const SlotContext& context, std::uint64_t shade) {
   }
 }
 
+void Construction::offer_colors(const SlotContext& context) {
+  const ColorList available = context.vertex.colors.available(context.vertex.offers.limit());
+  if (std::exchange(offered_, available) != available) context.send_to_all(Offer{available});
+}
+
 void Construction::open_epoch(const SlotContext& context, std::uint64_t shade) {
-  context.offer_colors();
+  offer_colors(context);
   const std::vector<Port> edges = context.vertex.rooted_edges();
   if (edges.empty()) return;
   const Widths& widths = context.rules.widths;

@@ -41,11 +41,13 @@ class Construction {
   void receive(const SlotContext& context, Port from, const Relay& token);
 
  private:
-  static void open_epoch(const SlotContext& context, std::uint64_t shade);
+  void offer_colors(const SlotContext& context);
+  void open_epoch(const SlotContext& context, std::uint64_t shade);
   void open_subphase(const SlotContext& context, std::uint64_t shade);
   void open_relay(const SlotContext& context);
   void after_confirmation(const SlotContext& context, const CandidateId& id);
 
+  ColorList offered_;              // what the neighbors were last told
   std::vector<ChainId> joined_;    // the edges e whose R_j(e) this vertex joined in this subphase
   std::vector<ChainId> relaying_;  // the chains whose next step this vertex is the center of
 };

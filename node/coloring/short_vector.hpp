@@ -1,0 +1,24 @@
+#pragma once
+
+#include <boost/container/small_vector.hpp>
+#include <span>
+
+#include "chromesh/protocol/ids.hpp"
+
+namespace chromesh::coloring {
+
+/// A vector that needs no allocation up to `usual` items. Most lists of a vertex follow its
+/// degree, and on a large sparse graph allocating them would take longer than using them.
+template <class Item, std::size_t usual = 8>
+class ShortVector : public boost::container::small_vector<Item, usual> {
+ public:
+  using boost::container::small_vector<Item, usual>::small_vector;
+
+  /// Boost's iterators are not declared contiguous, so std::span cannot do this itself.
+  operator std::span<const Item>() const { return {this->data(), this->size()}; }
+};
+
+/// A few of a vertex's available colors.
+using ColorList = ShortVector<Color, 4>;
+
+}  // namespace chromesh::coloring
