@@ -23,7 +23,7 @@ find_package(fmt REQUIRED)
 
 include(cmake/Embed.cmake)
 include(cmake/Layers.cmake)
-include(cmake/Sanitize.cmake OPTIONAL)
+include(cmake/Sanitize.cmake)
 
 add_subdirectory(protocol)
 add_subdirectory(topology)

@@ -1,6 +1,7 @@
 # Cap'n Proto's own CMake package works only in projects that enable C.
 pkg_check_modules(CAPNP REQUIRED IMPORTED_TARGET GLOBAL capnp)
 find_program(CAPNP_COMPILER capnp REQUIRED)
+pkg_check_modules(SODIUM REQUIRED IMPORTED_TARGET GLOBAL libsodium)
 find_package(OpenSSL 3 REQUIRED)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 
@@ -23,4 +24,4 @@ target_include_directories(chromesh_protocol SYSTEM PRIVATE
 target_compile_definitions(chromesh_protocol PRIVATE XXH_INLINE_ALL)
 set_source_files_properties(version.cpp PROPERTIES
   COMPILE_DEFINITIONS CHROMESH_RELEASE="${PROJECT_VERSION}")
-target_link_libraries(chromesh_protocol PRIVATE fmt::fmt PkgConfig::CAPNP OpenSSL::SSL)
+target_link_libraries(chromesh_protocol PRIVATE fmt::fmt PkgConfig::CAPNP PkgConfig::SODIUM OpenSSL::SSL)

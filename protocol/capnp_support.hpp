@@ -101,11 +101,14 @@ inline capnp::ReaderOptions reader_limits(std::size_t words) {
   return {.traversalLimitInWords = 2 * words + 16, .nestingLimit = 12};
 }
 
+/// The orders and reports of a daemon with one vertex fit in this, and need no allocation.
+inline constexpr std::size_t short_message_words = 48;
+
 /// Encodes the alternative that `message` holds with the matching overload of `write`.
 template <class Root, class Variant, class Write>
 Bytes encode_message(const Variant& message, Write write) {
-  constexpr unsigned first_segment_words = 96;
-  capnp::MallocMessageBuilder builder(first_segment_words);
+  std::array<capnp::word, short_message_words> first_segment{};
+  capnp::MallocMessageBuilder builder({first_segment.data(), first_segment.size()});
   std::visit([&](const auto& held) { write(builder.initRoot<Root>(), held); }, message);
   Bytes bytes(capnp::computeSerializedSizeInWords(builder) * sizeof(capnp::word));
   kj::ArrayOutputStream stream({bytes.data(), bytes.size()});
@@ -116,7 +119,11 @@ Bytes encode_message(const Variant& message, Write write) {
 template <class Root, class Read>
 auto decode_message(ByteView bytes, Read read) {
   check(!bytes.empty() && bytes.size() % sizeof(capnp::word) == 0, "a message of broken length");
-  auto words = kj::heapArray<capnp::word>(bytes.size() / sizeof(capnp::word));
+  const std::size_t size = bytes.size() / sizeof(capnp::word);
+  std::array<capnp::word, short_message_words> few;
+  kj::Array<capnp::word> many;
+  if (size > few.size()) many = kj::heapArray<capnp::word>(size);
+  const kj::ArrayPtr<capnp::word> words(size > few.size() ? many.begin() : few.data(), size);
   std::memcpy(words.asBytes().begin(), bytes.data(), bytes.size());
   try {
     capnp::FlatArrayMessageReader reader(words, reader_limits(words.size()));

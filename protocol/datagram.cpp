@@ -28,7 +28,7 @@ std::size_t max_datagram_bytes(std::uint32_t cap_bits) {
   return envelope_bytes + segment_words(cap_bits) * word_bytes;
 }
 
-void seal(const Datagram& datagram, Port far_port, const Key& key, Mac& mac, Bytes& bytes) {
+void seal(const Datagram& datagram, Port far_port, const Key& key, Bytes& bytes) {
   Segment segment;
   const std::size_t words = fixed_words + datagram.payload.words().size();
   if (words > segment.size()) throw std::length_error("a payload too long for a datagram");
@@ -46,7 +46,7 @@ void seal(const Datagram& datagram, Port far_port, const Key& key, Mac& mac, Byt
   bytes.clear();
   append_number(bytes, raw(far_port));
   append(bytes, as_view(used.asBytes().asConst()));
-  append(bytes, mac.code(key, bytes));
+  append(bytes, mac(key, bytes));
 }
 
 std::optional<Port> claimed_port(ByteView bytes, std::uint32_t cap_bits) {
@@ -54,10 +54,10 @@ std::optional<Port> claimed_port(ByteView bytes, std::uint32_t cap_bits) {
   return Port{number_at<std::uint32_t>(bytes, 0)};
 }
 
-std::optional<Datagram> unseal(ByteView bytes, const Key& key, Mac& mac) {
+std::optional<Datagram> unseal(ByteView bytes, const Key& key) {
   if (!plausible_length(bytes.size(), max_cap_bits)) return {};
   const ByteView covered = bytes.first(bytes.size() - sizeof(Key));
-  if (!mac.verify(key, covered, bytes.last(sizeof(Key)))) return {};
+  if (!is_mac(key, covered, bytes.last(sizeof(Key)))) return {};
 
   Segment segment;
   const kj::ArrayPtr<capnp::word> used(segment.data(), (covered.size() - port_bytes) / word_bytes);

@@ -1,9 +1,9 @@
 #include "chromesh/protocol/keys.hpp"
 
 #include <fmt/core.h>
-#include <openssl/crypto.h>
-#include <openssl/evp.h>
 #include <openssl/rand.h>
+#include <sodium/crypto_shorthash_siphash24.h>
+#include <sodium/crypto_verify_16.h>
 
 #include <cerrno>
 #include <cstdio>
@@ -15,14 +15,6 @@ namespace {
 constexpr std::size_t min_token_bytes = 16;
 constexpr std::size_t max_token_bytes = 4096;
 
-EVP_MAC_CTX* new_siphash() {
-  const std::unique_ptr<EVP_MAC, void (*)(EVP_MAC*)> mac(EVP_MAC_fetch(nullptr, "SIPHASH", nullptr),
-                                                         EVP_MAC_free);
-  EVP_MAC_CTX* context = mac ? EVP_MAC_CTX_new(mac.get()) : nullptr;
-  if (context == nullptr) throw std::runtime_error("this OpenSSL does not offer SipHash");
-  return context;
-}
-
 }  // namespace
 
 Key random_key() {
@@ -31,24 +23,18 @@ Key random_key() {
   return key;
 }
 
-Mac::Mac() : context_(new_siphash(), EVP_MAC_CTX_free) {}
-
-Key Mac::code(const Key& key, ByteView text) {
-  Key result;
-  std::size_t written = 0;
-  if (EVP_MAC_init(context_.get(), key.data(), key.size(), nullptr) != 1 ||
-      EVP_MAC_update(context_.get(), text.data(), text.size()) != 1 ||
-      EVP_MAC_final(context_.get(), result.data(), &written, result.size()) != 1 ||
-      written != result.size()) {
-    throw std::runtime_error("OpenSSL could not compute a SipHash");
-  }
-  return result;
+// OpenSSL's gives the same codes, but its dispatch took a twelfth of a round of small daemons.
+Key mac(const Key& key, ByteView text) {
+  static_assert(sizeof(Key) == crypto_shorthash_siphashx24_KEYBYTES);
+  Key code;
+  crypto_shorthash_siphashx24(code.data(), text.data(), text.size(), key.data());
+  return code;
 }
 
-bool Mac::verify(const Key& key, ByteView text, ByteView claimed) {
-  const Key expected = code(key, text);
+bool is_mac(const Key& key, ByteView text, ByteView claimed) {
+  const Key expected = mac(key, text);
   return claimed.size() == expected.size() &&
-         CRYPTO_memcmp(expected.data(), claimed.data(), expected.size()) == 0;
+         crypto_verify_16(expected.data(), claimed.data()) == 0;
 }
 
 Token::Token(std::string_view text, const std::string& source) {

@@ -1,12 +1,9 @@
 #pragma once
 
 #include <array>
-#include <memory>
 #include <string>
 
 #include "chromesh/protocol/bytes.hpp"
-
-struct evp_mac_ctx_st;
 
 namespace chromesh::wire {
 
@@ -16,19 +13,11 @@ using Key = std::array<std::uint8_t, 16>;
 /// From the system's secure generator.
 Key random_key();
 
-/// SipHash-2-4 with a 128-bit result, a MAC made for short inputs. One object serves one thread.
-class Mac {
- public:
-  Mac();
+/// SipHash-2-4 with a 128-bit result, a MAC made for short inputs.
+Key mac(const Key& key, ByteView text);
 
-  Key code(const Key& key, ByteView text);
-
-  /// Compares in constant time.
-  bool verify(const Key& key, ByteView text, ByteView claimed);
-
- private:
-  std::unique_ptr<evp_mac_ctx_st, void (*)(evp_mac_ctx_st*)> context_;
-};
+/// Compares in constant time.
+bool is_mac(const Key& key, ByteView text, ByteView claimed);
 
 /// The secret that the coordinator and its daemons share.
 class Token {

@@ -57,7 +57,7 @@ TlsContext::TlsContext(Role role, const Token& token)
   require(SSL_CTX_set_app_data(context, this) == 1);
   SSL_CTX_set_num_tickets(context, 0);
   SSL_CTX_set_session_cache_mode(context, SSL_SESS_CACHE_OFF);
-  SSL_CTX_set_mode(context, SSL_MODE_RELEASE_BUFFERS);
+  SSL_CTX_set_read_ahead(context, 1);
   if (role == Role::coordinator) {
     SSL_CTX_set_psk_server_callback(context, server_key);
   } else {
@@ -106,7 +106,7 @@ void SecureChannel::feed(ByteView bytes) {
   if (!established_) shake_hands();
 
   std::array<std::uint8_t, 4096> piece;
-  while (established_ && (BIO_ctrl_pending(input) > 0 || SSL_pending(ssl_.get()) > 0)) {
+  while (established_ && (SSL_has_pending(ssl_.get()) == 1 || BIO_ctrl_pending(input) > 0)) {
     const int result = SSL_read_ex(ssl_.get(), piece.data(), piece.size(), &count);
     if (result != 1) return expect_more_input(result);
     append(plain_, {piece.data(), count});

@@ -13,7 +13,7 @@ Briefing::Briefing(const Job& job, const Placement& placement, const FaultSchedu
 // Each direction has its own key, so that a datagram cannot be reflected to its sender.
 wire::Key Briefing::key(VertexId from, VertexId to) {
   const std::array<std::uint64_t, 3> link{run_.id, raw(from), raw(to)};
-  return mac_.code(run_.secret, wire::bytes_of(std::span<const std::uint64_t>(link)));
+  return wire::mac(run_.secret, wire::bytes_of(std::span<const std::uint64_t>(link)));
 }
 
 wire::Assignment Briefing::assignment(wire::Seat seat) {

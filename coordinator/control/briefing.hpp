@@ -37,7 +37,6 @@ class Briefing {
   const Placement& placement_;
   const FaultSchedule& faults_;
   const wire::RunRecord& run_;
-  wire::Mac mac_;
   std::vector<wire::Endpoint> endpoints_;
 };
 

@@ -57,6 +57,7 @@ class Agent {
   /// Call after every batch of orders and datagrams, and at next_due().
   void advance(Micros now);
   Micros next_due() const { return host_ && !ending_ ? host_->next_due() : wire::forever; }
+  bool can_doze() const { return host_ && seated_ && !ending_ && host_->can_doze(); }
 
   const std::optional<Ending>& ending() const { return ending_; }
 

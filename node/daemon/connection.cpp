@@ -1,6 +1,7 @@
 #include "chromesh/node/daemon/connection.hpp"
 
 #include <netinet/tcp.h>
+#include <poll.h>
 
 namespace chromesh::daemon {
 namespace {
@@ -36,24 +37,49 @@ void Connection::start() {
     detect_dead_peer(socket_.native_handle());
   }
   flush();
-  read();
+  watch();
 }
 
-void Connection::read() {
-  socket_.async_read_some(asio::buffer(inbound_), [self = shared_from_this()](std::error_code error,
-                                                                              std::size_t count) {
+// Bytes are read only in take_input(), so none can lie with a handler that has yet to run.
+void Connection::watch() {
+  socket_.async_wait(asio::socket_base::wait_read,
+                     [self = shared_from_this()](std::error_code error) {
+                       if (!error) self->take_input();
+                       if (error && !self->closure_) self->closure_ = {error.message()};
+                       if (!self->closure_) return self->watch();
+                       self->flush();
+                       self->abort();
+                       self->handlers_.closed(*self->closure_);
+                     });
+}
+
+void Connection::take_input() {
+  if (closure_) return;
+  std::error_code error;
+  const std::size_t count = socket_.read_some(asio::buffer(inbound_), error);
+  if (error == asio::error::would_block) return;
+  try {
     if (error) {
-      return self->close({error == asio::error::eof ? "closed by the peer" : error.message()});
+      closure_ = {error == asio::error::eof ? "closed by the peer" : error.message()};
+    } else if (!finishing_) {
+      digest(count);
     }
-    try {
-      if (!self->finishing_) self->digest(count);
-    } catch (const wire::WrongToken& wrong) {
-      return self->close({wrong.what(), true});
-    } catch (const wire::ProtocolError& broken) {
-      return self->close({broken.what()});
-    }
-    self->read();
-  });
+  } catch (const wire::WrongToken& wrong) {
+    closure_ = {wrong.what(), true};
+  } catch (const wire::ProtocolError& broken) {
+    closure_ = {broken.what()};
+  }
+}
+
+bool Connection::await_input(std::chrono::milliseconds most) {
+  if (write_blocked_ || finishing_) return false;
+  pollfd watched{socket_.native_handle(), POLLIN, 0};
+  if (poll(&watched, 1, static_cast<int>(most.count())) != 1) return false;
+  take_input();
+  // This ends the wait in watch(), which reports the closure.
+  std::error_code error;
+  if (closure_) std::ignore = socket_.cancel(error);
+  return true;
 }
 
 void Connection::digest(std::size_t count) {
@@ -91,7 +117,7 @@ void Connection::flush() {
                        });
     return;
   }
-  // After any other error the pending read fails too, once it has seen all that the peer sent.
+  // After any other error the next read fails too, once it has seen all that the peer sent.
   outbound_.clear();
   if (outbound_.capacity() > max_idle_buffer_bytes) outbound_.shrink_to_fit();
   written_ = 0;
@@ -107,12 +133,6 @@ void Connection::abort() {
   finishing_ = true;
   std::error_code error;
   std::ignore = socket_.close(error);
-}
-
-void Connection::close(const Closure& closure) {
-  flush();
-  abort();
-  handlers_.closed(closure);
 }
 
 }  // namespace chromesh::daemon

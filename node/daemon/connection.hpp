@@ -7,6 +7,7 @@
 #include <asio/ip/tcp.hpp>
 #include <functional>
 #include <memory>
+#include <optional>
 
 #include "chromesh/protocol/secure_channel.hpp"
 
@@ -42,16 +43,19 @@ class Connection : public std::enable_shared_from_this<Connection> {
   /// Never blocks. Does nothing before the connection is secured, or after it has begun to close.
   void send(wire::ByteView message);
 
+  /// Waits for the peer without the event loop, and passes on its messages. False after `most`.
+  bool await_input(std::chrono::milliseconds most);
+
   /// Sends what is queued, and closes when the peer has. Closing first could discard that data.
   void finish();
 
   void abort();
 
  private:
-  void read();
+  void watch();
+  void take_input();
   void digest(std::size_t count);
   void flush();
-  void close(const Closure& closure);
 
   asio::ip::tcp::socket socket_;
   wire::SecureChannel channel_;
@@ -61,6 +65,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
   std::size_t written_ = 0;
   bool write_blocked_ = false;
   bool finishing_ = false;
+  std::optional<Closure> closure_;
 };
 
 }  // namespace chromesh::daemon

@@ -23,6 +23,7 @@ Exchange::Exchange(const wire::Assignment& assignment, Transport& transport, Inc
     for (const wire::LinkSetup& setup : vertex.links) {
       Link& added = links_.emplace_back();
       added.setup = setup;
+      expects_requests_ = expects_requests_ || setup.faults != wire::LinkFaults{};
       added.outbound[wire::probe_turn % 2].turn = wire::probe_turn;
     }
   }
@@ -46,6 +47,7 @@ void Exchange::connect(wire::LinkEnd end, const wire::Endpoint& neighbor) {
 void Exchange::cut(wire::LinkEnd end, Micros until) {
   Micros& cut_until = link(local(end.vertex), end.port).cut_until;
   cut_until = std::max(cut_until, until);
+  expects_requests_ = true;
 }
 
 void Exchange::begin(wire::Turn turn) {
@@ -90,7 +92,7 @@ void Exchange::transmit(Local vertex, Port port, const wire::Datagram& datagram,
     ++incidents_[Incident::injected_drop];
     return;
   }
-  wire::seal(datagram, sending.setup.far_port, sending.setup.send_key, mac_, sealed_);
+  wire::seal(datagram, sending.setup.far_port, sending.setup.send_key, sealed_);
   injector_.transmit(vertex, sending.neighbor, sealed_, sending.setup.faults,
                      {{id(vertex), port}, datagram.turn, datagram.is_request, attempt}, now);
 }
@@ -103,7 +105,7 @@ bool Exchange::receive(Local vertex, wire::ByteView bytes, Micros now) {
   }
   std::optional<wire::Datagram> datagram;
   if (raw(*port) < degree(vertex)) {
-    datagram = wire::unseal(bytes, link(vertex, *port).setup.receive_key, mac_);
+    datagram = wire::unseal(bytes, link(vertex, *port).setup.receive_key);
   }
   if (!datagram) {
     ++incidents_[Incident::unauthentic];
@@ -129,6 +131,7 @@ bool Exchange::receive(Local vertex, wire::ByteView bytes, Micros now) {
 }
 
 void Exchange::answer(Local vertex, Port port, const wire::Datagram& request, Micros now) {
+  expects_requests_ = true;
   Link& asked = link(vertex, port);
   const Slot& slot = asked.outbound[request.turn % 2];
   if (slot.turn != request.turn || request.stamp_micros == asked.last_request_stamp) {

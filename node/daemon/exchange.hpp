@@ -49,6 +49,9 @@ class Exchange {
 
   std::vector<wire::LinkEnd> missing() const;
 
+  /// Whether a neighbor has ever asked for a message, or a fault will make one ask.
+  bool expects_requests() const { return expects_requests_; }
+
  private:
   struct Slot {
     wire::Turn turn = 0;
@@ -86,13 +89,13 @@ class Exchange {
   std::uint32_t cap_bits_;
   Incidents& incidents_;
   FaultInjector injector_;
-  wire::Mac mac_;
   wire::Bytes sealed_;
   std::vector<VertexId> ids_;
   std::vector<std::uint32_t> first_{0};
   std::vector<Link> links_;
   wire::Turn turn_ = 0;
   std::size_t awaited_ = 0;
+  bool expects_requests_ = false;
   /// A heap, earliest first, with an entry for every awaited link and some that no longer are.
   std::vector<Timer> timers_;
 };

@@ -109,6 +109,12 @@ std::optional<wire::Report> Host::advance(Micros now) {
   return report_;
 }
 
+bool Host::can_doze() const {
+  constexpr std::uint32_t most_datagrams = 32;
+  return vertices_.size() == 1 && exchange_.degree(0) <= most_datagrams && !report_owed_ &&
+         patience_ == Micros::zero() && !exchange_.expects_requests();
+}
+
 void Host::give_up_waiting() {
   exchange_.begin(open_.turn);
   for (const VertexId id : open_.vertices) {

@@ -48,6 +48,10 @@ class Host {
   std::optional<wire::Report> advance(Micros now);
   Micros next_due() const { return std::min(exchange_.next_due(), deadline_); }
 
+  /// Whether datagrams can lie unread until the next order: there is one vertex, its socket has
+  /// room for a round's messages, and nobody is likely to wait for an answer from it.
+  bool can_doze() const;
+
   wire::Outputs outputs();
 
   /// All that was sent, if the assignment asks for it. Replaying the journal restores it too.

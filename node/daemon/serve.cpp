@@ -23,6 +23,8 @@ constexpr Micros stop_check_interval = 100ms;
 constexpr Micros max_joining_time = 10s;
 constexpr Micros max_retry_interval = 1s;
 constexpr Micros max_parting_time = 2s;
+/// The first request that a daemon ever gets may wait this long for its answer.
+constexpr std::chrono::milliseconds max_doze = 50ms;
 
 class Daemon final : public World {
  public:
@@ -127,7 +129,7 @@ class Daemon final : public World {
       // A supervised daemon is stopped through its connection, and thousands must not keep waking.
       const Micros check = options_.supervised ? wire::forever : now + stop_check_interval;
       set_alarm(std::min({deadline, agent_.next_due(), check}));
-      io_.run_one();
+      if (!doze()) io_.run_one();
       now = clock_now();
       if (agent_.next_due() <= now) {
         // What looks overdue may be lying in a socket.
@@ -136,6 +138,17 @@ class Daemon final : public World {
       }
       agent_.advance(now);
     }
+  }
+
+  /// After a report, waits for the next order alone. Otherwise the neighbors' datagrams would wake
+  /// the daemon before it can use them, and waking is the larger part of what a round costs.
+  bool doze() {
+    if (!std::exchange(has_reported_, false) || !connection_ || !agent_.can_doze() ||
+        !connection_->await_input(max_doze)) {
+      return false;
+    }
+    if (sockets_.size() > 0) sockets_.drain(0);
+    return true;
   }
 
   // An alarm that rings early does no harm, so it is only ever moved forward.
@@ -179,6 +192,7 @@ class Daemon final : public World {
   }
 
   void reply(const wire::Reply& reply) override {
+    has_reported_ = std::holds_alternative<wire::Report>(reply);
     if (connection_) connection_->send(wire::encode_reply(reply));
   }
 
@@ -220,6 +234,7 @@ class Daemon final : public World {
   std::shared_ptr<Connection> connection_;
   asio::ip::address local_address_;
   bool secured_ = false;
+  bool has_reported_ = false;
   std::optional<Connection::Closure> closure_;
 };
 

@@ -12,7 +12,6 @@ namespace {
 
 // OpenSSL builds its tables on first use. It reseeds its generator in each new process.
 void warm_up(const wire::TlsContext& tls, const wire::Token& token) {
-  const wire::Mac mac;
   const wire::TlsContext listener(wire::TlsContext::Role::coordinator, token);
   wire::SecureChannel client(tls);
   wire::SecureChannel server(listener);

@@ -33,10 +33,12 @@ class VertexSockets {
   /// Never blocks. A datagram that cannot be sent is lost like any other.
   void transmit(Local from, const wire::Endpoint& to, wire::ByteView bytes);
 
+  /// Passes on what lies in a vertex's socket, without the event loop.
+  void drain(Local vertex);
+
  private:
   void open_one(const asio::ip::udp::endpoint& local, std::size_t degree);
   void watch(Local vertex);
-  void drain(Local vertex);
 
   asio::io_context& io_;
   Receiver receiver_;

@@ -1,6 +1,7 @@
 // The least that chromesh's traffic can cost: the same system calls on loopback, and nothing else.
 //
 //   floor ring THREADS ROUNDS        a thread for each vertex of a ring, behind a TCP barrier
+//   floor processes COUNT ROUNDS     the same with a process for each vertex
 //   floor datagrams SOCKETS COUNT    one thread that sends and receives among many sockets
 //
 // Prints the seconds taken, without the setup.
@@ -8,6 +9,8 @@
 #include <netinet/tcp.h>
 #include <sys/resource.h>
 #include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include <array>
 #include <chrono>
@@ -79,7 +82,7 @@ void print_seconds_of(const auto& work) {
   std::printf("%f\n", elapsed.count());
 }
 
-void ring(std::size_t size, std::size_t rounds) {
+void ring(std::size_t size, std::size_t rounds, bool as_processes) {
   Socket listener(SOCK_STREAM);
   checked(listen(listener.descriptor, 1));
   std::vector<Socket> sockets = datagram_sockets(size);
@@ -89,7 +92,7 @@ void ring(std::size_t size, std::size_t rounds) {
     const int control = without_delay(Socket(SOCK_STREAM).descriptor);
     checked(connect(control, listener.name(), sizeof listener.address));
     barrier.push_back(without_delay(checked(accept(listener.descriptor, nullptr, nullptr))));
-    threads.emplace_back([&sockets, v, size, rounds, control] {
+    const auto vertex = [&sockets, v, size, rounds, control] {
       for (std::size_t round = 0; round < rounds; ++round) {
         read_packet(control);
         for (int i = 0; i < 2 && round > 0; ++i) read_packet(sockets[v].descriptor);
@@ -97,7 +100,13 @@ void ring(std::size_t size, std::size_t rounds) {
         sockets[v].send_to(sockets[(v + size - 1) % size]);
         write_packet(control);
       }
-    });
+    };
+    if (!as_processes) {
+      threads.emplace_back(vertex);
+    } else if (checked(fork()) == 0) {
+      vertex();
+      std::_Exit(0);
+    }
   }
   print_seconds_of([&] {
     for (std::size_t round = 0; round < rounds; ++round) {
@@ -105,6 +114,7 @@ void ring(std::size_t size, std::size_t rounds) {
       for (const int connection : barrier) read_packet(connection);
     }
   });
+  while (wait(nullptr) > 0) continue;
 }
 
 // Like a round, each batch is sent before any of it is received.
@@ -130,6 +140,8 @@ int main(int argc, char** argv) {
   checked(getrlimit(RLIMIT_NOFILE, &limit));
   limit.rlim_cur = limit.rlim_max;
   checked(setrlimit(RLIMIT_NOFILE, &limit));
-  const auto run = std::string(argv[1]) == "ring" ? ring : datagrams;
-  run(std::strtoull(argv[2], nullptr, 10), std::strtoull(argv[3], nullptr, 10));
+  const std::string kind = argv[1];
+  const std::size_t size = std::strtoull(argv[2], nullptr, 10);
+  const std::size_t count = std::strtoull(argv[3], nullptr, 10);
+  kind == "datagrams" ? datagrams(size, count) : ring(size, count, kind == "processes");
 }

@@ -60,23 +60,31 @@ TEST_CASE("the transcript covers round, link and payload, in any order") {
   CHECK(forward == backward);
 }
 
+// The codes are those of `openssl mac SIPHASH`.
+TEST_CASE("the MAC is SipHash-2-4") {
+  const Key key{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+  CHECK(mac(key, {}) == Key{0xa3, 0x81, 0x7f, 0x04, 0xba, 0x25, 0xa8, 0xe6, 0x6d, 0xf6, 0x72, 0x14,
+                            0xc7, 0x55, 0x02, 0x93});
+  CHECK(mac(key, Bytes{0}) == Key{0xda, 0x87, 0xc1, 0xd8, 0x6b, 0x99, 0xaf, 0x44, 0x34, 0x76, 0x59,
+                                  0x11, 0x9b, 0x22, 0xfc, 0x45});
+}
+
 TEST_CASE("a datagram opens only whole, and only with its key") {
-  Mac mac;
   const Key key = random_key();
   for (const std::uint32_t size : {0U, 1U, 64U, 65U, max_cap_bits + 1}) {
     Bytes bytes;
-    seal({9, false, 1234, some_bits(size)}, Port{5}, key, mac, bytes);
+    seal({9, false, 1234, some_bits(size)}, Port{5}, key, bytes);
     CHECK(claimed_port(bytes, std::clamp(size, min_cap_bits, max_cap_bits)) == Port{5});
-    const std::optional<Datagram> opened = unseal(bytes, key, mac);
+    const std::optional<Datagram> opened = unseal(bytes, key);
     REQUIRE(opened);
     CHECK(
         (opened->turn == 9 && opened->stamp_micros == 1234 && opened->payload == some_bits(size)));
-    CHECK_FALSE(unseal(bytes, random_key(), mac));
+    CHECK_FALSE(unseal(bytes, random_key()));
 
     for (std::size_t i = 0; i < bytes.size(); ++i) {
-      REQUIRE_FALSE(unseal(ByteView(bytes).first(i), key, mac));
+      REQUIRE_FALSE(unseal(ByteView(bytes).first(i), key));
       bytes[i] ^= 1;
-      REQUIRE_FALSE(unseal(bytes, key, mac));
+      REQUIRE_FALSE(unseal(bytes, key));
       bytes[i] ^= 1;
     }
   }

@@ -5,17 +5,16 @@
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace chromesh::wire;
-  static Mac mac;
   static const Key key = random_key();
 
   Bytes bytes(data, data + size);
-  if (unseal(bytes, key, mac)) std::abort();
-  append(bytes, mac.code(key, bytes));
+  if (unseal(bytes, key)) std::abort();
+  append(bytes, mac(key, bytes));
   const std::optional<chromesh::Port> port = claimed_port(bytes, chromesh::max_cap_bits);
-  const std::optional<Datagram> opened = unseal(bytes, key, mac);
+  const std::optional<Datagram> opened = unseal(bytes, key);
   if (!opened || opened->payload.size() > chromesh::max_cap_bits) return 0;
 
-  seal(*opened, port.value(), key, mac, bytes);
-  if (unseal(bytes, key, mac).value().payload != opened->payload) std::abort();
+  seal(*opened, port.value(), key, bytes);
+  if (unseal(bytes, key).value().payload != opened->payload) std::abort();
   return 0;
 }
