@@ -1,8 +1,4 @@
-# libFuzzer targets, one folder to an area. To build and run them:
-#
-#   cmake -B build-fuzz -G Ninja -DCMAKE_CXX_COMPILER=clang++-19 -DCHROMESH_FUZZ=ON \
-#     -DCMAKE_CXX_FLAGS="-g -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all"
-#   ninja -C build-fuzz fuzzers
+# libFuzzer targets, one folder to an area. `./dev fuzz` builds and runs them.
 #
 # Without the option the sources get compile commands, for the linter, and are not built.
 option(CHROMESH_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)
