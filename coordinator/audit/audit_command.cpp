@@ -47,9 +47,7 @@ class Audit {
   ExitStatus execute() {
     std::optional<topology::AtomicFile> page_file;
     for (const auto& [option, path] : inputs_.paths()) {
-      if (page_path_.empty() || !topology::same_file(page_path_, path)) continue;
-      throw topology::InputError(topology::printable(page_path_) + ": --report would overwrite " +
-                                 option);
+      cli::refuse_overwriting("--report", page_path_, option, path);
     }
     if (page_path_ == "-") throw topology::InputError("--report: standard output has the verdicts");
     if (!page_path_.empty()) page_file.emplace(page_path_);

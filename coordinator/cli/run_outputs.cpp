@@ -17,11 +17,6 @@ bool is_standard_output(std::string_view path) { return path == "-" || path == "
 
 void RunOutputs::add_options(std::vector<Option>& options) {
   coloring_.add_options(options);
-  for (Option& option : options) {
-    if (option.name != "--out" && option.name != "--schedule") continue;
-    std::string& path = option.name == "--out" ? out_path_ : schedule_path_;
-    option.set = [&path, set = option.set](const std::string& text) { set(path = text); };
-  }
   options.push_back(path_option("--stats", "Write the run's figures, as JSON", stats_path_));
   options.push_back(
       path_option("--chains", "Write every change to the coloring, as JSON lines", chains_path_));
@@ -33,10 +28,10 @@ void RunOutputs::add_options(std::vector<Option>& options) {
 }
 
 void RunOutputs::refuse_collisions(const NamedPaths& inputs, const std::string& state_dir) const {
-  const bool coloring_on_stdout = out_path_.empty() && schedule_path_ != "-";
+  const bool coloring_on_stdout = coloring_.path().empty() && coloring_.schedule_path() != "-";
   const NamedPaths outputs{
-      {coloring_on_stdout ? "the coloring" : "--out", coloring_on_stdout ? "-" : out_path_},
-      {"--schedule", schedule_path_},
+      {coloring_on_stdout ? "the coloring" : "--out", coloring_on_stdout ? "-" : coloring_.path()},
+      {"--schedule", coloring_.schedule_path()},
       {"--stats", stats_path_},
       {"--chains", chains_path_},
       {"--timings", timings_path_},
@@ -57,9 +52,7 @@ void RunOutputs::refuse_collisions(const NamedPaths& inputs, const std::string& 
     for (const auto& [other, other_path] : taken) {
       // Continuing a coloring in place is safe, as it is read whole before it is replaced.
       if (option == "--out" && other == "--initial") continue;
-      if (!topology::same_file(path, other_path)) continue;
-      throw InputError(fmt::format("{}: {} would overwrite {}", topology::printable(path), option,
-                                   other.starts_with('-') ? "the file of " + other : other));
+      refuse_overwriting(option, path, other, other_path);
     }
     taken.emplace_back(option, path);
   }
@@ -87,8 +80,10 @@ void RunOutputs::open(const NamedPaths& inputs, const std::string& state_dir,
 
 void RunOutputs::begin(const coordinator::Network& /*network*/, const Algorithm& algorithm) {
   if (algorithm.palette() > 0) return;
-  if (!schedule_path_.empty()) throw InputError("--schedule: this algorithm colors nothing");
-  values_.emplace(out_path_.empty() ? "-" : out_path_, std::array{topology::Format::csv});
+  if (!coloring_.schedule_path().empty())
+    throw InputError("--schedule: this algorithm colors nothing");
+  values_.emplace(coloring_.path().empty() ? "-" : coloring_.path(),
+                  std::array{topology::Format::csv});
 }
 
 bool RunOutputs::write_result(const topology::Graph& graph, const coordinator::RunResult& result) {
@@ -100,7 +95,7 @@ bool RunOutputs::write_result(const topology::Graph& graph, const coordinator::R
   const auto is_value = [](std::uint32_t value) { return value != topology::uncolored; };
   const bool any = std::ranges::any_of(result.at_source, is_value) ||
                    std::ranges::any_of(result.at_target, is_value);
-  if (result.outcome == Outcome::finished && (any || !out_path_.empty())) {
+  if (result.outcome == Outcome::finished && (any || !coloring_.path().empty())) {
     coordinator::write_values(values_->file.stream(), graph, result);
     values_->file.commit();
   }
@@ -131,7 +126,9 @@ bool RunOutputs::write(const topology::Graph& graph, const AlgorithmEntry& entry
 }
 
 std::string RunOutputs::destination() const {
-  return out_path_.empty() || out_path_ == "-" ? "standard output" : topology::printable(out_path_);
+  return coloring_.path().empty() || coloring_.path() == "-"
+             ? "standard output"
+             : topology::printable(coloring_.path());
 }
 
 }  // namespace chromesh::cli

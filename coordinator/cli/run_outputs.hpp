@@ -43,8 +43,6 @@ class RunOutputs final : public coordinator::Observer {
   bool write_result(const topology::Graph& graph, const coordinator::RunResult& result);
 
   ColoringOutput coloring_;
-  std::string out_path_;
-  std::string schedule_path_;
   std::string stats_path_;
   std::string chains_path_;
   std::string timings_path_;

@@ -5,12 +5,11 @@
 #include <filesystem>
 #include <set>
 
-#include "chromesh/coordinator/cli/files/commands.hpp"
+#include "chromesh/coordinator/cli/files/families.hpp"
 #include "chromesh/coordinator/cli/files/terminal.hpp"
 #include "chromesh/coordinator/config/values.hpp"
 #include "chromesh/coordinator/faults/fault_file.hpp"
 #include "chromesh/coordinator/launch/layout.hpp"
-#include "chromesh/coordinator/launch/scratch_folder.hpp"
 #include "chromesh/coordinator/run/job.hpp"
 #include "chromesh/node/daemon/serve.hpp"
 #include "chromesh/topology/text.hpp"
@@ -38,22 +37,18 @@ std::uint64_t mix(std::uint64_t hash, const topology::Graph& graph) {
   return wire::checksum(wire::bytes_of(std::span<const topology::Edge>(graph.edges)), hash);
 }
 
-/// Goes through the `generate` command, so that an experiment takes just what that takes.
 topology::Graph generate(std::string_view words, const std::string& seed) {
-  const ScratchFolder folder;
-  const std::string path = folder.path() + "/graph.json";
-  const cli::Command command = cli::generate_command();
-  const auto set = [&](std::string_view name, std::string_view text) {
-    const cli::Option& option = *std::ranges::find(command.options, name, &cli::Option::name);
-    if (!option.choices.empty()) choose(text, option.choices, "graph type");
-    option.set(std::string(text));
-  };
-  set("FAMILY", topology::take_word(words));
-  while (!topology::trim(words).empty()) set("SIZE", topology::take_word(words));
-  if (!seed.empty()) set("--seed", seed);
-  set("--out", path);
-  command.run();
-  return topology::read_graph({path}).graph;
+  std::vector<std::string> names;
+  for (const cli::Family& family : cli::families()) names.emplace_back(family.name);
+  const cli::Family& family =
+      cli::families()[choose(topology::take_word(words), names, "graph type")];
+  cli::Family::Request request;
+  while (!topology::trim(words).empty()) {
+    request.sizes.push_back(cli::whole_number(std::string(topology::take_word(words))));
+  }
+  if (!seed.empty()) request.seed = cli::whole_number(seed);
+  family.check(request);
+  return family.make(request);
 }
 
 class ExperimentReader {

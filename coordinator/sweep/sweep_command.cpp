@@ -63,13 +63,6 @@ std::string line_of(const std::vector<Field>& fields) {
   return line;
 }
 
-void refuse_overwriting(std::string_view option, const std::string& path, const std::string& other,
-                        std::string_view what) {
-  if (path.empty() || !topology::same_file(path, other)) return;
-  throw topology::InputError(
-      fmt::format("{}: {} names {}", topology::printable(path), option, what));
-}
-
 class Sweep {
  public:
   explicit Sweep(const Program& program) : program_(program) {}
@@ -88,10 +81,10 @@ class Sweep {
   ExitStatus execute() {
     const Experiment experiment = read_experiment(experiment_path_, program_);
     for (const std::string& input : experiment.inputs) {
-      refuse_overwriting("--out", out_path_, input, "an input");
-      refuse_overwriting("--report", page_path_, input, "an input");
+      cli::refuse_overwriting("--out", out_path_, "an input", input);
+      cli::refuse_overwriting("--report", page_path_, "an input", input);
     }
-    refuse_overwriting("--report", page_path_, out_path_, "the results");
+    cli::refuse_overwriting("--report", page_path_, "the results", out_path_);
     std::optional<topology::AtomicFile> page;
     if (!page_path_.empty()) page.emplace(page_path_);
     ResultsFile results(out_path_, header());

@@ -204,7 +204,8 @@ class Pages(Workbench):
         self.chromesh("sweep", "e.yaml", "--out", "r.csv")
         self.chromesh("sweep", "e.yaml", "--out", "r.csv", "--report", "page.html")
         self.assertIn(
-            "names the results", self.refusal("sweep", "e.yaml", "--out=r.csv", "--report=r.csv")
+            "--report would overwrite the results",
+            self.refusal("sweep", "e.yaml", "--out=r.csv", "--report=r.csv"),
         )
         self.open()
         self.assertEqual(self.text("#verdict"), "18 of 18 runs succeeded.")

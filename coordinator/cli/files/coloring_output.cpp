@@ -41,10 +41,4 @@ void ColoringOutput::write(const topology::Graph& graph, const topology::Colorin
   }
 }
 
-std::vector<std::string> ColoringOutput::paths() const {
-  std::vector<std::string> paths = {coloring_path_, schedule_path_};
-  std::erase(paths, "");
-  return paths;
-}
-
 }  // namespace chromesh::cli

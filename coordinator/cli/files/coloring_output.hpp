@@ -24,8 +24,9 @@ class ColoringOutput {
   /// topology::OutputError if a write fails.
   void write(const topology::Graph& graph, const topology::Coloring& coloring);
 
-  /// The files that the options name, --out first.
-  std::vector<std::string> paths() const;
+  /// As the options gave them, or empty.
+  const std::string& path() const { return coloring_path_; }
+  const std::string& schedule_path() const { return schedule_path_; }
 
  private:
   std::string coloring_path_;

@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <memory>
 
 #include "chromesh/coordinator/cli/files/commands.hpp"
+#include "chromesh/coordinator/cli/files/families.hpp"
 #include "chromesh/coordinator/cli/files/formatted_file.hpp"
 #include "chromesh/coordinator/cli/files/terminal.hpp"
 #include "chromesh/topology/generators.hpp"
@@ -17,56 +17,6 @@ namespace {
 using topology::Graph;
 using topology::InputError;
 
-struct Request {
-  std::vector<std::uint64_t> sizes;
-  std::uint64_t seed = 1;
-};
-
-struct Family {
-  std::string_view name;
-  /// Separated by spaces.
-  std::string_view sizes;
-  std::string_view description;
-  Graph (*make)(const Request&);
-};
-
-template <Graph (*make)(std::uint64_t)>
-Graph of_one(const Request& request) {
-  return make(request.sizes[0]);
-}
-
-template <Graph (*make)(std::uint64_t, std::uint64_t)>
-Graph of_two(const Request& request) {
-  return make(request.sizes[0], request.sizes[1]);
-}
-
-template <Graph (*make)(std::uint64_t, std::uint64_t, std::uint64_t)>
-Graph seeded(const Request& request) {
-  return make(request.sizes[0], request.sizes[1], request.seed);
-}
-
-constexpr std::array<Family, 13> families = {{
-    {"path", "N", "N vertices in a row", of_one<topology::path>},
-    {"cycle", "N", "N vertices in a ring", of_one<topology::cycle>},
-    {"star", "LEAVES", "a center and its leaves", of_one<topology::star>},
-    {"grid", "ROWS COLUMNS", "a square lattice", of_two<topology::grid>},
-    {"torus", "ROWS COLUMNS", "a grid that wraps around", of_two<topology::torus>},
-    {"hypercube", "D", "2^D vertices of degree D", of_one<topology::hypercube>},
-    {"complete", "N", "every pair of N vertices", of_one<topology::complete>},
-    {"regular", "N DEGREE", "random, all degrees equal", seeded<topology::random_regular>},
-    {"gnm", "N M", "random, N vertices and M edges", seeded<topology::random_gnm>},
-    {"preferential", "N LINKS", "random, each new vertex links to well-linked ones",
-     seeded<topology::preferential_attachment>},
-    {"petersen", "", "the Petersen graph", [](const Request&) { return topology::petersen(); }},
-    {"snark", "K", "the flower snark on 4K vertices, K odd", of_one<topology::flower_snark>},
-    {"spider", "TAIL", "a tree on which one-step Vizing chains pass TAIL edges",
-     [](const Request& request) { return topology::spider(request.sizes[0]).graph; }},
-}};
-
-std::string usage_of(const Family& family) {
-  return std::string(topology::trim(fmt::format("{} {}", family.name, family.sizes)));
-}
-
 std::uint64_t count_isolated(const Graph& graph) {
   std::vector<bool> linked(graph.names.size());
   for (const topology::Edge& edge : graph.edges) linked[edge.source] = linked[edge.target] = true;
@@ -75,18 +25,13 @@ std::uint64_t count_isolated(const Graph& graph) {
 
 struct Generate {
   const Family* family = nullptr;
-  Request request;
+  Family::Request request;
   std::string path = "-";
   std::optional<topology::Format> format;
   std::string coloring_path;
 
   void check_usage() const {
-    std::size_t wanted = 0;
-    for (std::string_view rest = family->sizes; !topology::take_word(rest).empty();) ++wanted;
-    if (request.sizes.size() != wanted) {
-      throw InputError(fmt::format("expected `chromesh generate {}`, but got {}", usage_of(*family),
-                                   topology::count_of(request.sizes.size(), "size")));
-    }
+    family->check(request);
     if (coloring_path.empty()) return;
     if (family->name != "spider") throw InputError("only the spider comes with a --coloring");
     if (path == coloring_path || topology::same_file(path, coloring_path)) {
@@ -128,12 +73,12 @@ Command generate_command() {
   const auto state = std::make_shared<Generate>();
   std::vector<std::string> names;
   std::string details = "Families and their sizes:";
-  for (const Family& family : families) {
+  for (const Family& family : families()) {
     names.emplace_back(family.name);
-    details += fmt::format("\n  {:<22}{}", usage_of(family), family.description);
+    details += fmt::format("\n  {:<22}{}", family.usage(), family.description);
   }
   const auto set_family = [state](const std::string& name) {
-    state->family = std::ranges::find(families, name, &Family::name);
+    state->family = &*std::ranges::find(families(), name, &Family::name);
   };
   const auto add_size = [state](const std::string& text) {
     state->request.sizes.push_back(whole_number(text));

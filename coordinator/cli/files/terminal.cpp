@@ -27,6 +27,14 @@ std::uint64_t whole_number(const std::string& text) {
   return coordinator::whole_between(text, 0, UINT64_MAX);
 }
 
+void refuse_overwriting(std::string_view option, const std::string& path, std::string_view other,
+                        const std::string& other_path) {
+  if (path.empty() || !topology::same_file(path, other_path)) return;
+  throw topology::InputError(fmt::format("{}: {} would overwrite {}{}", topology::printable(path),
+                                         option, other.starts_with('-') ? "the file of " : "",
+                                         other));
+}
+
 Option path_option(std::string name, std::string help, std::string& path) {
   const bool positional = !name.starts_with('-');
   const auto set = [&path](const std::string& text) {

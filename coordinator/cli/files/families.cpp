@@ -1,0 +1,65 @@
+#include "chromesh/coordinator/cli/files/families.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "chromesh/topology/generators.hpp"
+#include "chromesh/topology/text.hpp"
+
+namespace chromesh::cli {
+namespace {
+
+using topology::Graph;
+using Request = Family::Request;
+
+template <Graph (*make)(std::uint64_t)>
+Graph of_one(const Request& request) {
+  return make(request.sizes[0]);
+}
+
+template <Graph (*make)(std::uint64_t, std::uint64_t)>
+Graph of_two(const Request& request) {
+  return make(request.sizes[0], request.sizes[1]);
+}
+
+template <Graph (*make)(std::uint64_t, std::uint64_t, std::uint64_t)>
+Graph seeded(const Request& request) {
+  return make(request.sizes[0], request.sizes[1], request.seed);
+}
+
+constexpr std::array<Family, 13> all_families = {{
+    {"path", "N", "N vertices in a row", of_one<topology::path>},
+    {"cycle", "N", "N vertices in a ring", of_one<topology::cycle>},
+    {"star", "LEAVES", "a center and its leaves", of_one<topology::star>},
+    {"grid", "ROWS COLUMNS", "a square lattice", of_two<topology::grid>},
+    {"torus", "ROWS COLUMNS", "a grid that wraps around", of_two<topology::torus>},
+    {"hypercube", "D", "2^D vertices of degree D", of_one<topology::hypercube>},
+    {"complete", "N", "every pair of N vertices", of_one<topology::complete>},
+    {"regular", "N DEGREE", "random, all degrees equal", seeded<topology::random_regular>},
+    {"gnm", "N M", "random, N vertices and M edges", seeded<topology::random_gnm>},
+    {"preferential", "N LINKS", "random, each new vertex links to well-linked ones",
+     seeded<topology::preferential_attachment>},
+    {"petersen", "", "the Petersen graph", [](const Request&) { return topology::petersen(); }},
+    {"snark", "K", "the flower snark on 4K vertices, K odd", of_one<topology::flower_snark>},
+    {"spider", "TAIL", "a tree on which one-step Vizing chains pass TAIL edges",
+     [](const Request& request) { return topology::spider(request.sizes[0]).graph; }},
+}};
+
+}  // namespace
+
+std::span<const Family> families() { return all_families; }
+
+std::string Family::usage() const {
+  return std::string(topology::trim(fmt::format("{} {}", name, sizes)));
+}
+
+void Family::check(const Request& request) const {
+  std::size_t wanted = 0;
+  for (std::string_view rest = sizes; !topology::take_word(rest).empty();) ++wanted;
+  if (request.sizes.size() == wanted) return;
+  throw topology::InputError(fmt::format("expected `chromesh generate {}`, but got {}", usage(),
+                                         topology::count_of(request.sizes.size(), "size")));
+}
+
+}  // namespace chromesh::cli

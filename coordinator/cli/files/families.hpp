@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "chromesh/topology/graph.hpp"
+
+namespace chromesh::cli {
+
+/// A kind of graph, as `generate` and experiments name it.
+struct Family {
+  struct Request {
+    std::vector<std::uint64_t> sizes;
+    std::uint64_t seed = 1;
+  };
+
+  std::string_view name;
+  /// Separated by spaces.
+  std::string_view sizes;
+  std::string_view description;
+  /// Only for a request that has passed check().
+  topology::Graph (*make)(const Request&);
+
+  std::string usage() const;
+
+  /// Throws topology::InputError unless the request has as many sizes as the family.
+  void check(const Request& request) const;
+};
+
+std::span<const Family> families();
+
+}  // namespace chromesh::cli
