@@ -6,7 +6,7 @@
 
 namespace chromesh::coloring {
 
-/// A greedy start, then epochs of short multi-step Vizing chains, all built at once.
+/// A greedy start and fan trials, then epochs of short multi-step Vizing chains, all built at once.
 std::unique_ptr<Algorithm> make_adaptive(const Parameters& parameters);
 
 /// The same with a single construction phase, so that every chain is a whole one-step chain.
