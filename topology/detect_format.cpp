@@ -62,12 +62,12 @@ std::optional<Format> problem_format(std::string_view text) {
 }
 
 bool is_yaml(std::string_view text) {
-  if (text.starts_with("---")) return true;
-  const std::string_view first_word = text.substr(0, text.find_first_of(" \t\n"));
+  const std::string_view first_word = text.substr(0, text.find_first_of(" \t\r\n"));
+  if (first_word == "---") return true;
   if (!first_word.ends_with(':')) return false;
   while (!text.empty()) {
     const std::string_view line = take_line(text);
-    if (line.starts_with("edges:") || line.starts_with("topology:")) return true;
+    if (is_one_of(line.substr(0, line.find_first_of(" \t\r[{")), "edges: topology:")) return true;
   }
   return is_one_of(first_word, "vertices: version:");
 }

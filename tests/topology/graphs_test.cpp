@@ -87,8 +87,10 @@ std::vector<std::string> awkward_names(std::size_t count, std::mt19937_64& rando
 }
 
 Graph shuffled_graph(std::mt19937_64& random) {
-  const std::uint64_t vertices = 1 + random() % (random() % 4 == 0 ? 70 : 17);
-  Graph graph = random_gnm(vertices, random() % (vertices * (vertices - 1) / 2 + 1) % 90, random());
+  const std::uint64_t most = random() % 4 == 0 ? 70 : 17;
+  const std::uint64_t vertices = 1 + random() % most;
+  const std::uint64_t edges = random() % (vertices * (vertices - 1) / 2 + 1) % 90;
+  Graph graph = random_gnm(vertices, edges, random());
   std::ranges::shuffle(graph.edges, random);
   for (Edge& edge : graph.edges) {
     if (random() % 2 == 0) std::swap(edge.source, edge.target);
@@ -278,6 +280,23 @@ TEST_CASE("a coloring and its schedule come back from every format") {
     for (const Format format : coloring_output_formats()) check(write_coloring, format);
     for (const Format format : schedule_output_formats()) check(write_schedule, format);
   }
+}
+
+TEST_CASE("no name makes an edge list pass for another format") {
+  for (const std::string name : {"---", "---'", "edges:", "*vertices", "[[", "graph{", "graph["}) {
+    CAPTURE(name);
+    const Graph graph{{name, "z"}, {{0, 1}}};
+    std::ostringstream out;
+    write_graph(out, graph, Format::edgelist);
+    CHECK(read_graph({"-", out.str()}).graph.names == graph.names);
+  }
+  CHECK(read_graph({"-", "---x a\n"}).graph.names == std::vector<std::string>{"---x", "a"});
+}
+
+TEST_CASE("under a header with tabs, spaces do not part a row that has tabs") {
+  const Graph graph{{"0 7", "a {", "b\nc"}, {{0, 1}, {1, 2}}};
+  const std::string text = "source\ttarget\tcolor\n0 7\ta {\t3\na {\t\"b\nc\"\t1\n";
+  CHECK(read_coloring({"-", text}, graph).coloring == Coloring{3, 1});
 }
 
 TEST_CASE("a spreadsheet is given no formula") {

@@ -2,6 +2,15 @@
 #include "chromesh/topology/writers/writers.hpp"
 
 namespace chromesh::topology {
+namespace {
+
+/// An edge list has no header, so such a name could make it pass for JSON, YAML, DOT or Pajek.
+bool resembles_syntax(std::string_view name) {
+  return name.find_first_of("*/") == 0 || name.starts_with("---") || name.ends_with(':') ||
+         name.find_first_of("[{") != std::string_view::npos;
+}
+
+}  // namespace
 
 void append_name(std::string& row, std::string_view name, char delimiter) {
   // A spreadsheet would run such a name as a formula; after a ' it is text.
@@ -10,7 +19,8 @@ void append_name(std::string& row, std::string_view name, char delimiter) {
   const bool quoted = name.find_first_of("#%({") == 0 ||
                       name.find_first_of(",;|\t\r\n\"") != std::string_view::npos ||
                       name.find(delimiter == ' ' ? " " : " #") != std::string_view::npos ||
-                      name.find(no_break_space) != std::string_view::npos;
+                      name.find(no_break_space) != std::string_view::npos ||
+                      (delimiter == ' ' && resembles_syntax(name));
   if (quoted) row += '"';
   if (guarded) row += '\'';
   for (const char c : name) row.append(c == '"' ? 2 : 1, c);

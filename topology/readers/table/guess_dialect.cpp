@@ -129,7 +129,7 @@ Dialect guess_dialect(const TableContext& table, Format format) {
   bool tabbed = false;
   for (const char delimiter : {'\t', ',', ';', '|'}) {
     Trial trial = try_dialect(head, {delimiter, loose});
-    if (trial.has_header()) return trial.dialect;
+    if (trial.has_header()) return {delimiter, loose, true};
     tabbed = tabbed || (delimiter == '\t' && !trial.rows.empty());
     if (trial.fits()) fitting.push_back(std::move(trial));
   }

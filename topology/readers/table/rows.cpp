@@ -130,9 +130,11 @@ bool split_cells(std::string_view text, Dialect dialect, Row& row) {
     text = text.substr(0, std::min(text.find(" # "), text.find("\t#")));
   }
   if (!dialect.loose || dialect.delimiter != '\t') return split_exactly(text, dialect, row);
-  const bool tabbed = split_exactly(text, dialect, row) && row.cells.size() != 1 &&
-                      !is_several_numbers(row.cell(0));
-  return tabbed || split_exactly(text, {}, row);
+  const bool whole = split_exactly(text, dialect, row);
+  const bool by_tabs = dialect.confirmed
+                           ? !whole || row.cells.size() != 1
+                           : whole && row.cells.size() != 1 && !is_several_numbers(row.cell(0));
+  return by_tabs ? whole : split_exactly(text, {}, row);
 }
 
 bool next_row(TextInput& input, Dialect dialect, Row& row) {

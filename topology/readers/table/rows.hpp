@@ -15,6 +15,8 @@ struct Dialect {
   /// An edge list and not a spreadsheet's file: every line that starts with # or % is a comment,
   /// a comment may end a line, and a line without tabs may use spaces.
   bool loose = true;
+  /// A header has shown the delimiter, so a cell such as "0 7" is one name.
+  bool confirmed = false;
 };
 
 struct Row {
