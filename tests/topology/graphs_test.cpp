@@ -299,6 +299,12 @@ TEST_CASE("under a header with tabs, spaces do not part a row that has tabs") {
   CHECK(read_coloring({"-", text}, graph).coloring == Coloring{3, 1});
 }
 
+TEST_CASE("the first header tells the delimiter, whatever names follow") {
+  const Graph graph{{"a", "source\ttarget\tcolor"}, {{0, 1}}};
+  const std::string text = "source,target,color\nsource\ttarget\tcolor,a,2\n";
+  CHECK(read_coloring({"c.csv", text}, graph).coloring == Coloring{2});
+}
+
 TEST_CASE("a spreadsheet is given no formula") {
   const Graph graph{{"-1.5", "'a", "+a", "-a", "=a", "@a", "a;=b", "a-b"},
                     {{0, 1}, {2, 3}, {4, 5}, {6, 7}}};

@@ -18,9 +18,11 @@ struct Trial {
 
   bool fits() const { return !rows.empty() && 2 * rows.size() >= lines; }
 
-  bool has_header() const {
-    return std::ranges::any_of(std::span(rows).first(std::min<std::size_t>(rows.size(), 20)),
-                               [](const Row& row) { return sure_headings(row).has_value(); });
+  std::optional<Line> header_line() const {
+    for (const Row& row : std::span(rows).first(std::min<std::size_t>(rows.size(), 20))) {
+      if (sure_headings(row)) return row.line;
+    }
+    return std::nullopt;
   }
 
   /// Whether `test` holds of the first `columns` cells of every row.
@@ -127,12 +129,17 @@ Dialect guess_dialect(const TableContext& table, Format format) {
   std::vector<Trial> fitting;
   const Trial blanks = try_dialect(head, {});
   bool tabbed = false;
+  std::optional<std::pair<Line, char>> header;
   for (const char delimiter : {'\t', ',', ';', '|'}) {
     Trial trial = try_dialect(head, {delimiter, loose});
-    if (trial.has_header()) return {delimiter, loose, true};
+    // Names further down may look like headings too, when they are split in the wrong place.
+    if (const auto line = trial.header_line(); line && (!header || *line < header->first)) {
+      header = {*line, delimiter};
+    }
     tabbed = tabbed || (delimiter == '\t' && !trial.rows.empty());
     if (trial.fits()) fitting.push_back(std::move(trial));
   }
+  if (header) return {header->second, loose, true};
   if (fitting.empty() && !loose && blanks.rows.size() < std::max<std::size_t>(blanks.lines, 1)) {
     return {format == Format::tsv ? '\t' : ',', false};
   }
