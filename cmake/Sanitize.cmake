@@ -8,4 +8,8 @@ if(CHROMESH_SANITIZE)
                       -fno-omit-frame-pointer -w)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=${CHROMESH_SANITIZE})
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CHROMESH_SANITIZE MATCHES undefined)
+    # As a shared library beside ASan's, GCC's UBSan ignores log_path.
+    add_link_options(-static-libasan -static-libubsan)
+  endif()
 endif()
