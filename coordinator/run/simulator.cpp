@@ -83,11 +83,21 @@ class Simulator {
     const auto batch = [&](std::size_t item) -> StepBatch& {
       return batches_[item % batches_.size()];
     };
+    // A round that fails is stepped to its end, or the outputs would show how far the threads had
+    // got.
+    std::optional<RunStopped> stopped;
     line_.run((calls.size() + size - 1) / size,
               [&](std::size_t item, std::size_t worker) {
                 step(stretch(item), workers_[worker].stepper, batch(item));
               },
-              [&](std::size_t item) { report(stretch(item), batch(item)); });
+              [&](std::size_t item) {
+                try {
+                  if (!stopped) report(stretch(item), batch(item));
+                } catch (const RunStopped& reason) {
+                  stopped = reason;
+                }
+              });
+    if (stopped) throw RunStopped(*stopped);
     barrier_.close({watch.seconds()});
   }
 

@@ -100,6 +100,25 @@ TEST_CASE("of many vertices that fail in one round, the simulator names the lowe
                 : "round 1: link '1500' -> '1499' carried 17 bits, above the cap of 16"));
 }
 
+TEST_CASE("what a failed run leaves does not depend on the simulator's threads") {
+  const topology::Graph graph = topology::random_regular(6000, 4, 1);
+  RunOptions options{.faults = {.events = {{FaultEvent::Kind::oversize, "3", {700}}}},
+                     .threads = 1};
+  const RunResult expected = run(graph, testing::algorithm("adaptive"), options);
+  REQUIRE(expected.outcome == Outcome::model_violated);
+  options.threads = GENERATE(2U, 8U);
+  const RunResult result = run(graph, testing::algorithm("adaptive"), options);
+  CHECK(result.stats.transcript == expected.stats.transcript);
+  CHECK((result.at_source == expected.at_source));
+  // Vertices far behind the one that broke the cap have accepted colors in that round too.
+  const auto is_late = [&](const topology::Edge& edge) {
+    return edge.source > 5500 &&
+           result.at_source[static_cast<std::size_t>(&edge - graph.edges.data())] !=
+               topology::uncolored;
+  };
+  CHECK(std::ranges::any_of(graph.edges, is_late));
+}
+
 TEST_CASE("only the simulator takes a number of threads") {
   CHECK_THROWS_WITH(check_mode({.mode = Mode::pooled, .threads = 2}),
                     "mode pooled cannot take a number of --threads; use --mode sim");
