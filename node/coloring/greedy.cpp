@@ -31,14 +31,19 @@ struct GreedyStart::Agenda {
 /// Hands out a vertex's available colors, each once, within one step.
 class GreedyStart::FreeColors {
  public:
-  explicit FreeColors(const EdgeColors& colors) : colors_(colors) {}
+  explicit FreeColors(const EdgeColors& colors)
+      : colors_(colors),
+        range_(std::min<std::uint64_t>(colors.palette(),
+                                       std::uint64_t{2} * colors.degree() + hint_count)),
+        taken_(range_ / 64 + 1) {}
 
   /// Whether the color was still to be had. From now on it is not.
   bool take(Color color) {
     if (raw(color) >= colors_.palette() || !colors_.is_available(color)) return false;
-    if (raw(color) >= 64) return high_taken_.insert(color).second;
-    const std::uint64_t bit = std::uint64_t{1} << raw(color);
-    return (std::exchange(low_taken_, low_taken_ | bit) & bit) == 0;
+    if (raw(color) / 64 >= taken_.size()) return taken_beyond_.insert(color).second;
+    std::uint64_t& word = taken_[raw(color) / 64];
+    const std::uint64_t bit = std::uint64_t{1} << raw(color) % 64;
+    return (std::exchange(word, word | bit) & bit) == 0;
   }
 
   /// There is one for every uncolored edge, unless lost messages have left a proposal standing.
@@ -65,21 +70,20 @@ class GreedyStart::FreeColors {
   }
 
  private:
-  // The range follows the degree, yet at the busier end of an edge it holds a color that is free
-  // at both ends if the palette does.
   void list() {
     if (!listed_.empty()) return;
-    const std::uint64_t range = std::min<std::uint64_t>(
-        colors_.palette(), std::uint64_t{2} * colors_.degree() + hint_count);
-    for (std::uint32_t color = 0; color < range; ++color) {
+    for (std::uint32_t color = 0; color < range_; ++color) {
       if (colors_.is_available(Color{color})) listed_.push_back(Color{color});
     }
     untried_ = listed_.size();
   }
 
   const EdgeColors& colors_;
-  std::uint64_t low_taken_ = 0;
-  std::set<Color> high_taken_;
+  /// The colors that it proposes or hints at of its own accord. The range follows the degree, yet
+  /// at the busier end of an edge it holds a color that is free at both ends if the palette does.
+  std::uint64_t range_;
+  ShortVector<std::uint64_t, 1> taken_;  // a bit for each color
+  std::set<Color> taken_beyond_;
   ShortVector<Color, 40> listed_;
   std::size_t untried_ = 0;  // the first of listed_
 };

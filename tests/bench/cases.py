@@ -60,13 +60,23 @@ def rounds(lab: Lab) -> Figures:
 
 
 def ring(lab: Lab) -> Figures:
-    count = 1000
-    stats = lab.run(lab.graph("cycle", 64), HEARTBEAT, f"--rounds={count}", "--mode=process")
-    floor = lab.floor_seconds("ring", 64, count)
-    yield Figure("`heartbeat`, `process`, ring of 64", count / stats["run_seconds"], "rounds/s")
+    # Times on sockets drift with the load on the host, so these take turns, and often.
+    count = 300
+    options = (HEARTBEAT, f"--rounds={count}", "--mode=process")
+    turns = [
+        (
+            lab.once(lab.graph("cycle", 64), *options)["run_seconds"],
+            lab.floor_once("ring", 64, count),
+            lab.floor_once("processes", 64, count),
+        )
+        for _ in range(5 * lab.repeats)
+    ]
+    ours, floor, forked = (count / statistics.median(times) for times in zip(*turns))
+    yield Figure("`heartbeat`, `process`, ring of 64", ours, "rounds/s")
     yield Figure("Open MPI over TCP", 200 / lab.mpi_seconds(64, 200), "rounds/s")
-    yield Figure("the floor", count / floor, "rounds/s")
-    yield Figure("chromesh against the floor", floor / stats["run_seconds"], "×", at_least=0.5)
+    yield Figure("the floor", floor, "rounds/s")
+    yield Figure("the floor, with processes for its threads", forked, "rounds/s")
+    yield Figure("chromesh against the floor", ours / floor, "×", at_least=0.5)
 
 
 def quiet_round(lab: Lab) -> Figures:
@@ -88,6 +98,9 @@ def sequential(lab: Lab) -> Figures:
         yield Figure(f"the same against Boost.Graph's {boost:.3g} s", ours / boost, "×", most)
         theirs = lab.rustworkx_seconds(graph)
         yield Figure(f"the same against rustworkx's {theirs:.3g} s", ours / theirs, "×")
+        if most > 1:
+            alone = lab.run(graph, SIM, "--threads=1")["run_seconds"]
+            yield Figure("the same on one thread, against Boost.Graph", alone / boost, "×")
 
 
 def million(lab: Lab) -> Figures:

@@ -2,11 +2,10 @@
 
 import csv
 import json
-import os
 import statistics
 import subprocess
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -51,23 +50,23 @@ class Lab:
             output_of(self.chromesh, "generate", family, *sizes, "--out", path, *coloring)
         return path
 
-    def start(self, graph: Path, *options: object) -> subprocess.Popen[bytes]:
+    def start(self, graph: Path, *options: object, under: Sequence[object] = ()) -> subprocess.Popen[bytes]:
         initial = ["--initial", graph.with_suffix(".csv")] if "spider" in graph.name else []
-        command = [self.chromesh, "run", graph, *initial, *options, "--quiet"]
+        command = [*under, self.chromesh, "run", graph, *initial, *options, "--quiet"]
         command += ["--stats", self.scratch / "stats.json"]
         return subprocess.Popen([str(word) for word in command], stdout=subprocess.DEVNULL)
 
     def once(self, graph: Path, *options: object) -> Stats:
         """The stats of one run, with the wall time and peak memory of the whole command."""
+        # A child of this process would start with its peak, which can be the larger.
+        peak = self.scratch / "peak.txt"
         began = time.monotonic()
-        process = self.start(graph, *options)
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode != 0:
+        process = self.start(graph, *options, under=["time", "--format=%M", "--output", peak])
+        if process.wait() != 0:
             raise subprocess.CalledProcessError(process.returncode, process.args)
         stats: Stats = json.loads((self.scratch / "stats.json").read_text())
         stats["wall_seconds"] = time.monotonic() - began
-        stats["peak_megabytes"] = usage.ru_maxrss * 1024 / 1e6
+        stats["peak_megabytes"] = int(peak.read_text()) * 1024 / 1e6
         return stats
 
     def run(self, graph: Path, *options: object) -> Stats:
@@ -110,9 +109,11 @@ class Lab:
 
         return self.median(color)
 
+    def floor_once(self, *arguments: object) -> float:
+        return float(output_of(self.build / "tests/bin/bench_floor", *arguments))
+
     def floor_seconds(self, *arguments: object) -> float:
-        program = self.build / "tests/bin/bench_floor"
-        return self.median(lambda: float(output_of(program, *arguments)))
+        return self.median(lambda: self.floor_once(*arguments))
 
     def mpi_seconds(self, ranks: int, rounds: int) -> float:
         command = ["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", str(ranks)]
