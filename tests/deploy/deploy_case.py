@@ -121,8 +121,9 @@ class DeployCase(unittest.TestCase):
         """Options for a run that cannot end until the daemon of `held` is killed.
 
         The daemon of `crashed` dies in the same round. When it is back, the gate is shut.
+        That is round 2, the last in which every vertex is sure to have work.
         """
-        events = [{"round": 6, "pause": held, "for_ms": 3_600_000}, {"round": 6, "crash": crashed}]
+        events = [{"round": 2, "pause": held, "for_ms": 3_600_000}, {"round": 2, "crash": crashed}]
         plan = self.file("gate.yaml", json.dumps({"events": events}))
         return ["--faults", plan, "--timeout", PATIENCE_SECONDS]
 
