@@ -50,7 +50,9 @@ class Lab:
             output_of(self.chromesh, "generate", family, *sizes, "--out", path, *coloring)
         return path
 
-    def start(self, graph: Path, *options: object, under: Sequence[object] = ()) -> subprocess.Popen[bytes]:
+    def start(
+        self, graph: Path, *options: object, under: Sequence[object] = ()
+    ) -> subprocess.Popen[bytes]:
         initial = ["--initial", graph.with_suffix(".csv")] if "spider" in graph.name else []
         command = [*under, self.chromesh, "run", graph, *initial, *options, "--quiet"]
         command += ["--stats", self.scratch / "stats.json"]
