@@ -7,7 +7,7 @@ here=$(cd "$(dirname "$0")" && pwd)
 build_dir=$1
 seconds=$2
 shift 2
-decoders=(channel control datagram faults journal)
+decoders=(channel control datagram faults journal trace)
 formats=(any edgelist csv adjlist graphml gml dot dimacs metis mtx graph6 json yaml)
 (($#)) || set -- "${decoders[@]}" "${formats[@]}"
 

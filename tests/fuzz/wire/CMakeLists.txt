@@ -1,4 +1,4 @@
-foreach(name channel control datagram journal)
+foreach(name channel control datagram journal trace)
   chromesh_fuzzer(${name} ${name}.cpp chromesh_protocol)
   target_include_directories(fuzz_${name} PRIVATE "${PROJECT_SOURCE_DIR}/tests")
 endforeach()

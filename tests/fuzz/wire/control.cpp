@@ -1,27 +1,11 @@
-// Orders and replies: any bytes are refused, or decode to something that survives a round trip.
+// Orders and replies.
 #include "chromesh/protocol/control.hpp"
 
-#include <cstdlib>
-
-namespace {
-
-using namespace chromesh::wire;
-
-template <class Message>
-void round_trip(ByteView bytes, Message (*decode)(ByteView), Bytes (*encode)(const Message&)) {
-  Bytes canonical;
-  try {
-    canonical = encode(decode(bytes));
-  } catch (const ProtocolError&) {
-    return;
-  }
-  if (encode(decode(canonical)) != canonical) std::abort();
-}
-
-}  // namespace
+#include "round_trip.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  round_trip({data, size}, decode_order, encode_order);
-  round_trip({data, size}, decode_reply, encode_reply);
+  using namespace chromesh;
+  testing::round_trip({data, size}, wire::decode_order, wire::encode_order);
+  testing::round_trip({data, size}, wire::decode_reply, wire::encode_reply);
   return 0;
 }
