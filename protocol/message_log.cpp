@@ -27,13 +27,17 @@ void MessageLog::add(const MessageKey& key, const Bits& bits) {
   words_.insert(words_.end(), bits.words().begin(), bits.words().end());
 }
 
+std::vector<std::size_t> MessageLog::offsets() const {
+  std::vector<std::size_t> all;
+  for (std::size_t offset = 0; offset < words_.size(); offset = after(offset))
+    all.push_back(offset);
+  return all;
+}
+
 std::vector<std::size_t> MessageLog::sorted_offsets() const {
-  std::vector<std::size_t> offsets;
-  for (std::size_t offset = 0; offset < words_.size(); offset = after(offset)) {
-    offsets.push_back(offset);
-  }
-  std::ranges::stable_sort(offsets, {}, [&](std::size_t offset) { return key_at(offset); });
-  return offsets;
+  std::vector<std::size_t> all = offsets();
+  std::ranges::stable_sort(all, {}, [&](std::size_t offset) { return key_at(offset); });
+  return all;
 }
 
 LoggedMessage MessageLog::at(std::size_t offset) const {

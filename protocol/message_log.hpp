@@ -37,10 +37,12 @@ class MessageLog {
   /// The offsets of the messages in the order of their keys, for at().
   std::vector<std::size_t> sorted_offsets() const;
   LoggedMessage at(std::size_t offset) const;
+  MessageKey key_at(std::size_t offset) const;
+  /// In the order of adding.
+  std::vector<std::size_t> offsets() const;
   std::vector<LoggedMessage> sorted() const;
 
  private:
-  MessageKey key_at(std::size_t offset) const;
   std::size_t after(std::size_t offset) const;
 
   std::vector<std::uint64_t> words_;

@@ -13,11 +13,7 @@ namespace {
 
 using topology::ColoredGraph;
 using topology::Edge;
-
-std::uint64_t key_of(Edge edge) {
-  return std::uint64_t{std::min(edge.source, edge.target)} << 32 |
-         std::max(edge.source, edge.target);
-}
+using topology::undirected_key;
 
 /// Crosses pairs of the far edges, of one initial color so that the coloring stays proper, and then
 /// drops a quarter of them so that degrees change too. One vertex keeps its degree Δ.
@@ -30,16 +26,16 @@ ColoredGraph rewire(const Job& job, std::vector<std::uint32_t> far, std::mt19937
   for (std::size_t i = far.size(); i > 1; --i) std::swap(far[i - 1], far[random() % i]);
   std::ranges::stable_sort(far, {}, [&](std::uint32_t edge) { return colors[edge]; });
   std::unordered_set<std::uint64_t> present;
-  for (const Edge edge : edges) present.insert(key_of(edge));
+  for (const Edge edge : edges) present.insert(undirected_key(edge));
   for (std::size_t i = 0; i + 1 < far.size(); i += 2) {
     Edge& first = edges[far[i]];
     Edge& second = edges[far[i + 1]];
     const std::array crossed{Edge{first.source, second.target}, Edge{second.source, first.target}};
     const auto is_new = [&](Edge edge) {
-      return edge.source != edge.target && !present.contains(key_of(edge));
+      return edge.source != edge.target && !present.contains(undirected_key(edge));
     };
     if (colors[far[i]] != colors[far[i + 1]] || !std::ranges::all_of(crossed, is_new)) continue;
-    present.insert({key_of(first = crossed[0]), key_of(second = crossed[1])});
+    present.insert({undirected_key(first = crossed[0]), undirected_key(second = crossed[1])});
   }
 
   std::uint32_t hub = 0;

@@ -16,8 +16,8 @@ void RecordedMessages::close(wire::Seat seat, std::span<const VertexId> hosted) 
   auto entry = open_.extract(seat);
   if (entry.empty()) return;
   const MessageLog log(std::move(entry.mapped()));
-  for (const std::size_t offset : log.sorted_offsets()) {
-    if (!std::ranges::binary_search(hosted, log.at(offset).key.vertex)) {
+  for (const std::size_t offset : log.offsets()) {
+    if (!std::ranges::binary_search(hosted, log.key_at(offset).vertex)) {
       throw wire::ProtocolError("a message of a vertex that it does not host");
     }
   }

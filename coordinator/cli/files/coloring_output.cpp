@@ -17,9 +17,6 @@ void ColoringOutput::add_options(std::vector<Option>& options) {
 
 void ColoringOutput::open() {
   const std::string path = coloring_path_.empty() ? "-" : coloring_path_;
-  if (topology::same_file(path, schedule_path_)) {
-    throw topology::InputError("--out and --schedule name the same file");
-  }
   // A schedule on standard output takes the place of the coloring there.
   if (path != "-" || schedule_path_ != "-") {
     coloring_.emplace(path, topology::coloring_output_formats());
@@ -30,7 +27,6 @@ void ColoringOutput::open() {
 }
 
 void ColoringOutput::write(const topology::Graph& graph, const topology::Coloring& coloring) {
-  if (!coloring_ && !schedule_) open();
   if (coloring_) {
     topology::write_coloring(coloring_->file.stream(), graph, coloring, coloring_->format);
     coloring_->file.commit();

@@ -17,7 +17,7 @@ class ColoringOutput {
   void add_options(std::vector<Option>& options);
 
   /// Comes before any work. Throws topology::InputError for a path that cannot be written, or
-  /// whose extension names no format.
+  /// whose extension names no format. The caller sees to it that no two outputs collide.
   void open();
 
   /// Without --out, writes CSV to standard output. Edges may be uncolored. Throws
