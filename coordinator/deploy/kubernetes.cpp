@@ -50,7 +50,7 @@ std::string retagged(const std::string& image, const std::string& tag) {
   return named.substr(0, named.find(':', named.rfind('/') + 1)) + ':' + tag;
 }
 
-/// Two to three times the costs that docs/deploy.md lists.
+/// At least twice the costs that docs/deploy.md lists.
 Values resource_requests(const Plan& plan) {
   const auto mib = [](std::uint64_t bytes) { return std::to_string(32 + (bytes >> 20)); };
   std::uint64_t fullest_bytes = 0;

@@ -173,6 +173,7 @@ class Simulator {
   Harvest harvest_;
   std::vector<std::unique_ptr<VertexProgram>> programs_;
   std::vector<std::uint64_t> arriving_words_;
+  /// The barrier has it too, but beside counters that it writes while other threads step.
   Round round_;
   std::vector<VertexId> oversize_;
   std::vector<Worker> workers_;

@@ -22,7 +22,7 @@ std::vector<AlgorithmEntry> builtin_algorithms() {
        "Δ+1 colors by a greedy start and whole one-step Vizing chains",
        {"step-length"},
        make_vizing},
-      {"greedy", "2Δ-1 colors by greedy trials alone", {}, make_greedy},
+      {"greedy", "2Δ-1 colors by the greedy start alone", {}, make_greedy},
       {"heartbeat", "a full message on every link in every round", {"rounds"}, make_heartbeat},
   };
 }

@@ -7,8 +7,7 @@ void AdaptiveVertex::step(Step& step) {
   const std::uint64_t first_epoch = schedule_.greedy_epoch().end;
   if (now <= first_epoch) step_in_epoch_zero(step);
   if (now >= first_epoch) {
-    if (!epochs_)
-      epochs_ = std::make_unique<Epochs>(vertex_, schedule_, std::max(now - 1, first_epoch));
+    if (!epochs_) epochs_ = std::make_unique<Epochs>(vertex_, schedule_);
     epochs_->step(step);
   }
   vertex_.links.flush(step);

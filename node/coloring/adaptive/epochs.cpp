@@ -88,10 +88,10 @@ bool must_announce(const PathHop& hop, std::uint32_t phase, std::uint32_t phases
 
 }  // namespace
 
-Epochs::Epochs(Vertex& vertex, const Schedule& schedule, std::uint64_t round)
+Epochs::Epochs(Vertex& vertex, const Schedule& schedule)
     : vertex_(vertex),
       schedule_(schedule),
-      epoch_(schedule.epoch_at(round, schedule.greedy_epoch())),
+      epoch_(schedule.epoch_at(schedule.greedy_epoch().end, schedule.greedy_epoch())),
       is_root_(vertex.is_root()) {}
 
 void Epochs::step(Step& step) {

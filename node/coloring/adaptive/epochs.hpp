@@ -8,8 +8,7 @@ namespace chromesh::coloring::adaptive {
 /// Runs the stages at one vertex by the timetable, and sleeps through those it has no part in.
 class Epochs {
  public:
-  /// For a vertex that first takes part in `round`.
-  Epochs(Vertex& vertex, const Schedule& schedule, std::uint64_t round);
+  Epochs(Vertex& vertex, const Schedule& schedule);
 
   void step(Step& step);
 

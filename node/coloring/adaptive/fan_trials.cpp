@@ -44,9 +44,7 @@ std::uint64_t TrialClock::next_lead(VertexId vertex, std::uint64_t round) const 
 void FanTrials::receive(const Context& context, const TrialClock& clock) {
   const std::uint64_t now = context.step.round().tick;
   if (!context.step.inbox().empty()) {
-    const std::uint64_t trial = (now - 1 - clock.start) / clock.trial_rounds;
-    if (!part_) part_ = std::make_unique<Part>();
-    if (part_->trial != trial) *part_ = {trial};
+    join_trial(clock, now - 1);
     context.vertex.links.receive<Probe, Pledge, Settle>(
         context.step, context.rules.widths,
         [&](Port from, const auto& record) { this->receive(context, clock, from, record); });
@@ -60,12 +58,17 @@ void FanTrials::receive(const Context& context, const TrialClock& clock) {
 void FanTrials::lead(const Context& context, const TrialClock& clock) {
   const Vertex& vertex = context.vertex;
   const std::uint64_t now = context.step.round().tick;
-  if (!part_) part_ = std::make_unique<Part>();
-  *part_ = {(now - clock.start) / clock.trial_rounds};
+  join_trial(clock, now);
   std::uint64_t skipped = hash(raw(vertex.id), now) % vertex.colors.uncolored();
   std::uint32_t port = 0;
   while (vertex.colors.at(Port{port}) != no_color || skipped-- > 0) ++port;
   extend(context, Port{port});
+}
+
+void FanTrials::join_trial(const TrialClock& clock, std::uint64_t round) {
+  const std::uint64_t trial = (round - clock.start) / clock.trial_rounds;
+  if (!part_) part_ = std::make_unique<Part>();
+  if (part_->trial != trial) *part_ = {trial};
 }
 
 void FanTrials::extend(const Context& context, Port leaf) {

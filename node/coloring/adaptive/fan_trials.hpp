@@ -65,6 +65,8 @@ class FanTrials {
   void receive(const Context& context, const TrialClock& clock, Port from, const Probe& probe);
   void receive(const Context& context, const TrialClock& clock, Port from, const Pledge& pledge);
   void receive(const Context& context, const TrialClock& clock, Port from, const Settle& settle);
+  /// Forgets its part in any trial before that of the round.
+  void join_trial(const TrialClock& clock, std::uint64_t round);
   void extend(const Context& context, Port leaf);
   void shift(const Context& context);
 

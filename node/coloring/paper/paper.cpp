@@ -38,7 +38,7 @@ class Paper final : public Algorithm {
 }  // namespace
 
 std::unique_ptr<Algorithm> make_paper(const Parameters& parameters) {
-  // The paper sets matchings aside as trivial. One greedy trial colors them.
+  // The paper sets matchings aside as trivial. The greedy start colors them.
   if (parameters.max_degree < 2) return make_adaptive(parameters);
   return std::make_unique<Paper>(parameters);
 }
