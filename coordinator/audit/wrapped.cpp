@@ -12,6 +12,7 @@ class Wrapped final : public Algorithm {
     return wrap_(vertex, inner_->start(vertex));
   }
   std::uint64_t palette() const override { return inner_->palette(); }
+  bool needs_bipartite() const override { return inner_->needs_bipartite(); }
   std::string round_number(Round round) const override { return inner_->round_number(round); }
   std::string_view stage(Round round) const override { return inner_->stage(round); }
   std::vector<std::string> event_names() const override { return inner_->event_names(); }

@@ -64,7 +64,9 @@ void RunInputs::add_problem_options(std::vector<Option>& options) {
   };
   options.insert(
       options.end(),
-      {{"--step-length", "N", "The most edges in one step of a chain, in the first epoch",
+      {{"--colors", "N", "The palette: Δ+1 by default, more for fewer rounds, or Δ if bipartite",
+        [this](Text text) { set_algorithm_option("colors", text); }},
+       {"--step-length", "N", "The most edges in one step of a chain, in the first epoch",
         [this](Text text) { set_algorithm_option("step-length", text); }},
        {"--rounds", "N", "How many rounds heartbeat sends in",
         [this](Text text) { set_algorithm_option("rounds", text); }},
@@ -153,7 +155,12 @@ topology::Graph RunInputs::load() {
     if (options_.daemons == 0)
       throw InputError("--daemons is required, as the graph lists no hosts");
   }
-  if (initial_.given()) options_.initial = initial_.load(graph);
+  if (initial_.given()) {
+    const auto colors = options_.algorithm_options.find("colors");
+    options_.initial = initial_.load(graph, colors == options_.algorithm_options.end()
+                                                ? std::nullopt
+                                                : std::optional(colors->second));
+  }
   if (!faults_path_.empty()) options_.faults = coordinator::read_faults({faults_path_}, graph);
 
   if (!mode_) {

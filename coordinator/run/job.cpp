@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "chromesh/protocol/text.hpp"
+#include "chromesh/topology/bipartite.hpp"
 
 namespace chromesh::coordinator {
 namespace {
@@ -28,6 +29,21 @@ void refuse_unknown_options(const AlgorithmEntry& entry, const Parameters& param
   }
 }
 
+void refuse_odd_cycles(const Network& network, std::uint64_t palette) {
+  constexpr std::size_t most_named = 25;
+  const std::vector<std::uint32_t> cycle = topology::bipartition(network.graph()).odd_cycle;
+  if (cycle.empty()) return;
+  std::string names;
+  for (std::size_t i = 0; i < std::min(cycle.size(), most_named); ++i) {
+    names += network.label(network.id_at(cycle[i])) + " - ";
+  }
+  if (cycle.size() > most_named) names += "... - ";
+  throw InputError(fmt::format(
+      "{} colors need a bipartite graph, but this one has an odd cycle of {} edges: {}{}; "
+      "{} colors do for every graph",
+      palette, cycle.size(), names, network.label(network.id_at(cycle[0])), palette + 1));
+}
+
 }  // namespace
 
 Job::Job(const topology::Graph& graph, const AlgorithmEntry& entry, const RunOptions& options,
@@ -48,6 +64,7 @@ Job::Job(const topology::Graph& graph, const AlgorithmEntry& entry, const RunOpt
   } catch (const std::invalid_argument& error) {
     throw InputError(fmt::format("algorithm {}: {}", entry.name, error.what()));
   }
+  if (algorithm->needs_bipartite()) refuse_odd_cycles(network, algorithm->palette());
 }
 
 RunStopped Job::program_failure(VertexId vertex, std::string_view text,

@@ -109,6 +109,9 @@ class Algorithm {
   /// verifies; 0 for an algorithm whose outputs are not a coloring.
   virtual std::uint64_t palette() const { return 0; }
 
+  /// Whether it keeps its promise only on a bipartite graph. Any other is then refused.
+  virtual bool needs_bipartite() const { return false; }
+
   /// The round's number in decimal. Only an algorithm that leaves slot 0 needs its own.
   virtual std::string round_number(Round round) const { return std::to_string(round.tick); }
 

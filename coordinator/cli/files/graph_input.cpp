@@ -65,7 +65,8 @@ void InitialInput::add_options(std::vector<Option>& options) {
       "--initial", "Start from this coloring, which may be partial or of an older graph", path_));
 }
 
-topology::Coloring InitialInput::load(const topology::Graph& graph) const {
+topology::Coloring InitialInput::load(const topology::Graph& graph,
+                                      std::optional<std::uint64_t> colors) const {
   if (!given()) return topology::Coloring(graph.edges.size(), topology::uncolored);
   topology::ColoringFile file = topology::read_coloring({path_}, graph);
   for (const std::string& warning : file.warnings) print_warning(warning);
@@ -76,20 +77,23 @@ topology::Coloring InitialInput::load(const topology::Graph& graph) const {
   }
 
   const std::uint32_t max_degree = graph.max_degree();
+  const std::uint64_t palette = colors.value_or(max_degree + 1);
   std::uint64_t too_high = 0;
   std::size_t first = 0;
   for (std::size_t e = 0; e < graph.edges.size(); ++e) {
-    if (file.coloring[e] == topology::uncolored || file.coloring[e] <= max_degree) continue;
+    if (file.coloring[e] == topology::uncolored || file.coloring[e] < palette) continue;
     file.coloring[e] = topology::uncolored;
     if (too_high++ == 0) first = e;
   }
   if (too_high > 0) {
-    print_warning(fmt::format("{}: dropped {} above the maximum degree {}, first on {}",
+    const std::string limit = colors ? fmt::format("outside the palette of {}", palette)
+                                     : fmt::format("above the maximum degree {}", max_degree);
+    print_warning(fmt::format("{}: dropped {} {}, first on {}",
                               file_and_line(path_, file.lines[first]), count_of(too_high, "color"),
-                              max_degree, topology::describe_edge(graph, first)));
+                              limit, topology::describe_edge(graph, first)));
   }
 
-  const topology::Verdict verdict = topology::verify(graph, file.coloring, max_degree + 1);
+  const topology::Verdict verdict = topology::verify(graph, file.coloring, palette);
   if (!verdict.proper()) {
     throw InputError(fmt::format("{}: the initial coloring is not proper: {} ({} in all)",
                                  file_and_line(path_, file.lines[verdict.problem_edges[0]]),

@@ -1,6 +1,7 @@
 // The options that name a command's inputs. They point into these objects, which must stay put.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -33,9 +34,10 @@ class InitialInput {
   bool given() const { return !path_.empty(); }
   const std::string& path() const { return path_; }
 
-  /// A proper partial coloring within 0..Δ; all uncolored without --initial. Rows for edges that
-  /// are gone and colors above Δ are dropped with a warning, and a conflict is an InputError.
-  topology::Coloring load(const topology::Graph& graph) const;
+  /// A proper partial coloring with `colors` colors, or else Δ+1; all uncolored without --initial.
+  /// Rows for edges that are gone and higher colors are dropped with a warning, and a conflict is
+  /// an InputError.
+  topology::Coloring load(const topology::Graph& graph, std::optional<std::uint64_t> colors) const;
 
  private:
   std::string path_;
