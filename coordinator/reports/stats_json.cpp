@@ -127,6 +127,7 @@ void write_stats_json(std::ostream& out, const RunReport& report) {
   const std::optional<std::uint64_t> id_seed = report.options.id_seed;
   fields.insert(fields.end(),
                 {text("rounds_exact", stats.rounds_exact),
+                 text("last_scheduled_round", stats.last_scheduled_round),
                  counts("options", report.options.algorithm_options),
                  id_seed ? count("id_seed", *id_seed) : text("id_seed", ""),
                  count("resumed_rounds", stats.resumed_rounds),

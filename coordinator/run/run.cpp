@@ -4,6 +4,7 @@
 
 #include "chromesh/coordinator/config/values.hpp"
 #include "chromesh/coordinator/launch/socket_run.hpp"
+#include "chromesh/coordinator/run/forecast.hpp"
 #include "chromesh/coordinator/run/simulator.hpp"
 #include "chromesh/coordinator/run/stopwatch.hpp"
 
@@ -62,20 +63,21 @@ void check_mode(const RunOptions& options) {
 RunResult run(const topology::Graph& graph, const AlgorithmEntry& entry, const RunOptions& options,
               Observer* observer) {
   check_mode(options);
-  if (options.round_deadline.count() > 0 && options.max_rounds.empty() &&
-      options.max_active_rounds == 0) {
-    RunOptions bounded = options;
-    bounded.max_active_rounds = active_round_limit(graph, entry, options);
-    return run(graph, entry, bounded, observer);
-  }
   const Stopwatch watch;
   Observer nobody;
-  const Job job(graph, entry, options, observer != nullptr ? *observer : nobody);
+  RunOptions bounded = options;
+  const Job job(graph, entry, bounded, observer != nullptr ? *observer : nobody);
+  if (const auto warning = long_run_warning(job)) job.observer.note("warning: " + *warning);
   const double preparation_seconds = watch.seconds();
+  if (options.round_deadline.count() > 0 && options.max_rounds.empty() &&
+      options.max_active_rounds == 0) {
+    bounded.max_active_rounds = active_round_limit(graph, entry, options);
+  }
   job.observer.prepare(job);
   job.observer.begin(job.network, *job.algorithm);
   RunResult result = options.mode == Mode::sim ? simulate(job) : run_on_sockets(job);
   result.stats.setup_seconds += preparation_seconds;
+  result.stats.last_scheduled_round = job.algorithm->last_scheduled_round();
   return result;
 }
 

@@ -58,6 +58,8 @@ struct RunStats : Traffic {
 
   /// The last round with a message, in decimal.
   std::string rounds_exact = "0";
+  /// The last round of the algorithm's fixed schedule, in decimal; empty if it has none.
+  std::string last_scheduled_round;
   std::uint32_t max_message_bits = 0;
   /// How many messages had each size in bits, up to the cap.
   std::vector<std::uint64_t> message_sizes;

@@ -115,6 +115,16 @@ class Algorithm {
   /// The round's number in decimal. Only an algorithm that leaves slot 0 needs its own.
   virtual std::string round_number(Round round) const { return std::to_string(round.tick); }
 
+  /// For an algorithm that follows a schedule of fixed length, its last round in decimal: the
+  /// bound that every run with these parameters keeps. Empty for any other.
+  virtual std::string last_scheduled_round() const { return {}; }
+
+  /// Roughly the messages that a run spends on a vertex with so many edges, and so many of them
+  /// without a color. It serves to warn of a long run; 0 for an algorithm that needs no warning.
+  virtual double expected_messages(std::uint32_t /*degree*/, std::uint32_t /*uncolored*/) const {
+    return 0;
+  }
+
   /// The name of the stage to which the round belongs, for progress and statistics.
   virtual std::string_view stage(Round /*round*/) const { return "run"; }
 

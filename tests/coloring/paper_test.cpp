@@ -125,7 +125,7 @@ TEST_CASE("ψ is a proper coloring of G² with Δ²+1 shades") {
                                  : topology::random_regular(3000, 3 + seed % 2, seed);
   const RunOptions options{.cap_bits = 16 + 20 * seed};
   const Schedule schedule({graph.vertices(), graph.max_degree(), options.cap_bits, {}});
-  CHECK(schedule.shade_plan().reductions.empty() == (seed == 1));
+  CHECK(schedule.shade_plan().primes.empty() == (seed == 1));
 
   // All but one edge are colored, since only the preprocessing matters here.
   topology::Coloring initial = color("adaptive", graph).coloring;
@@ -138,7 +138,8 @@ TEST_CASE("Linial's step shrinks the conflict graph's palette when its degree bo
   const auto graph = topology::random_regular(1200, 2, 5);
   const RunOptions options{.algorithm_options = {{"conflict-degree", 4}}};
   const Schedule schedule({1200, 2, 128, options.algorithm_options});
-  REQUIRE(schedule.layout(1).linial.reductions.size() == 2);
+  REQUIRE(schedule.layout(1).linial.primes.size() == 2);
+  REQUIRE(schedule.layout(1).widths.letter < schedule.layout(1).widths.chain);
 
   const Evidence evidence = inspect(graph, options);
   CHECK(evidence.failures.empty());
@@ -150,6 +151,41 @@ TEST_CASE("a degree bound that is too small ends the run") {
   CHECK_THROWS_WITH(
       color("paper", topology::complete(6), {.algorithm_options = {{"conflict-degree", 7}}}),
       Mentions("the conflict graph's degree is at most D"));
+}
+
+TEST_CASE("on K₅, the example of the docs, the last two chains recolor edges") {
+  const auto graph = topology::complete(5);
+  const Trial trial = color("paper", graph);
+  REQUIRE(trial.chains.size() == 10);
+  CHECK(trial.chain_stats.shifted_edges == 14);
+  const ChainStep& last = trial.chains.back().steps.at(0);
+  CHECK(last.center == 4);
+  CHECK(last.fan == std::vector<std::uint32_t>{3, 1, 0});
+  CHECK(last.path == std::vector<std::uint32_t>{0, 2});
+  // The edge 0 - 2, which that path recolors, got another color in epoch 2.
+  CHECK(trial.chains[2].steps.at(0).center == 2);
+  CHECK(trial.chains[2].steps.at(0).fan == std::vector<std::uint32_t>{0});
+  CHECK(trial.chains[2].color == 1);
+  CHECK(Board(graph, trial.coloring).color(0, 2) == 4);
+}
+
+TEST_CASE("a star's epochs cost a few messages for each pair of chains") {
+  const Trial trial = color("paper", topology::star(100));
+  CHECK(trial.chain_stats.epochs == 100);
+  CHECK(trial.stats.messages < 1'000'000);
+  CHECK(trial.stats.active_rounds < 100'000);
+}
+
+TEST_CASE("notices are sent only while ℓ < n") {
+  const auto stage_names = [](const RunOptions& options) {
+    std::set<std::string> names;
+    for (const auto& stage : color("paper", topology::petersen(), options).stats.stages) {
+      names.insert(stage.name);
+    }
+    return names;
+  };
+  CHECK(stage_names({.algorithm_options = {{"step-length", 9}}}).contains("notices"));
+  CHECK_FALSE(stage_names({.algorithm_options = {{"step-length", 10}}}).contains("notices"));
 }
 
 TEST_CASE("under the window rule, the spider takes a chain of two steps") {

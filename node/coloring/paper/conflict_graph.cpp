@@ -56,8 +56,12 @@ std::uint64_t ConflictGraph::name_ports(const SlotContext& context, ChainId chai
   return take_sum(chain);
 }
 
-void ConflictGraph::send(const SlotContext& context, const Letters& record) {
-  descend(context, 0, record);
+void ConflictGraph::send(const SlotContext& context, ChainId chain, std::uint64_t value) {
+  spread(context, 0, {chain, {value}});
+}
+
+void ConflictGraph::leave(const SlotContext& context, ChainId chain) {
+  spread(context, 0, {chain, {}});
 }
 
 std::vector<ConflictGraph::Delivery> ConflictGraph::take_deliveries() {
@@ -79,7 +83,12 @@ void ConflictGraph::open(const SlotContext& context) {
 }
 
 void ConflictGraph::receive(const SlotContext& context, Port from, const Broadcast& record) {
-  descend(context, visit_below(record.chain, from), record);
+  const std::size_t visit = visit_below(record.chain, from);
+  if (context.at.block == Block::rounding) {
+    spread(context, visit, record);
+  } else {
+    descend(context, visit, record);
+  }
 }
 
 void ConflictGraph::receive(const SlotContext& context, Port from, const Aggregate& record) {
@@ -94,11 +103,7 @@ void ConflictGraph::receive(const SlotContext& context, Port from, const Interva
 }
 
 void ConflictGraph::receive(const SlotContext& context, Port from, const Letters& record) {
-  if (context.at.part == Part::down) {
-    descend(context, visit_below(record.chain, from), record);
-  } else {
-    ascend(context, record.chain, visit_above(record.chain, from), {.letters = record.letters});
-  }
+  ascend(context, record.chain, visit_above(record.chain, from), {.letters = record.letters});
 }
 
 void ConflictGraph::descend(const SlotContext& context, std::size_t visit,
@@ -123,20 +128,16 @@ void ConflictGraph::descend(const SlotContext& context, std::size_t visit, const
   }
 }
 
-void ConflictGraph::descend(const SlotContext& context, std::size_t visit, const Letters& record) {
+// Only the subtrees that have ports need to hear it.
+void ConflictGraph::spread(const SlotContext& context, std::size_t visit, const Broadcast& record) {
   Support& support = support_of(record.chain);
   const Visit& here = support.membership->visits[visit];
   for (const Port child : here.children) {
-    const PortRange* range = find_in(support.below, child);
-    if (range == nullptr) continue;
-    Letters onward{record.chain, {}};
-    std::ranges::copy_if(record.letters, std::back_inserter(onward.letters),
-                         [&](const Letter& letter) { return range->holds(letter.port); });
-    if (!onward.letters.empty()) pass_down(context, here, child, std::move(onward));
+    if (support.below.contains(child)) pass_down(context, here, child, record);
   }
-  for (const Letter& letter : record.letters) {
-    if (support.own.holds(letter.port)) cross(context, record.chain, letter);
-  }
+  if (visit > 0) return;
+  support.has_left = record.values.empty();
+  cross(context, record.chain, support.has_left ? 0 : record.values.front());
 }
 
 void ConflictGraph::pass_down(const SlotContext& context, const Visit& visit, Port child,
@@ -150,12 +151,13 @@ void ConflictGraph::pass_down(const SlotContext& context, const Visit& visit, Po
 }
 
 // A chain's ports at this vertex lead to the other chains here, in order.
-void ConflictGraph::cross(const SlotContext& context, ChainId chain, const Letter& letter) {
+void ConflictGraph::cross(const SlotContext& context, ChainId chain, std::uint64_t value) {
   const std::size_t sender = index_of(chain);
-  std::size_t receiver = letter.port - supports_[sender].own.first;
-  if (receiver >= sender) ++receiver;
-  const std::uint64_t port = supports_[receiver].own.first + sender - (sender > receiver ? 1 : 0);
-  ascend(context, chains_[receiver], 0, {.letters = {{port, letter.value}}});
+  for (std::size_t receiver = 0; receiver < chains_.size(); ++receiver) {
+    if (receiver == sender || supports_[receiver].has_left) continue;
+    const std::uint64_t port = supports_[receiver].own.first + sender - (sender > receiver ? 1 : 0);
+    ascend(context, chains_[receiver], 0, {.letters = {{port, value}}});
+  }
 }
 
 void ConflictGraph::ascend(const SlotContext& context, ChainId chain, std::size_t visit,

@@ -44,8 +44,11 @@ class ConflictGraph {
   void count_ports(const SlotContext& context);
   std::uint64_t name_ports(const SlotContext& context, ChainId chain);
 
-  /// Message passing, by the root at the start of a wave, with letters in order of port.
-  void send(const SlotContext& context, const Letters& record);
+  /// Message passing, by the root at the start of a wave: the same value on every port. It goes
+  /// down the chain once, and up each neighbor as a letter.
+  void send(const SlotContext& context, ChainId chain, std::uint64_t value);
+  /// Sends a 0, after which the chain gets no more letters.
+  void leave(const SlotContext& context, ChainId chain);
   std::vector<Delivery> take_deliveries();
 
   /// Sends what was held for the slot that starts now.
@@ -60,8 +63,6 @@ class ConflictGraph {
   struct PortRange {
     std::uint64_t first = 0;
     std::uint64_t count = 0;
-
-    bool holds(std::uint64_t port) const { return port - first < count; }
   };
 
   /// A chain's first visit to this vertex handles its conflicts here, so that they count once.
@@ -71,6 +72,7 @@ class ConflictGraph {
     std::map<Port, PortRange> below = {};  // by the port of a child
     std::vector<std::uint64_t> heard = {};
     std::uint64_t sum = 0;
+    bool has_left = false;
   };
 
   struct Cargo {
@@ -78,7 +80,7 @@ class ConflictGraph {
     std::vector<Letter> letters = {};
   };
 
-  using Downward = std::variant<Broadcast, Interval, Letters>;
+  using Downward = std::variant<Broadcast, Interval>;
 
   std::size_t index_of(ChainId chain) const;
   Support& support_of(ChainId chain) { return supports_[index_of(chain)]; }
@@ -87,9 +89,9 @@ class ConflictGraph {
 
   void descend(const SlotContext& context, std::size_t visit, const Broadcast& record);
   void descend(const SlotContext& context, std::size_t visit, const Interval& record);
-  void descend(const SlotContext& context, std::size_t visit, const Letters& record);
+  void spread(const SlotContext& context, std::size_t visit, const Broadcast& record);
   void pass_down(const SlotContext& context, const Visit& visit, Port child, Downward record);
-  void cross(const SlotContext& context, ChainId chain, const Letter& letter);
+  void cross(const SlotContext& context, ChainId chain, std::uint64_t value);
   void ascend(const SlotContext& context, ChainId chain, std::size_t visit, const Cargo& cargo);
 
   std::vector<ChainId> chains_;

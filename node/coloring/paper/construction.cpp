@@ -103,7 +103,7 @@ void Construction::open_epoch(const SlotContext& context, std::uint64_t shade) {
     context.chains().candidates[chain] = {.chain = chain, .first_leaf = port};
     context.plan(Subphase{1, shade, rank++}.construction(context.schedule.bounds(), Part::search));
   }
-  context.plan({Block::root_notices, shade});
+  if (context.layout.cuts_paths) context.plan({Block::root_notices, shade});
   context.plan({Block::relay});
   context.plan_next_epoch();
 }
@@ -151,6 +151,7 @@ void Construction::after_confirmation(const SlotContext& context, const Candidat
   }
   const Outcome outcome = chains.hops.at(id).outcome;
   if (outcome != Outcome::successful && outcome != Outcome::hopeful) return;
+  if (!context.layout.cuts_paths) return;
   joined_.push_back(id.chain);
   context.plan(subphase.construction(bounds, Part::sets));
 
@@ -165,7 +166,7 @@ void Construction::open_relay(const SlotContext& context) {
   if (context.at.repeat == 0) {
     for (const Candidate* root : tuples_of(context, 1)) {
       // An ℓ from --step-length promises nothing until it has doubled up to n.
-      require(root->marked || context.rules.step_length < context.schedule.bounds().vertices,
+      require(root->marked || context.layout.cuts_paths,
               "every uncolored edge has a terminating chain");
       if (!root->marked) continue;
       relaying_.push_back(root->chain);

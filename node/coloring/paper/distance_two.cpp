@@ -5,8 +5,8 @@
 namespace chromesh::coloring::paper {
 namespace {
 
-const Polynomials& family_of(const SlotContext& context) {
-  return context.schedule.shade_plan().reductions.at(context.at.repeat);
+Polynomials family_of(const SlotContext& context) {
+  return context.schedule.shade_plan().family(context.at.repeat);
 }
 
 }  // namespace
@@ -33,7 +33,7 @@ void DistanceTwoColoring::open(const SlotContext& context) {
 
 void DistanceTwoColoring::plan_reduction(const SlotContext& context,
                                          std::size_t reductions_done) const {
-  if (reductions_done < context.schedule.shade_plan().reductions.size()) {
+  if (reductions_done < context.schedule.shade_plan().primes.size()) {
     context.plan({Block::shade_linial, reductions_done, Part::query});
   } else if (const std::uint64_t shades = context.schedule.bounds().shades; shade_ >= shades) {
     context.plan({Block::shade_reduction, shade_ - shades});
@@ -64,12 +64,12 @@ void DistanceTwoColoring::receive(const SlotContext& /*context*/, Port from, con
 void DistanceTwoColoring::receive(const SlotContext& context, Port from,
                                   const ShadeQuery& query) const {
   const std::uint64_t parts = context.schedule.search_parts();
+  const Polynomials family = family_of(context);
   ShadeCount count{std::vector<std::uint64_t>(parts - 1)};
   for (const std::uint64_t other : shades_beyond(from)) {
     for (std::uint64_t part = 0; part + 1 < parts; ++part) {
       count.collisions[part] +=
-          query.range.part(part, parts)
-              .collisions(family_of(context), neighbor_shades_[raw(from)], other);
+          query.range.part(part, parts).collisions(family, neighbor_shades_[raw(from)], other);
     }
   }
   context.post(from, std::move(count));

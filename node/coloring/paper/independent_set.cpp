@@ -8,11 +8,17 @@ namespace chromesh::coloring::paper {
 namespace {
 
 std::uint64_t search_waves(const Layout& layout) {
-  return layout.linial.reductions.size() * layout.search_levels();
+  return layout.linial.primes.size() * layout.search_levels;
 }
 
-const Polynomials& family_of(const Layout& layout, std::uint64_t wave) {
-  return layout.linial.reductions[wave / layout.search_levels()];
+Polynomials family_of(const Layout& layout, std::uint64_t wave) {
+  return layout.linial.family(wave / layout.search_levels);
+}
+
+void plan_exchange(const SlotContext& context, const Rounding& rounding) {
+  if (const auto next = rounding.next_exchange()) {
+    context.plan({Block::rounding, *next, Part::down});
+  }
 }
 
 }  // namespace
@@ -60,7 +66,7 @@ void IndependentSet::search(const SlotContext& context) {
   const std::uint64_t wave = context.at.repeat;
   if (wave > 0) conclude_search(context, wave - 1);
   for (auto& [chain, node] : nodes_) {
-    if (wave % context.layout.search_levels() == 0) {
+    if (wave % context.layout.search_levels == 0) {
       node.range = {0, family_of(context.layout, wave).prime};
     }
     const PointRange half = node.range.part(0, 2);
@@ -70,7 +76,7 @@ void IndependentSet::search(const SlotContext& context) {
 }
 
 void IndependentSet::count_collisions(const SlotContext& context) {
-  const Polynomials& family = family_of(context.layout, context.at.repeat);
+  const Polynomials family = family_of(context.layout, context.at.repeat);
   for (const ChainId chain : graph_.chains()) {
     const std::vector<std::uint64_t>& own = graph_.heard(chain);
     const PointRange half{own.at(1), own.at(2)};
@@ -85,7 +91,7 @@ void IndependentSet::count_collisions(const SlotContext& context) {
 void IndependentSet::conclude_search(const SlotContext& context, std::uint64_t wave) {
   for (auto& [chain, node] : nodes_) {
     node.range = node.range.narrowed(std::array{graph_.take_sum(chain)});
-    if ((wave + 1) % context.layout.search_levels() == 0) {
+    if ((wave + 1) % context.layout.search_levels == 0) {
       node.color = family_of(context.layout, wave).reduce(node.color, node.range.first);
     }
   }
@@ -101,19 +107,20 @@ void IndependentSet::round(const SlotContext& context) {
     Rounding& rounding = node.rounding.value();
     if (rounding.next_exchange() != exchange) continue;
     if (const auto value = rounding.speak()) {
-      Letters record{chain, {}};
-      for (const std::uint64_t port : rounding.live_ports())
-        record.letters.push_back({port, *value});
-      graph_.send(context, record);
+      graph_.send(context, chain, *value);
+    } else if (!rounding.is_live()) {
+      graph_.leave(context, chain);
     }
-    if (const auto next = rounding.next_exchange())
-      context.plan({Block::rounding, *next, Part::down});
+    plan_exchange(context, rounding);
   }
 }
 
 void IndependentSet::deliver(const SlotContext& context) {
   for (const auto& [chain, letter] : graph_.take_deliveries()) {
-    nodes_.at(chain).rounding.value().hear(context.at.repeat, letter.port, letter.value);
+    Rounding& rounding = nodes_.at(chain).rounding.value();
+    const std::optional<std::uint64_t> planned = rounding.next_exchange();
+    rounding.hear(context.at.repeat, letter.port, letter.value);
+    if (rounding.next_exchange() != planned) plan_exchange(context, rounding);
   }
 }
 

@@ -1,42 +1,57 @@
 #include "chromesh/node/coloring/paper/linial.hpp"
 
 #include <algorithm>
+#include <array>
 #include <optional>
+#include <utility>
 
 namespace chromesh::coloring::paper {
 namespace {
 
-bool is_prime(std::uint64_t number) {
-  for (std::uint64_t divisor = 2; divisor * divisor <= number; ++divisor) {
-    if (number % divisor == 0) return false;
+// Miller and Rabin's test. No composite number below 2^81 passes for all these bases.
+bool is_prime(const Big& number) {
+  constexpr std::array bases{2U, 3U, 5U, 7U, 11U, 13U, 17U, 19U, 23U, 29U, 31U, 37U, 41U};
+  if (number < 2) return false;
+  for (const unsigned base : bases) {
+    if (integer_modulus(number, base) == 0) return number == base;
   }
-  return number >= 2;
+  if (number < bases.back() * bases.back()) return true;
+  const Big minus_one = number - 1;
+  const auto twos = lsb(minus_one);
+  return std::ranges::all_of(bases, [&](unsigned base) {
+    Big power = powm(Big(base), minus_one >> twos, number);
+    if (power == 1) return true;
+    for (auto left = twos - 1; left > 0 && power != minus_one; --left) {
+      power = power * power % number;
+    }
+    return power == minus_one;
+  });
 }
 
-/// The family with the least prime that leaves a free point and fewer colors, if there is one.
-std::optional<Polynomials> best_reduction(std::uint64_t colors, std::uint64_t max_degree) {
-  const auto shrinks = [&](std::uint64_t prime) { return !Polynomials{prime, 1}.covers(colors); };
-  if (!shrinks(max_degree + 1)) return std::nullopt;
-  for (std::uint64_t prime = least_prime_from(max_degree + 1); shrinks(prime);
-       prime = least_prime_from(prime + 1)) {
-    Polynomials family{prime, 1};
-    while (!family.covers(colors)) ++family.degree;
-    if (prime > max_degree * family.degree) return family;
+/// The least prime that leaves a free point, if it also leaves fewer colors.
+std::optional<Big> best_reduction(const Big& colors, const Big& max_degree) {
+  if (pow(max_degree + 1, 2) >= colors) return std::nullopt;
+  // Polynomials of degree d leave one of p points free if p > d·max_degree.
+  const auto suffices = [&](const Big& points) {
+    return pow(points, ((points - 1) / max_degree).convert_to<unsigned>() + 1) >= colors;
+  };
+  Big too_few = max_degree;
+  while (!suffices(2 * too_few)) too_few *= 2;
+  Big enough = 2 * too_few;
+  while (enough - too_few > 1) {
+    const Big middle = (too_few + enough) / 2;
+    (suffices(middle) ? enough : too_few) = middle;
   }
-  return std::nullopt;
+  Big prime = least_prime_from(enough);
+  if (prime * prime >= colors) return std::nullopt;
+  return prime;
 }
 
 }  // namespace
 
-std::uint64_t least_prime_from(std::uint64_t number) {
+Big least_prime_from(Big number) {
   while (!is_prime(number)) ++number;
   return number;
-}
-
-bool Polynomials::covers(std::uint64_t colors) const {
-  std::uint64_t rest = std::max<std::uint64_t>(colors, 1) - 1;
-  for (std::uint32_t digit = 0; digit <= degree; ++digit) rest /= prime;
-  return rest == 0;
 }
 
 std::uint64_t Polynomials::value(std::uint64_t color, std::uint64_t point) const {
@@ -47,10 +62,10 @@ std::uint64_t Polynomials::value(std::uint64_t color, std::uint64_t point) const
   return sum;
 }
 
-LinialPlan::LinialPlan(std::uint64_t colors, std::uint64_t max_degree) : final_colors(colors) {
-  while (const auto family = best_reduction(final_colors, max_degree)) {
-    reductions.push_back(*family);
-    final_colors = family->prime * family->prime;
+LinialPlan::LinialPlan(Big colors, const Big& max_degree) : final_colors(std::move(colors)) {
+  while (const auto prime = best_reduction(final_colors, std::max(max_degree, Big(1)))) {
+    primes.push_back(*prime);
+    final_colors = *prime * *prime;
   }
 }
 

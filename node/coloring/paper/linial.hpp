@@ -5,17 +5,18 @@
 #include <span>
 #include <vector>
 
+#include "chromesh/node/coloring/paper/big.hpp"
+
 namespace chromesh::coloring::paper {
 
-std::uint64_t least_prime_from(std::uint64_t number);
+/// Exact below 2^81. Above, where no graph can be run, it is the least probable prime.
+Big least_prime_from(Big number);
 
 /// Reads each color as a polynomial over F_prime, with its digits in base `prime` as coefficients.
-/// Two distinct colors below prime^(degree+1) agree at no more than `degree` points.
+/// Two distinct colors below prime^(d+1) agree at no more than d points.
 struct Polynomials {
   std::uint64_t prime = 2;
-  std::uint32_t degree = 1;
 
-  bool covers(std::uint64_t colors) const;
   std::uint64_t value(std::uint64_t color, std::uint64_t point) const;
 
   /// The pair (point, value), as one of prime² colors.
@@ -26,13 +27,13 @@ struct Polynomials {
 
 /// The reductions that shrink a proper coloring of a multigraph, for as long as one does.
 struct LinialPlan {
-  LinialPlan(std::uint64_t colors, std::uint64_t max_degree);
+  LinialPlan(Big colors, const Big& max_degree);
 
-  std::vector<Polynomials> reductions;
-  std::uint64_t final_colors;
+  std::vector<Big> primes;  ///< one for each reduction; the first is the largest
+  Big final_colors;
 
-  /// Of all reductions; the first has the largest.
-  std::uint64_t largest_prime() const { return reductions.empty() ? 0 : reductions[0].prime; }
+  Big largest_prime() const { return primes.empty() ? 0 : primes[0]; }
+  Polynomials family(std::size_t reduction) const { return {saturated(primes.at(reduction))}; }
 };
 
 /// The points among which a node still looks for one where no neighbor's polynomial meets its own.

@@ -17,6 +17,22 @@ class Paper final : public Algorithm {
 
   std::uint64_t palette() const override { return schedule_.bounds().max_degree + 1; }
   std::string round_number(Round round) const override { return schedule_.round_number(round); }
+  std::string last_scheduled_round() const override { return schedule_.last_round(); }
+
+  // A vertex's uncolored edges take an epoch each. In each it offers its colors anew, and the
+  // chains of those that are left all exchange letters. The factors are fitted to measured runs.
+  double expected_messages(std::uint32_t degree, std::uint32_t uncolored) const override {
+    const paper::PaperWidths& widths = schedule_.layout(1).widths;
+    const auto messages_for = [&](std::size_t bits) {
+      return static_cast<double>(Links::rounds_for(bits, schedule_.cap_bits()));
+    };
+    const double offer =
+        messages_for(record_bits<Offer>(widths, palette() - degree + uncolored / 2));
+    const double letter = messages_for(record_bits<paper::Letters>(widths, 1));
+    const double epochs = uncolored;
+    return degree * (15 + (epochs + 1) * offer) + epochs * epochs * epochs * letter / 4;
+  }
+
   std::string_view stage(Round round) const override {
     return name_of(schedule_.locate(round.slot).block);
   }

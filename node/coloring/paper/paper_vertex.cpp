@@ -58,8 +58,7 @@ void PaperVertex::work(const SlotContext& context) {
   if (!context.step.inbox().empty()) {
     const Run& run = context.layout.timetable.run_of(context.at);
     const std::uint64_t elapsed = slot == first_round.slot ? tick - first_round.tick : tick;
-    require(elapsed < schedule_.active_rounds(context.layout, run),
-            "a stage ends within its rounds");
+    require(elapsed < run.active_rounds, "a stage ends within its rounds");
     receive(context, run);
   }
   if (!agenda_.empty() && agenda_.top() == slot) open(context);

@@ -12,12 +12,15 @@
 namespace chromesh::coloring::paper {
 
 struct PaperWidths : Widths {
-  unsigned point = 0;        ///< also a count of points or of collisions
-  unsigned part_count = 0;   ///< of the search on G²
-  unsigned shade = 0;        ///< in 0..Δ²
-  unsigned conflict = 0;     ///< a port or degree in the conflict graph
-  unsigned sum = 0;          ///< an aggregate
-  unsigned chain_value = 0;  ///< a number that is broadcast, or passed between chains
+  unsigned point = 0;       ///< also a count of points or of collisions
+  unsigned part_count = 0;  ///< of the search on G²
+  unsigned shade = 0;       ///< in 0..Δ²
+  unsigned conflict = 0;    ///< a port or degree in the conflict graph
+  unsigned sum = 0;         ///< an aggregate
+  unsigned broadcast = 0;   ///< a number that a root tells its chain; it may be as large as an ID
+  /// A number that passes between chains. A link carries D of them at once, so the running time
+  /// needs this to be O(log D), which is less than an ID.
+  unsigned letter = 0;
 };
 
 /// The sender's new shade.
@@ -74,7 +77,7 @@ struct Broadcast {
 
   void fields(auto& field, const PaperWidths& widths) {
     field("chain", chain, widths.chain);
-    field.list("values", values, bits_for(most_values), widths.chain_value);
+    field.list("values", values, bits_for(most_values), widths.broadcast);
   }
 };
 
@@ -109,11 +112,11 @@ struct Letter {
 
   void fields(auto& field, const PaperWidths& widths) {
     field("port", port, widths.conflict);
-    field("value", value, widths.chain_value);
+    field("value", value, widths.letter);
   }
 };
 
-/// A chain's outgoing letters on their way down its tree, or its incoming ones on their way up.
+/// The letters to a chain, on their way up its tree.
 struct Letters {
   static constexpr Tag tag = Tag::letters;
   ChainId chain{};

@@ -20,11 +20,7 @@ std::string_view name_of(Block block) {
 void Timetable::add(Block block, std::uint64_t repeats, std::vector<Run> pattern) {
   Entry entry{block, repeats, std::move(pattern), slots_};
   for (const Run& run : entry.pattern) entry.pattern_slots += run.slots;
-  std::uint64_t added = 0;
-  if (__builtin_mul_overflow(repeats, entry.pattern_slots, &added) ||
-      __builtin_add_overflow(slots_, added, &slots_)) {
-    throw std::overflow_error("an epoch has more than 2^64 slots");
-  }
+  slots_ += repeats * entry.pattern_slots;
   entries_.push_back(std::move(entry));
 }
 

@@ -1,4 +1,4 @@
-// The slots of one epoch: how they are numbered, and how long each lasts.
+// The slots of one epoch, and how they are numbered.
 #pragma once
 
 #include <cstdint>
@@ -39,15 +39,14 @@ enum class Part : std::uint8_t {
   up,      ///< one slot for each step and hop, the farthest first
 };
 
-/// Consecutive slots alike. Each lets a record cross `hops + paths·ℓ` links, at each of which it
-/// may wait for all `congestion` records that cross that link, and has one more round to receive.
+/// Consecutive slots alike, with the bounds that a vertex is held to in each.
 struct Run {
   Part part = Part::whole;
   std::uint64_t slots = 1;
-  std::uint64_t hops = 1;
-  std::uint64_t paths = 0;
   std::uint64_t congestion = 1;  ///< records on one link, in one direction, in the whole slot
-  std::uint64_t record_bits = 0;
+  /// The rounds that a slot would have if ℓ were no more than n, or 2^64-1 if more. No slot is
+  /// shorter, and no vertex may be active after them.
+  std::uint64_t active_rounds = 0;
 };
 
 struct Position {
@@ -59,6 +58,16 @@ struct Position {
 
 class Timetable {
  public:
+  /// Appends a block. All slots together must fit 64 bits.
+  void add(Block block, std::uint64_t repeats, std::vector<Run> pattern);
+
+  std::uint64_t slots() const { return slots_; }
+
+  std::uint64_t slot_of(const Position& position) const;
+  Position locate(std::uint64_t slot) const;
+  const Run& run_of(const Position& position) const;
+
+ private:
   struct Entry {
     Block block{};
     std::uint64_t repeats = 0;
@@ -67,17 +76,6 @@ class Timetable {
     std::uint64_t pattern_slots = 0;
   };
 
-  /// Appends a block. Throws std::overflow_error if the slots no longer fit 64 bits.
-  void add(Block block, std::uint64_t repeats, std::vector<Run> pattern);
-
-  const std::vector<Entry>& entries() const { return entries_; }
-  std::uint64_t slots() const { return slots_; }
-
-  std::uint64_t slot_of(const Position& position) const;
-  Position locate(std::uint64_t slot) const;
-  const Run& run_of(const Position& position) const;
-
- private:
   const Entry& entry_of(Block block) const;
 
   std::vector<Entry> entries_;
