@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/main.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

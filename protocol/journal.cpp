@@ -1,6 +1,6 @@
 #include "chromesh/protocol/journal.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "chromesh/protocol/keys.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <openssl/rand.h>
 #include <sodium/crypto_shorthash_siphash24.h>
 #include <sodium/crypto_verify_16.h>

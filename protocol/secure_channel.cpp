@@ -1,6 +1,6 @@
 #include "chromesh/protocol/secure_channel.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <openssl/err.h>
 #include <openssl/ssl.h>
 

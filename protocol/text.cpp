@@ -1,6 +1,6 @@
 #include "chromesh/protocol/text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace chromesh {
 

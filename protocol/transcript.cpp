@@ -1,6 +1,6 @@
 #include "chromesh/protocol/transcript.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <xxhash.h>
 
 namespace chromesh {

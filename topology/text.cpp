@@ -1,6 +1,6 @@
 #include "chromesh/topology/text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

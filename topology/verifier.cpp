@@ -1,6 +1,6 @@
 #include "chromesh/topology/verifier.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

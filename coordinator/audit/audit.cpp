@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/audit/audit.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromesh/coordinator/audit/checks.hpp"
 #include "chromesh/coordinator/reports/chain_watcher.hpp"

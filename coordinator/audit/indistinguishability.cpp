@@ -1,5 +1,5 @@
 // What lies more than r hops from a vertex cannot show in its messages of the first r rounds.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <unordered_set>
 

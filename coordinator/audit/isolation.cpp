@@ -1,5 +1,5 @@
 // A vertex must do the same when it is the only one in its process.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromesh/coordinator/audit/checks.hpp"
 #include "chromesh/coordinator/audit/replay.hpp"

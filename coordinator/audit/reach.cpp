@@ -1,5 +1,5 @@
 // Measures what the theory only bounds.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromesh/coordinator/audit/checks.hpp"
 #include "chromesh/coordinator/run/distances.hpp"

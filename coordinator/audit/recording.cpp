@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/audit/recording.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace chromesh::coordinator {
 

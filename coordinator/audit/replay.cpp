@@ -1,7 +1,7 @@
 // The two processes are one binary, so they exchange plain words, through files in memory.
 #include "chromesh/coordinator/audit/replay.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <spawn.h>
 #include <sys/mman.h>
 #include <sys/wait.h>

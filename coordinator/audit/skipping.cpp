@@ -1,5 +1,5 @@
 // Rounds in which a vertex has no message and asked for no step must not matter to it.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromesh/coordinator/audit/checks.hpp"
 

@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/cli/help.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/cli/parser.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>

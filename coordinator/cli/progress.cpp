@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/cli/progress.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromesh/coordinator/cli/failure_file.hpp"
 #include "chromesh/coordinator/cli/progress.hpp"

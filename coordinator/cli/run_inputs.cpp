@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/cli/run_inputs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromesh/coordinator/cli/files/terminal.hpp"
 #include "chromesh/coordinator/config/values.hpp"

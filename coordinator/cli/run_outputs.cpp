@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/cli/run_outputs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromesh/coordinator/cli/files/terminal.hpp"
 #include "chromesh/topology/text.hpp"

@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/config/values.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

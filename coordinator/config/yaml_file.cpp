@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/config/yaml_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

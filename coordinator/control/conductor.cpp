@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/control/conductor.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromesh/coordinator/control/disturbances.hpp"
 #include "chromesh/protocol/text.hpp"

@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/control/diagnosis.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace chromesh::coordinator {
 

@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/control/placement.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromesh/topology/text.hpp"
 

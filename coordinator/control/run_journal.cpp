@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/control/run_journal.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromesh/protocol/version.hpp"
 #include "chromesh/topology/text.hpp"

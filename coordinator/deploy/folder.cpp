@@ -1,7 +1,7 @@
 #include "chromesh/coordinator/deploy/folder.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <ostream>

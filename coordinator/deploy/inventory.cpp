@@ -1,7 +1,7 @@
 #include "chromesh/coordinator/deploy/inventory.hpp"
 
 #include <arpa/inet.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromesh/coordinator/config/values.hpp"
 #include "chromesh/coordinator/deploy/templates.hpp"

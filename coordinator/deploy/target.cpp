@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/deploy/target.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <array>

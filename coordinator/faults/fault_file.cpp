@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/faults/fault_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/faults/fault_schedule.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/launch/flow_table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdint>
 #include <fstream>

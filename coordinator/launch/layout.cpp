@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/launch/layout.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <thread>
 

@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/launch/scratch_folder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 #include <filesystem>

@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/launch/server.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromesh/node/daemon/connection.hpp"
 

@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/launch/socket_run.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromesh/coordinator/launch/flow_table.hpp"
 #include "chromesh/coordinator/launch/launcher.hpp"

@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/reports/csv.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ostream>
 

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromesh/coordinator/reports/run_report.hpp"
 #include "chromesh/topology/text.hpp"

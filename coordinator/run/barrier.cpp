@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/run/barrier.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromesh/coordinator/run/sort_by_vertex.hpp"
 

@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/run/forecast.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

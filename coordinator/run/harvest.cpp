@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/run/harvest.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromesh/topology/verifier.hpp"
 

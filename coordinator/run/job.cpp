@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/run/job.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromesh/protocol/text.hpp"
 #include "chromesh/topology/bipartite.hpp"

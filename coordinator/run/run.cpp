@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/run/run.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromesh/coordinator/config/values.hpp"
 #include "chromesh/coordinator/launch/socket_run.hpp"

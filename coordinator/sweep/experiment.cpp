@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/sweep/experiment.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <set>

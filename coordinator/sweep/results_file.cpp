@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/sweep/results_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/file.h>
 #include <unistd.h>
 

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromesh/coordinator/cli/command_table.hpp"
 #include "chromesh/coordinator/cli/files/terminal.hpp"

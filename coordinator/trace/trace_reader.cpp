@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/trace/trace_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstring>
 

@@ -1,6 +1,6 @@
 #include "chromesh/node/daemon/agent.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromesh/protocol/version.hpp"
 

@@ -1,6 +1,6 @@
 #include "chromesh/node/daemon/node_main.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <getopt.h>
 #include <sys/prctl.h>
 

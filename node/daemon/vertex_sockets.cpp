@@ -1,6 +1,6 @@
 #include "chromesh/node/daemon/vertex_sockets.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromesh/protocol/datagram.hpp"
 

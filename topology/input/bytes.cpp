@@ -1,7 +1,7 @@
 #include "chromesh/topology/input/bytes.hpp"
 
 #define ZLIB_CONST
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 #include <zlib.h>
 

@@ -1,6 +1,6 @@
 #include "chromesh/topology/readers/document.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

@@ -1,6 +1,6 @@
 // Graphviz's grammar, streamed. Its own library holds the whole graph with every attribute, cannot
 // be stopped at a limit, and does not say on which line an edge stood.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

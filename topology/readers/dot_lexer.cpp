@@ -1,6 +1,6 @@
 #include "chromesh/topology/readers/dot_lexer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromesh/topology/limits.hpp"
 #include "chromesh/topology/text.hpp"

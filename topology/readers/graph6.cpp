@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromesh/topology/readers/numbered.hpp"
 #include "chromesh/topology/text.hpp"

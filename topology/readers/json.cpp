@@ -1,5 +1,5 @@
 // Node-link JSON, as networkx, D3, Cytoscape and we write it; a bare list of edges; our schedules.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <deque>

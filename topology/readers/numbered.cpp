@@ -1,6 +1,6 @@
 #include "chromesh/topology/readers/numbered.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromesh/topology/text.hpp"
 

@@ -1,5 +1,5 @@
 // Our own topology, and containerlab's, which is told by its `topology` section.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

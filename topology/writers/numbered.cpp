@@ -1,5 +1,5 @@
 // The formats that number their vertices.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

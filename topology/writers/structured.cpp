@@ -1,5 +1,5 @@
 // The formats that quote their names: JSON, YAML, GraphML, GML and DOT.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cmath>

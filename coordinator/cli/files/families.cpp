@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/cli/files/families.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

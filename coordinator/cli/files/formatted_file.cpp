@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/cli/files/formatted_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

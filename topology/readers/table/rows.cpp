@@ -1,6 +1,6 @@
 #include "chromesh/topology/readers/table/rows.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 // Edge lists, CSV and TSV: one reader, since people give any of them any of the others' names.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
