@@ -14,6 +14,10 @@ class Wrapped final : public Algorithm {
   std::uint64_t palette() const override { return inner_->palette(); }
   bool needs_bipartite() const override { return inner_->needs_bipartite(); }
   std::string round_number(Round round) const override { return inner_->round_number(round); }
+  std::string last_scheduled_round() const override { return inner_->last_scheduled_round(); }
+  double expected_messages(std::uint32_t degree, std::uint32_t uncolored) const override {
+    return inner_->expected_messages(degree, uncolored);
+  }
   std::string_view stage(Round round) const override { return inner_->stage(round); }
   std::vector<std::string> event_names() const override { return inner_->event_names(); }
   Vocabulary vocabulary(Round round) const override { return inner_->vocabulary(round); }

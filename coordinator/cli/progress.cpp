@@ -41,6 +41,11 @@ void Progress::round(const coordinator::RoundRecord& record) {
                    algorithm_->round_number(record.round)));
 }
 
+void Progress::warning(const std::string& line) {
+  erase();
+  tell("warning: " + line + '\n');
+}
+
 void Progress::note(const std::string& line) {
   if (quiet_) return;
   erase();

@@ -20,6 +20,7 @@ class Progress final : public coordinator::Observer {
   void begin(const coordinator::Network& network, const Algorithm& algorithm) override;
   void round(const coordinator::RoundRecord& record) override;
   void note(const std::string& line) override;
+  void warning(const std::string& line) override;
 
   void erase();
 

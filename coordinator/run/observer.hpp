@@ -42,6 +42,9 @@ class Observer {
   /// One line about the deployment: a daemon joined, left or is missing.
   virtual void note(const std::string& /*line*/) {}
 
+  /// One line that the user should see even in a quiet run.
+  virtual void warning(const std::string& line) { note("warning: " + line); }
+
   /// One line about a fault that fired, or a daemon that died.
   virtual void fault(const std::string& line) { note(line); }
 };

@@ -29,6 +29,9 @@ class Observers final : public Observer {
   void fault(const std::string& line) override {
     for (Observer* each : all_) each->fault(line);
   }
+  void warning(const std::string& line) override {
+    for (Observer* each : all_) each->warning(line);
+  }
   void note(const std::string& line) override {
     for (Observer* each : all_) each->note(line);
   }

@@ -67,7 +67,7 @@ RunResult run(const topology::Graph& graph, const AlgorithmEntry& entry, const R
   Observer nobody;
   RunOptions bounded = options;
   const Job job(graph, entry, bounded, observer != nullptr ? *observer : nobody);
-  if (const auto warning = long_run_warning(job)) job.observer.note("warning: " + *warning);
+  if (const auto warning = long_run_warning(job)) job.observer.warning(*warning);
   const double preparation_seconds = watch.seconds();
   if (options.round_deadline.count() > 0 && options.max_rounds.empty() &&
       options.max_active_rounds == 0) {
