@@ -5,30 +5,62 @@
 namespace chromesh::coloring {
 namespace {
 
-constexpr std::uint32_t largest_scanned_degree = 32;
+constexpr std::uint32_t largest_scanned_degree = 16;
+/// The index has a place for this many colors for each edge, if the palette has as many.
+constexpr std::uint64_t indexed_colors_per_edge = 4;
+
+unsigned ones(std::uint64_t bits) { return static_cast<unsigned>(std::popcount(bits)); }
 
 }  // namespace
 
 EdgeColors::EdgeColors(std::uint32_t degree, std::uint32_t palette, std::span<const Color> initial)
-    : palette_(palette), by_port_(initial.begin(), initial.end()) {
-  by_port_.resize(degree, no_color);
-  build_index();
+    : palette_(palette), uncolored_(degree), by_port_(degree, no_color) {
+  if (degree > largest_scanned_degree) {
+    const std::size_t words =
+        (std::min<std::uint64_t>(palette, indexed_colors_per_edge * degree) + 63) / 64;
+    index_ = std::make_unique<Index>();
+    index_->ports.assign(64 * words, no_port);
+    index_->used.resize(words);
+  }
+  for (std::uint32_t port = 0; port < initial.size(); ++port) set(Port{port}, initial[port]);
 }
 
 Port EdgeColors::port_of(Color color) const {
-  if (by_color_.empty()) {
+  if (!index_) {
     const auto found = std::find(by_port_.begin(), by_port_.end(), color);
     return found == by_port_.end() ? no_port : static_cast<Port>(found - by_port_.begin());
   }
-  const auto found =
-      std::ranges::lower_bound(by_color_, color, {}, [&](Port port) { return at(port); });
-  return found != by_color_.end() && at(*found) == color ? *found : no_port;
+  if (raw(color) < index_->ports.size()) return index_->ports[raw(color)];
+  const auto found = index_->beyond.find(color);
+  return found == index_->beyond.end() ? no_port : found->second;
+}
+
+Color EdgeColors::pick_available(std::uint32_t end, std::uint32_t share) const {
+  const auto below_end = [&](std::uint32_t word) {
+    return ~used_word(word) & lowest_bits(end - std::uint64_t{64} * word);
+  };
+  const auto words = static_cast<std::uint32_t>((std::uint64_t{end} + 63) / 64);
+  std::uint64_t count = 0;
+  for (std::uint32_t word = 0; word < words; ++word) count += ones(below_end(word));
+  std::uint64_t skipped = count * share >> 32;
+  for (std::uint32_t word = 0; word < words; ++word) {
+    std::uint64_t bits = below_end(word);
+    if (skipped >= ones(bits)) {
+      skipped -= ones(bits);
+      continue;
+    }
+    for (; skipped > 0; --skipped) bits &= bits - 1;
+    return Color{64 * word + static_cast<unsigned>(std::countr_zero(bits))};
+  }
+  return no_color;
 }
 
 ColorList EdgeColors::available(std::size_t count) const {
   ColorList colors;
-  for (std::uint32_t color = 0; color < palette_ && colors.size() < count; ++color) {
-    if (is_available(Color{color})) colors.push_back(Color{color});
+  for (std::uint32_t from = 0; colors.size() < count; from = raw(colors.back()) + 1) {
+    const Color color = next_available(from, palette_);
+    if (color == no_color) break;
+    colors.push_back(color);
   }
   return colors;
 }
@@ -42,22 +74,34 @@ bool EdgeColors::stays_proper(std::span<const Recolor> changes) const {
 }
 
 void EdgeColors::apply(std::span<const Recolor> changes) {
-  for (const Recolor& change : changes) by_port_[raw(change.port)] = change.color;
-  if (!changes.empty()) build_index();
+  for (const Recolor& change : changes) set(change.port, no_color);
+  for (const Recolor& change : changes) set(change.port, change.color);
 }
 
-void EdgeColors::build_index() {
-  uncolored_ = 0;
-  low_colors_ = 0;
-  for (const Color color : by_port_) {
-    if (color == no_color) ++uncolored_;
-    if (raw(color) < 64) low_colors_ |= std::uint64_t{1} << raw(color);
+std::uint64_t EdgeColors::gather_word(std::uint32_t word) const {
+  std::uint64_t used = 0;
+  if (!index_) {
+    for (const Color color : by_port_) {
+      if (color != no_color && raw(color) / 64 == word) mark(used, color, Port{});
+    }
+    return used;
   }
-  if (degree() <= largest_scanned_degree) return;
-  for (auto port = static_cast<std::uint32_t>(by_color_.size()); port < degree(); ++port) {
-    by_color_.push_back(Port{port});
+  for (auto entry = index_->beyond.lower_bound(Color{64 * word});
+       entry != index_->beyond.end() && raw(entry->first) / 64 == word; ++entry) {
+    mark(used, entry->first, entry->second);
   }
-  std::ranges::sort(by_color_, {}, [&](Port port) { return std::pair(at(port), port); });
+  return used;
+}
+
+void EdgeColors::note_in_index(Color color, Port port) {
+  if (raw(color) < index_->ports.size()) {
+    index_->ports[raw(color)] = port;
+    mark(index_->used[raw(color) / 64], color, port);
+  } else if (port == no_port) {
+    index_->beyond.erase(color);
+  } else {
+    index_->beyond[color] = port;
+  }
 }
 
 }  // namespace chromesh::coloring
