@@ -5,6 +5,7 @@
 
 #include "chromesh/coordinator/audit/checks.hpp"
 #include "chromesh/coordinator/run/distances.hpp"
+#include "chromesh/topology/bipartite.hpp"
 #include "chromesh/topology/generators.hpp"
 #include "chromesh/topology/text.hpp"
 
@@ -22,6 +23,14 @@ ColoredGraph rewire(const Job& job, std::vector<std::uint32_t> far, std::mt19937
   std::vector<Edge> edges = graph.edges;
   topology::Coloring colors = job.options.initial;
   colors.resize(edges.size(), topology::uncolored);
+
+  // With every source on one side, crossing keeps the graph bipartite.
+  if (job.algorithm->needs_bipartite()) {
+    const std::vector<bool> side = topology::bipartition(graph).side;
+    for (Edge& edge : edges) {
+      if (side[edge.source]) std::swap(edge.source, edge.target);
+    }
+  }
 
   for (std::size_t i = far.size(); i > 1; --i) std::swap(far[i - 1], far[random() % i]);
   std::ranges::stable_sort(far, {}, [&](std::uint32_t edge) { return colors[edge]; });

@@ -34,11 +34,31 @@ void ChainLog::add(VertexId vertex, const Event& event) {
     pieces_.push_back(last_leaf);
     add_chain(pieces_);
     pieces_.clear();
+  } else if (kind == EventKind::committed_chain) {
+    commits_.begin(vertex, event);
+  } else if (kind == EventKind::shifted_edge) {
+    commits_.add(vertex, event);
+    add_committed(false);
   }
+}
+
+void ChainLog::add_committed(bool at_end) {
+  while (const std::optional<CommittedChain> chain = commits_.take(at_end)) {
+    count(chain->epoch, chain->step_count(), chain->edges.size());
+    if (out_ != nullptr || kept_ != nullptr) hand_out(chain->in_steps());
+  }
+}
+
+void ChainLog::count(std::uint32_t epoch, std::uint32_t steps, std::uint64_t edges) {
+  ++stats_.by_steps[steps];
+  stats_.longest_chain = std::max(stats_.longest_chain, edges);
+  stats_.shifted_edges += edges;
+  stats_.epochs = epoch;
 }
 
 // The chains of an epoch share no vertex, so their order is free and the root names each.
 void ChainLog::finish() {
+  add_committed(true);
   std::ranges::sort(pieces_);
   for (auto first = pieces_.begin(); first != pieces_.end();) {
     const auto last = std::find_if(first, pieces_.end(),
@@ -54,10 +74,7 @@ void ChainLog::add_chain(std::span<const Piece> pieces) {
   // Each fan's last edge is also its path's first, and each path's last is the next fan's first.
   const std::uint64_t edges =
       pieces.size() + 1 - std::min(pieces.size(), std::size_t{2} * step_count);
-  ++stats_.by_steps[step_count];
-  stats_.longest_chain = std::max(stats_.longest_chain, edges);
-  stats_.shifted_edges += edges;
-  stats_.epochs = epoch_;
+  count(epoch_, step_count, edges);
   if (out_ == nullptr && kept_ == nullptr) return;
 
   std::vector<ShiftedChain::Step> steps(step_count);

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "chromesh/coordinator/chains/commit_log.hpp"
 #include "chromesh/node/program/program.hpp"
 
 namespace chromesh {
@@ -19,22 +20,6 @@ struct ChainStats {
   std::uint64_t longest_chain = 0;  ///< in edges
   std::uint64_t shifted_edges = 0;  ///< the sum of the chains' lengths
   std::uint64_t epochs = 0;         ///< the last in which a chain was shifted
-};
-
-/// One change to the coloring. Epoch 0 has the greedily colored edges, as chains of one edge, and
-/// the fans of the trials.
-struct ShiftedChain {
-  struct Step {
-    VertexId center{};
-    std::vector<VertexId> fan;
-    std::vector<VertexId> path;  ///< from the fan's last leaf on
-  };
-
-  std::uint32_t epoch = 0;
-  std::vector<Step> steps;
-  std::uint32_t color = 0;  ///< of the last edge
-
-  bool is_greedy() const { return epoch == 0 && steps[0].fan.size() == 1; }
 };
 
 /// Pieces the chains together from the events of the coloring algorithms. No vertex knows a whole
@@ -66,6 +51,8 @@ class ChainLog {
   };
 
   void add_chain(std::span<const Piece> pieces);
+  void add_committed(bool at_end);
+  void count(std::uint32_t epoch, std::uint32_t steps, std::uint64_t edges);
   void hand_out(ShiftedChain chain);
   void write(const ShiftedChain& chain);
 
@@ -74,6 +61,7 @@ class ChainLog {
   std::vector<ShiftedChain>* kept_ = nullptr;
   std::uint32_t epoch_ = 0;
   std::vector<Piece> pieces_;  // of epoch_
+  CommitLog commits_;
   ChainStats stats_;
 };
 

@@ -37,7 +37,10 @@ void RunPage::event(VertexId vertex, const Event& event) {
   // A chain colors the first edge of its first fan.
   const bool first_of_chain = event.kind == raw(EventKind::shifted_fan_edge) &&
                               event.values[2] == 1 && event.values[3] == 1;
-  if (first_of_chain || event.kind == raw(EventKind::greedy_edge)) ++colored_edges_;
+  if (first_of_chain || event.kind == raw(EventKind::greedy_edge) ||
+      event.kind == raw(EventKind::committed_chain)) {
+    ++colored_edges_;
+  }
 }
 
 void RunPage::round(const RoundRecord& record) {

@@ -1,6 +1,7 @@
 #include "chromesh/node/coloring/algorithms.hpp"
 
 #include "chromesh/node/coloring/adaptive/adaptive.hpp"
+#include "chromesh/node/coloring/branching/branching.hpp"
 #include "chromesh/node/coloring/greedy_baseline.hpp"
 #include "chromesh/node/coloring/heartbeat.hpp"
 #include "chromesh/node/coloring/paper/paper.hpp"
@@ -10,6 +11,10 @@ namespace chromesh {
 std::vector<AlgorithmEntry> builtin_algorithms() {
   using namespace coloring;
   return {
+      {"branching",
+       "Δ+1 or --colors colors, by short chains that a branching search finds",
+       {"colors", "step-length", "search-depth", "patience"},
+       make_branching},
       {"adaptive",
        "Δ+1 colors by a greedy start and short multi-step Vizing chains",
        {"step-length"},

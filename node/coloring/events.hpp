@@ -7,8 +7,8 @@
 
 namespace chromesh::coloring {
 
-/// The first three kinds and the last spell out every change to the coloring; the others are only
-/// counted.
+/// The kinds with values spell out every change to the coloring; the others are only counted.
+/// Journals hold their numbers, so new kinds go last.
 enum class EventKind : std::uint32_t {
   /// {neighbor, color}, from the end that accepted the color.
   greedy_edge,
@@ -29,6 +29,34 @@ enum class EventKind : std::uint32_t {
   broken_epoch,
   /// {the color of the last edge}, from the center of a fan trial, after its fan's edges.
   trial_fan,
+
+  // The rest are those of `branching`, whose vertices do not know their neighbors' IDs.
+
+  /// {epoch, the port of the uncolored edge, the leaves of the first fan}, from the chain's root.
+  committed_chain,
+  /// {root, its port, place in the chain from 1, the edge's new color, whether it is the last},
+  /// from the end of the edge that the commit reaches.
+  shifted_edge,
+  /// Both ends of an edge proposed a color at once, and this one gave way.
+  crossed_proposal,
+  /// A token came to a vertex that its chain had been to.
+  revisit,
+  /// A claim met another on an edge.
+  edge_conflict,
+  /// A claim needed a color that another had leased.
+  color_conflict,
+  /// A claim found that another chain had recolored an edge since its token passed.
+  stale_edge,
+  /// A claim found that another chain had taken its color for good.
+  stale_color,
+  /// A token did not take an edge, since another chain had leased it.
+  barred_token,
+  /// A leaf of a fan did not reserve its edge and color, so its center gave the chain up.
+  refused_fan,
+  /// The path of a fan's twin led back to the center, which then tried the whole fan.
+  returned_path,
+  /// A root made an attempt in its own turn, with the network to itself.
+  turn,
 };
 
 inline std::vector<std::string> event_names() {
@@ -44,7 +72,19 @@ inline std::vector<std::string> event_names() {
           "tips",
           "flawed_chains",
           "broken_epochs",
-          "trial_fans"};
+          "trial_fans",
+          "committed_chains",
+          "shifted_edges",
+          "crossed_proposals",
+          "revisits",
+          "edge_conflicts",
+          "color_conflicts",
+          "stale_edges",
+          "stale_colors",
+          "barred_tokens",
+          "refused_fans",
+          "returned_paths",
+          "turns"};
 }
 
 }  // namespace chromesh::coloring

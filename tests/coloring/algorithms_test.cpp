@@ -13,7 +13,8 @@ namespace {
 void check_complete(const Trial& trial, const topology::Graph& graph) {
   REQUIRE(trial.stats.uncolored_edges == 0);
   REQUIRE(trial.stats.colors <= graph.max_degree() + 1);
-  REQUIRE(trial.stats.max_message_bits <= trial.stats.bandwidth_bits);
+  REQUIRE(trial.largest_message_bits <= trial.stats.bandwidth_bits);
+  REQUIRE(trial.largest_message_bits == trial.stats.max_message_bits);
 }
 
 }  // namespace
@@ -27,9 +28,10 @@ TEST_CASE("every graph on up to 7 vertices gets a proper coloring") {
     CAPTURE(vertices, seed);
     const topology::Graph& graph = graphs[seed];
     std::mt19937_64 random(seed);
+    check_complete(color("branching", graph), graph);
     check_complete(color("adaptive", graph), graph);
     check_complete(color("paper", graph, {.id_seed = seed}), graph);
-    for (const char* name : {"adaptive", "vizing", "paper"}) {
+    for (const char* name : {"adaptive", "vizing", "paper", "branching"}) {
       CAPTURE(name);
       check_complete(color(name, graph,
                            {.algorithm_options = {{"step-length", 1 + random() % 3}},
@@ -41,7 +43,7 @@ TEST_CASE("every graph on up to 7 vertices gets a proper coloring") {
 }
 
 TEST_CASE("graphs that need Δ+1 colors get exactly that many") {
-  const std::string name = GENERATE("adaptive", "vizing", "paper");
+  const std::string name = GENERATE("branching", "adaptive", "vizing", "paper");
   std::vector<topology::Graph> graphs{topology::petersen(), topology::cycle(101)};
   for (const auto size : {3U, 5U, 7U, 9U, 13U}) {
     graphs.push_back(topology::complete(size));
@@ -55,7 +57,7 @@ TEST_CASE("graphs that need Δ+1 colors get exactly that many") {
 }
 
 TEST_CASE("components, lone vertices, matchings and no edges at all are valid input") {
-  const std::string name = GENERATE("adaptive", "vizing", "paper", "greedy");
+  const std::string name = GENERATE("branching", "adaptive", "vizing", "paper", "greedy");
   CAPTURE(name);
   topology::ColoredGraph mixed;
   for (const auto& part : {topology::complete(7), topology::numbered_graph(3), topology::petersen(),
@@ -131,7 +133,7 @@ TEST_CASE("a leaf of a star hears and says the same however large the hub") {
 }
 
 TEST_CASE("a step length of 0 is refused") {
-  const std::string name = GENERATE("adaptive", "paper");
+  const std::string name = GENERATE("branching", "adaptive", "paper");
   CHECK_THROWS_WITH(color(name, topology::petersen(), {.algorithm_options = {{"step-length", 0}}}),
                     Mentions("--step-length must be at least 1"));
 }

@@ -70,11 +70,12 @@ std::vector<Chain> parse_chains(const std::string& jsonl) {
   return chains;
 }
 
-Board::Board(const topology::Graph& graph, const topology::Coloring& coloring)
+Board::Board(const topology::Graph& graph, const topology::Coloring& coloring,
+             std::optional<std::uint64_t> palette)
     : graph_(graph),
       edges_at_(graph.vertices()),
       coloring_(graph.edges.size(), uncolored),
-      max_degree_(graph.max_degree()) {
+      palette_(palette.value_or(graph.max_degree() + 1)) {
   for (std::size_t i = 0; i < graph.edges.size(); ++i) {
     edges_at_[graph.edges[i].source].push_back(i);
     edges_at_[graph.edges[i].target].push_back(i);
@@ -98,7 +99,8 @@ std::size_t Board::edge(std::uint32_t u, std::uint32_t v) const {
 
 void Board::paint(std::size_t edge, std::uint32_t color) {
   demand(coloring_[edge] == uncolored, "a chain starts on a colored edge");
-  demand(color <= max_degree_, "a color is above Δ, or a chain has a second uncolored edge");
+  demand(color < palette_,
+         "a color is outside the palette, or a chain has a second uncolored edge");
   demand(is_available(graph_.edges[edge].source, color) &&
              is_available(graph_.edges[edge].target, color),
          "two edges at a vertex have one color");

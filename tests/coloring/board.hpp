@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <set>
 #include <stdexcept>
 #include <string>
@@ -35,11 +36,12 @@ struct Chain {
 /// Reads the lines of --chains.
 std::vector<Chain> parse_chains(const std::string& jsonl);
 
-/// A partial coloring with Δ+1 colors. Each method throws std::runtime_error, with the reason,
-/// rather than let it become improper or accept a chain that is not self-avoiding.
+/// A partial coloring with `palette` colors, or Δ+1. Each method throws std::runtime_error, with
+/// the reason, rather than let it become improper or accept a chain that is not self-avoiding.
 class Board {
  public:
-  Board(const topology::Graph& graph, const topology::Coloring& coloring);
+  Board(const topology::Graph& graph, const topology::Coloring& coloring,
+        std::optional<std::uint64_t> palette = {});
 
   const topology::Coloring& coloring() const { return coloring_; }
   std::uint32_t color(std::uint32_t u, std::uint32_t v) const { return coloring_[edge(u, v)]; }
@@ -58,7 +60,7 @@ class Board {
   const topology::Graph& graph_;
   std::vector<std::vector<std::size_t>> edges_at_;
   topology::Coloring coloring_;
-  std::uint32_t max_degree_;
+  std::uint64_t palette_;
 };
 
 }  // namespace chromesh::test

@@ -81,44 +81,17 @@ void check_property(const Star& star, const Fan& fan) {
 }
 
 /// Loses a share of the messages of the stages that may be cut short, in the first epochs.
-class Lossy final : public VertexProgram {
- public:
-  Lossy(std::unique_ptr<VertexProgram> program, const adaptive::Schedule& schedule,
-        std::uint64_t salt)
-      : program_(std::move(program)),
-        schedule_(schedule),
-        epoch_(schedule.greedy_epoch()),
-        salt_(salt) {}
-
-  void step(Step& step) override {
-    std::vector<Message> inbox(step.inbox().begin(), step.inbox().end());
-    const std::uint64_t sent = step.round().tick - 1;
-    while (epoch_.end <= sent) epoch_ = schedule_.after(epoch_);
-    if (epoch_.rules.epoch >= 1 && epoch_.rules.epoch <= 24) {
-      // Search tokens and notices matter most to safety, and their loss does not stop a chain.
-      const auto kind = epoch_.stage_at(sent).kind;
-      const bool must_arrive =
-          kind == adaptive::StageKind::offers || kind == adaptive::StageKind::shift;
-      const std::uint64_t percent = kind == adaptive::StageKind::search ? 90 : must_arrive ? 0 : 2;
-      std::erase_if(inbox, [&](const Message& message) {
-        return hash(hash(salt_, sent), raw(message.port)) % 100 < percent;
-      });
-    }
-    StepResult result;
-    Step inner(step.round(), inbox, result);
-    program_->step(inner);
-    for (Message& message : result.sent) step.send(message.port, std::move(message.bits));
-    for (const Event& event : result.events) step.emit(event);
-    step.wake_at(result.wake);
-  }
-  std::vector<Color> output() const override { return program_->output(); }
-
- private:
-  std::unique_ptr<VertexProgram> program_;
-  const adaptive::Schedule& schedule_;
-  adaptive::Epoch epoch_;
-  std::uint64_t salt_;
-};
+bool is_lost(const adaptive::Schedule& schedule, std::uint64_t salt, std::uint64_t sent,
+             Port port) {
+  const adaptive::Epoch epoch = schedule.epoch_at(sent, schedule.greedy_epoch());
+  if (epoch.rules.epoch < 1 || epoch.rules.epoch > 24) return false;
+  // Search tokens and notices matter most to safety, and their loss does not stop a chain.
+  const auto kind = epoch.stage_at(sent).kind;
+  const bool must_arrive =
+      kind == adaptive::StageKind::offers || kind == adaptive::StageKind::shift;
+  const std::uint64_t percent = kind == adaptive::StageKind::search ? 90 : must_arrive ? 0 : 2;
+  return hash(hash(salt, sent), raw(port)) % 100 < percent;
+}
 
 }  // namespace
 
@@ -207,10 +180,10 @@ TEST_CASE("when stages lose records, unsound chains are built but never shifted"
     const Parameters parameters{
         graph.vertices(), graph.max_degree(), 64, {{"step-length", 2 + seed % 3}}};
     const adaptive::Schedule schedule(parameters, true);
-    const auto lossy = [&](const VertexStart& start, std::unique_ptr<VertexProgram> program) {
-      return std::make_unique<Lossy>(std::move(program), schedule, hash(raw(start.id), seed));
+    const auto loses = [&](VertexId receiver, std::uint64_t sent, const Message& message) {
+      return is_lost(schedule, hash(raw(receiver), seed), sent, message.port);
     };
-    const Trial trial = color(wrapped(algorithm("adaptive"), lossy), graph,
+    const Trial trial = color(lossy("adaptive", loses), graph,
                               {.cap_bits = parameters.cap_bits,
                                .algorithm_options = parameters.options,
                                .initial = random_partial_coloring(graph, random)});

@@ -21,10 +21,14 @@ class Recorder final : public coordinator::Observer {
     }
   }
   void event(VertexId vertex, const Event& event) override { log.add(vertex, event); }
+  void message(const MessageKey& /*key*/, const Bits& bits) override {
+    largest_message_bits = std::max(largest_message_bits, bits.size());
+  }
   void round(const coordinator::RoundRecord& record) override {
     if (after_round_) after_round_(record);
   }
 
+  std::size_t largest_message_bits = 0;
   std::ostringstream jsonl;
   ChainLog log{[this](VertexId id) -> std::string_view { return names_[raw(id)]; }, &jsonl};
 
@@ -33,13 +37,39 @@ class Recorder final : public coordinator::Observer {
   const std::function<void(const coordinator::RoundRecord&)>& after_round_;
 };
 
-void replay(const topology::Graph& graph, const topology::Coloring& initial, const Trial& trial) {
-  Board board(graph, initial);
+class Lossy final : public VertexProgram {
+ public:
+  Lossy(VertexId id, std::unique_ptr<VertexProgram> program, Loss is_lost)
+      : id_(id), program_(std::move(program)), is_lost_(std::move(is_lost)) {}
+
+  void step(Step& step) override {
+    std::vector<Message> inbox(step.inbox().begin(), step.inbox().end());
+    std::erase_if(inbox, [&](const Message& message) {
+      return is_lost_(id_, step.round().tick - 1, message);
+    });
+    StepResult result;
+    Step inner(step.round(), inbox, result);
+    program_->step(inner);
+    for (Message& message : result.sent) step.send(message.port, std::move(message.bits));
+    for (const Event& event : result.events) step.emit(event);
+    step.wake_at(result.wake);
+  }
+  std::vector<Color> output() const override { return program_->output(); }
+
+ private:
+  VertexId id_;
+  std::unique_ptr<VertexProgram> program_;
+  Loss is_lost_;
+};
+
+void replay(const topology::Graph& graph, const topology::Coloring& initial, const Trial& trial,
+            bool disjoint) {
+  Board board(graph, initial, trial.stats.palette);
   std::set<std::pair<std::uint32_t, std::uint32_t>> taken;
   for (const Chain& chain : trial.chains) {
     board.augment(chain);
     for (const std::uint32_t vertex : chain.vertices()) {
-      if (chain.epoch > 0 && !taken.emplace(chain.epoch, vertex).second) {
+      if (disjoint && chain.epoch > 0 && !taken.emplace(chain.epoch, vertex).second) {
         throw std::runtime_error("two chains of an epoch share a vertex");
       }
     }
@@ -59,15 +89,24 @@ AlgorithmEntry algorithm(std::string_view name) {
   return *std::ranges::find(entries, name, &AlgorithmEntry::name);
 }
 
+AlgorithmEntry lossy(std::string_view name, const Loss& is_lost) {
+  return wrapped(algorithm(name),
+                 [is_lost](const VertexStart& start, std::unique_ptr<VertexProgram> program) {
+                   return std::make_unique<Lossy>(start.id, std::move(program), is_lost);
+                 });
+}
+
 Trial color(const AlgorithmEntry& entry, const topology::Graph& graph, const RunOptions& options,
             const std::function<void(const coordinator::RoundRecord&)>& after_round) {
   Recorder recorder(after_round);
-  coordinator::RunResult result = coordinator::run(graph, entry, options, &recorder);
+  RunOptions recorded = options;
+  recorded.record_messages = true;
+  coordinator::RunResult result = coordinator::run(graph, entry, recorded, &recorder);
   if (!result.succeeded()) throw std::runtime_error(result.reason + " " + result.flaw);
   recorder.log.finish();
   Trial trial{result.stats, result.coloring, parse_chains(recorder.jsonl.str()),
-              recorder.log.stats()};
-  if (result.stats.palette <= graph.max_degree() + 1) replay(graph, options.initial, trial);
+              recorder.log.stats(), recorder.largest_message_bits};
+  replay(graph, options.initial, trial, entry.name != "branching");
   return trial;
 }
 

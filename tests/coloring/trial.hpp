@@ -21,14 +21,20 @@ struct Trial {
   topology::Coloring coloring;
   std::vector<Chain> chains;
   ChainStats chain_stats;
+  /// Of the payloads themselves, apart from the barrier's count.
+  std::size_t largest_message_bits = 0;
 
   std::uint64_t chains_with_at_least(std::uint32_t steps) const;
 };
 
 AlgorithmEntry algorithm(std::string_view name);
 
+/// Whether a message that was sent in that round fails to reach its receiver.
+using Loss = std::function<bool(VertexId receiver, std::uint64_t sent, const Message& message)>;
+AlgorithmEntry lossy(std::string_view name, const Loss& is_lost);
+
 /// Throws std::runtime_error unless the run ends with a proper coloring, its chains replay to that
-/// coloring, and the chains shifted in one epoch share no vertex.
+/// coloring, and but for `branching` the chains shifted in one epoch share no vertex.
 Trial color(const AlgorithmEntry& entry, const topology::Graph& graph,
             const RunOptions& options = {},
             const std::function<void(const coordinator::RoundRecord&)>& after_round = {});

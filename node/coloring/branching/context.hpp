@@ -1,0 +1,102 @@
+#pragma once
+
+#include <cstdint>
+
+#include "chromesh/node/coloring/branching/timetable.hpp"
+#include "chromesh/node/coloring/edge_colors.hpp"
+#include "chromesh/node/coloring/events.hpp"
+#include "chromesh/node/coloring/hash.hpp"
+#include "chromesh/node/program/links.hpp"
+
+namespace chromesh::coloring::branching {
+
+/// A vertex in one frame, as a stage sees it.
+///
+/// Nothing is queued. A link carries the first record that is sent on it in a frame, and the
+/// stages run in order of urgency. So every record takes exactly one frame for each hop.
+class Context {
+ public:
+  Context(VertexId id, EdgeColors& colors, const Timetable& timetable, Step& step)
+      : id(id),
+        colors(colors),
+        timetable(timetable),
+        now(step.round().tick),
+        step_(step),
+        used_links_(colors.degree() / 64 + 1) {
+    for (const Message& message : step.inbox()) tags_ |= 1U << tag_of(message);
+  }
+
+  const VertexId id;
+  EdgeColors& colors;
+  const Timetable& timetable;
+  const std::uint64_t now;
+
+  bool has_records() const { return tags_ != 0; }
+  bool has_sent() const { return has_sent_; }
+
+  /// Calls `handle(port, record)` for each record of this kind that has arrived.
+  template <class Record>
+  void receive(auto&& handle) const {
+    if ((tags_ >> raw(Record::tag) & 1) == 0) return;
+    for (const Message& message : step_.inbox()) {
+      if (tag_of(message) != raw(Record::tag)) continue;
+      FieldReader reader(message.bits, header_bits);
+      Record record;
+      record.fields(reader, timetable.widths);
+      if (!reader.cut_short()) handle(message.port, std::as_const(record));
+    }
+  }
+
+  bool can_send(Port port) const {
+    return (used_links_[raw(port) / 64] >> raw(port) % 64 & 1) == 0;
+  }
+
+  /// Drops the record if the link is in use.
+  template <class Record>
+  void send(Port port, Record record) {
+    if (!can_send(port)) return;
+    used_links_[raw(port) / 64] |= std::uint64_t{1} << raw(port) % 64;
+    has_sent_ = true;
+    Bits bits;
+    bits.append(0, Reassembler::header_bits);
+    encode(record, timetable.widths, bits);
+    step_.send(port, std::move(bits));
+  }
+
+  void wake_at(std::uint64_t frame) { step_.wake_at({0, frame}); }
+
+  void emit(EventKind kind, const std::array<std::uint32_t, 5>& values = {}) {
+    step_.emit({raw(kind), values});
+  }
+
+  /// A hashed choice of one in `count`, which differs by vertex, frame and port.
+  std::uint32_t one_of(std::uint64_t count, Port port, std::uint32_t salt = 0) const {
+    const std::uint64_t mixed = hash(std::uint64_t{raw(id)} << 32 | raw(port), 4 * now + salt);
+    return static_cast<std::uint32_t>((mixed >> 32) * count >> 32);
+  }
+
+  /// A hashed one of its own available colors, or `no_color`.
+  Color some_color(Port port) const {
+    return colors.pick_available(own_colors(), one_of(std::uint64_t{1} << 32, port, 1));
+  }
+
+  /// The colors that it picks from of its own accord. They follow the degree, not the palette.
+  std::uint32_t own_colors() const {
+    return static_cast<std::uint32_t>(
+        std::min<std::uint64_t>(colors.palette(), std::uint64_t{4} * colors.degree()));
+  }
+
+ private:
+  static constexpr unsigned header_bits = Reassembler::header_bits + Widths::tag;
+
+  static unsigned tag_of(const Message& message) {
+    return static_cast<unsigned>(message.bits.read(Reassembler::header_bits, Widths::tag));
+  }
+
+  Step& step_;
+  std::uint32_t tags_ = 0;  // a bit for each tag in the inbox
+  bool has_sent_ = false;
+  ShortVector<std::uint64_t, 8> used_links_;
+};
+
+}  // namespace chromesh::coloring::branching
