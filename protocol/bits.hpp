@@ -23,7 +23,7 @@ class Bits {
   bool empty() const { return size_ == 0; }
 
   /// Appends `value` in `width` bits, at most 64. Throws std::out_of_range if it does not fit.
-  void append(std::uint64_t value, unsigned width) {
+  [[gnu::always_inline]] void append(std::uint64_t value, unsigned width) {
     if (width > 64 || bits_for(value) > width) throw_too_wide(value, width);
     if (width == 0) return;
     if (size_ + width > inline_bits) grow(size_ + width);

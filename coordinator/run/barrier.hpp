@@ -57,6 +57,12 @@ class Barrier {
   /// Throws RunStopped for a step that breaks the model.
   void report(const Call& call, const daemon::StepAccount& step);
 
+  /// Starts to load what the report of that call will need.
+  [[gnu::always_inline]] void prefetch(const Call& call) const {
+    __builtin_prefetch(job_.network.far_ends(call.vertex).data());
+    wakes_.prefetch(call.vertex);
+  }
+
   void close(const RoundTiming& timing);
 
   /// Fills in the figures that follow from the closed rounds.

@@ -12,7 +12,7 @@ namespace {
 
 /// Below this many steps, waking another thread takes longer than the round.
 constexpr std::size_t min_shared_steps = 256;
-constexpr std::size_t batch_steps = 128;
+constexpr std::size_t batch_steps = 256;
 /// One thread checks every step, and could not keep up with more.
 constexpr std::size_t most_default_threads = 4;
 
@@ -105,7 +105,9 @@ class Simulator {
     batch.clear();
     try {
       for (std::size_t index = 0; index < calls.size(); ++index) {
-        if (index + 4 < calls.size()) prefetch(calls[index + 4]);
+        if (index + 16 < calls.size())
+          __builtin_prefetch(&programs_[raw(calls[index + 16].vertex)]);
+        if (index + 6 < calls.size()) prefetch(calls[index + 6]);
         const Call& call = calls[index];
         for (const Arrival& arrival : call.arrivals) {
           unpack(arriving_words_.data() + arrival.first_word, arrival.bits,
@@ -127,7 +129,7 @@ class Simulator {
   [[gnu::always_inline]] void prefetch(const Call& call) const {
     constexpr std::size_t cache_line = 64;
     const auto* program = reinterpret_cast<const char*>(programs_[raw(call.vertex)].get());
-    for (std::size_t line = 0; line < 6; ++line) __builtin_prefetch(program + line * cache_line);
+    for (std::size_t line = 0; line < 5; ++line) __builtin_prefetch(program + line * cache_line);
     for (const Arrival& arrival : call.arrivals) {
       __builtin_prefetch(arriving_words_.data() + arrival.first_word);
     }
@@ -136,6 +138,7 @@ class Simulator {
   void report(std::span<const Call> calls, const StepBatch& batch) {
     const std::uint64_t* words = batch.words().data();
     batch.for_each([&](std::size_t index, const daemon::StepAccount& account) {
+      if (index + 8 < calls.size()) barrier_.prefetch(calls[index + 8]);
       if (job_.options.record_messages) words = record(calls[index].vertex, account.sent, words);
       barrier_.report(calls[index], account);
     });

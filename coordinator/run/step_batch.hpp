@@ -32,10 +32,10 @@ class alignas(64) StepBatch {
     steps_.push_back(
         {account.received.size(), account.sent.size(), account.events.size(), account.wake});
     for (const LinkUse& use : account.received) uses_.push_back(use);
-    for (const LinkUse& use : account.sent) uses_.push_back(use);
     for (const Event& event : account.events) events_.push_back(event);
-    for (const Message& message : stepper.sent()) {
-      for (const std::uint64_t word : message.bits.words()) words_.push_back(word);
+    for (std::size_t index = 0; index < account.sent.size(); ++index) {
+      uses_.push_back(account.sent[index]);
+      for (const std::uint64_t word : stepper.sent()[index].bits.words()) words_.push_back(word);
     }
   }
 

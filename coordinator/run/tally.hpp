@@ -1,5 +1,6 @@
 #pragma once
 
+#include <boost/container/flat_map.hpp>
 #include <utility>
 #include <vector>
 
@@ -23,7 +24,7 @@ class Tally {
  private:
   const Job& job_;
   std::vector<std::pair<VertexId, Event>> events_;
-  std::map<std::uint32_t, std::uint64_t> event_counts_;
+  boost::container::flat_map<std::uint32_t, std::uint64_t> event_counts_;
   std::vector<StageTraffic> stages_;
   std::vector<float> latencies_ms_;
   std::optional<Round> last_with_message_;

@@ -15,6 +15,10 @@ class WakeQueue {
   /// Replaces the vertex's request; `never` withdraws it.
   void set(VertexId vertex, Round round);
 
+  [[gnu::always_inline]] void prefetch(VertexId vertex) const {
+    __builtin_prefetch(&requests_[raw(vertex)]);
+  }
+
   /// The earliest round that a vertex still asks for, or `never`.
   Round earliest();
 

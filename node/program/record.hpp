@@ -28,7 +28,7 @@ class FieldWriter {
   explicit FieldWriter(Bits& bits) : bits_(bits) {}
 
   template <class Value>
-  void operator()(FieldName /*name*/, const Value& value, unsigned width) {
+  [[gnu::always_inline]] void operator()(FieldName /*name*/, const Value& value, unsigned width) {
     bits_.append(static_cast<std::uint64_t>(value), width);
   }
 
