@@ -1,13 +1,11 @@
 #include "chromesh/topology/generators.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <random>
 #include <unordered_set>
 #include <utility>
 
-#include "chromesh/topology/limits.hpp"
+#include "chromesh/topology/generators/sizes.hpp"
 
 namespace chromesh::topology {
 namespace {
@@ -30,35 +28,7 @@ class Random {
   std::mt19937_64 engine_;
 };
 
-void require(bool condition, const char* message) {
-  if (!condition) throw InputError(message);
-}
-
-/// Stops growing far above the limits, and far below overflow.
-std::uint64_t product(std::uint64_t a, std::uint64_t b) {
-  constexpr std::uint64_t ceiling = std::uint64_t{1} << 31;
-  return std::min(a, ceiling) * std::min(b, ceiling);
-}
-
 std::uint64_t pairs(std::uint64_t vertices) { return product(vertices, vertices - 1) / 2; }
-
-/// No edges yet, and room for them, once the sizes are known to be within the limits.
-std::vector<Edge> room_for(std::uint64_t vertices, std::uint64_t edges) {
-  if (vertices > limits::vertices) {
-    throw InputError(
-        fmt::format("the graph would pass the limit of {} vertices", limits::vertices));
-  }
-  if (edges > limits::edges) {
-    throw InputError(fmt::format("the graph would pass the limit of {} edges", limits::edges));
-  }
-  std::vector<Edge> result;
-  result.reserve(edges);
-  return result;
-}
-
-Edge between(std::uint64_t source, std::uint64_t target) {
-  return {static_cast<std::uint32_t>(source), static_cast<std::uint32_t>(target)};
-}
 
 Graph lattice(std::uint64_t rows, std::uint64_t columns, bool wraps) {
   const std::uint64_t vertices = product(rows, columns);
@@ -258,31 +228,6 @@ Graph preferential_attachment(std::uint64_t vertices, std::uint64_t links_per_ve
     }
   }
   return numbered_graph(vertices, std::move(edges));
-}
-
-ColoredGraph spider(std::uint64_t tail_edges) {
-  const std::uint64_t vertices = 14 + product(16, tail_edges);
-  auto edges = room_for(vertices, vertices);
-  Coloring coloring;
-  const auto grow = [&](std::uint64_t from, std::uint32_t color) {
-    edges.push_back(between(from, edges.size() + 1));
-    coloring.push_back(color);
-    return edges.size();
-  };
-  grow(0, uncolored);
-  for (const std::uint32_t first : {2U, 3U, 0U, 1U}) {
-    const std::uint32_t own_pair = first & 2U;
-    const std::uint32_t other_pair = own_pair ^ 2U;
-    const std::uint64_t knee = grow(first < 2 ? 1 : 0, first);
-    for (const std::uint32_t c : {other_pair, other_pair + 1}) {
-      const std::uint64_t foot = grow(knee, c);
-      for (const std::uint32_t d : {own_pair, own_pair + 1}) {
-        std::uint64_t tip = foot;
-        for (std::uint64_t i = 0; i < tail_edges; ++i) tip = grow(tip, i % 2 == 0 ? d : c);
-      }
-    }
-  }
-  return {numbered_graph(vertices, std::move(edges)), std::move(coloring)};
 }
 
 }  // namespace chromesh::topology

@@ -23,6 +23,14 @@ Graph petersen();
 /// The flower snark J_k on 4k vertices, for odd k = `petals`: cubic, and it needs four colors.
 Graph flower_snark(std::uint64_t petals);
 
+/// The fat tree of Al-Fares, Loukissas and Vahdat, of switches with k = `ports` ports, for even k.
+/// The k²/4 core switches come first, then k²/2 aggregation and k²/2 edge switches, then k³/4
+/// hosts.
+Graph fat_tree(std::uint64_t ports);
+/// The qubits of the heavy-hexagon code of odd distance d, numbered as by rustworkx: d² data
+/// qubits, then (d²-1)/2 syndrome and d(d-1) flag qubits.
+Graph heavy_hex(std::uint64_t distance);
+
 /// A random pairing whose loops and repeats are switched away: close to uniform, not exactly so.
 Graph random_regular(std::uint64_t vertices, std::uint64_t degree, std::uint64_t seed);
 /// G(n, m): uniform among the graphs with that many vertices and edges.
@@ -39,5 +47,10 @@ struct ColoredGraph {
 /// A tree of degree 3 in which only the first edge, 0-1, is uncolored. Every one-step Vizing chain
 /// on that edge runs down one of 16 tails of `tail_edges` edges; a two-step chain need not.
 ColoredGraph spider(std::uint64_t tail_edges);
+
+/// A graph of degree 4 in which only the first edge, 0-1, is uncolored. Every one-step chain runs
+/// down one of 8 tails of `tail_edges` edges, and on each tail the fans of the first two tips end
+/// two hops from the root, so that a second step from either meets the first.
+ColoredGraph trap(std::uint64_t tail_edges);
 
 }  // namespace chromesh::topology

@@ -4,6 +4,7 @@ import gzip
 import os
 import resource
 import unittest
+from itertools import product
 
 from workbench import ROOT, Workbench
 
@@ -137,7 +138,10 @@ class Generate(Workbench):
             ("preferential 10 2", 10, 16),
             ("petersen", 10, 15),
             ("snark 5", 20, 30),
+            ("fat-tree 4", 36, 48),
+            ("heavy-hex 5", 57, 64),
             ("spider 2", 46, 45),
+            ("trap 3", 66, 81),
         ]:
             with self.subTest(family):
                 info = self.info("-", stdin=self.chromesh("generate", *family.split())[0].encode())
@@ -148,9 +152,9 @@ class Generate(Workbench):
         self.assertEqual(one, same)
         self.assertNotEqual(one, other)
 
-    def test_the_spiders_coloring_fits_its_file(self) -> None:
-        for graph in ("s.txt", "s.col", "s.gml", "s.s6"):
-            self.chromesh("generate", "spider", "3", "--out", graph, "--coloring", "c.csv")
+    def test_a_partial_coloring_fits_its_file(self) -> None:
+        for family, graph in product(("spider", "trap"), ("s.txt", "s.col", "s.gml", "s.s6")):
+            self.chromesh("generate", family, "3", "--out", graph, "--coloring", "c.csv")
             self.assertIn(", 1 uncolored", self.chromesh("verify", graph, "c.csv", "--partial")[0])
 
     def test_says_when_a_format_loses_vertices(self) -> None:
@@ -160,6 +164,10 @@ class Generate(Workbench):
         self.assertIn("grid ROWS COLUMNS", self.refusal("generate", "grid", "3"))
         self.assertIn("whole number", self.refusal("generate", "path", "1.5"))
         self.assertIn("limit", self.refusal("generate", "hypercube", "40"))
+        self.assertIn("even number of ports", self.refusal("generate", "fat-tree", "3"))
+        self.assertIn("odd code distance", self.refusal("generate", "heavy-hex", "4"))
+        self.assertIn("at least 3 edges", self.refusal("generate", "trap", "2"))
+        self.assertIn("the trap", self.refusal("generate", "path", "3", "--coloring", "c.csv"))
         self.assertIn(".graphml", self.refusal("generate", "petersen", "--out", "g.png"))
         self.assertEqual(list(self.folder.iterdir()), [])
 

@@ -1,8 +1,10 @@
 #include <algorithm>
+#include <cmath>
 #include <random>
 #include <set>
 #include <sstream>
 
+#include "chromesh/topology/bipartite.hpp"
 #include "chromesh/topology/generators.hpp"
 #include "chromesh/topology/text.hpp"
 #include "chromesh/topology/verifier.hpp"
@@ -182,6 +184,79 @@ TEST_CASE("sizes that name no graph, or too large a one, are refused") {
   CHECK_THROWS_AS(hypercube(64), InputError);
   CHECK_THROWS_AS(complete(20'000), InputError);
   CHECK_THROWS_AS(spider(huge), InputError);
+  for (const std::uint64_t size : {std::uint64_t{0}, std::uint64_t{1} << 32, huge - 1, huge}) {
+    CHECK_THROWS_AS(fat_tree(size), InputError);
+    CHECK_THROWS_AS(heavy_hex(size), InputError);
+    CHECK_THROWS_AS(trap(size), InputError);
+  }
+  CHECK_THROWS_AS(fat_tree(430), InputError);
+  CHECK_THROWS_AS(heavy_hex(2829), InputError);
+}
+
+TEST_CASE("in a fat tree every switch has k links, and every core switch reaches every pod") {
+  for (std::size_t k = 2; k <= 12; k += 2) {
+    CAPTURE(k);
+    const Graph tree = fat_tree(k);
+    const std::size_t cores = k * k / 4;
+    const std::size_t hosts = k * cores;
+    CHECK(figures(tree) == Figures{5 * cores + hosts, 3 * hosts, 1, k});
+    CHECK(bipartition(tree).odd_cycle.empty());
+    CHECK(tree.positions.size() == tree.names.size());
+    const auto pod = [&](std::size_t v) { return (v - cores) % (2 * cores) / (k / 2); };
+    std::vector<std::size_t> degrees(tree.names.size());
+    std::set<std::pair<std::size_t, std::size_t>> uplinks;
+    for (const auto [upper, lower] : tree.edges) {
+      ++degrees[upper];
+      ++degrees[lower];
+      if (upper < cores) {
+        uplinks.emplace(upper, pod(lower));
+      } else if (lower < 5 * cores) {
+        CHECK(pod(upper) == pod(lower));
+      }
+    }
+    CHECK(uplinks.size() == cores * k);
+    std::vector<std::size_t> expected(5 * cores, k);
+    expected.resize(degrees.size(), 1);
+    CHECK(degrees == expected);
+  }
+}
+
+TEST_CASE("the heavy-hex lattice is rustworkx's, drawn with edges of length one") {
+  CHECK(figures(heavy_hex(1)) == Figures{1, 0, 0, 0});
+  const std::vector<Edge> published = {
+      {0, 13}, {1, 13}, {1, 14}, {2, 14}, {3, 15}, {4, 15}, {4, 16},  {5, 16},  {6, 17},  {7, 17},
+      {7, 18}, {8, 18}, {0, 9},  {3, 9},  {5, 12}, {8, 12}, {10, 14}, {10, 16}, {11, 15}, {11, 17}};
+  CHECK(edge_set(heavy_hex(3)) == edge_set(numbered_graph(19, published)));
+  for (std::size_t d = 3; d <= 11; d += 2) {
+    CAPTURE(d);
+    const Graph lattice = heavy_hex(d);
+    CHECK(figures(lattice) == Figures{(5 * d * d - 2 * d - 1) / 2, 3 * d * d - 2 * d - 1, 1, 3});
+    CHECK(bipartition(lattice).odd_cycle.empty());
+    for (const auto [u, v] : lattice.edges) {
+      const Position from = lattice.positions.at(u).value_or(Position{});
+      const Position to = lattice.positions.at(v).value_or(from);
+      CHECK(std::abs(from.x - to.x) + std::abs(from.y - to.y) == 1);
+    }
+  }
+}
+
+TEST_CASE("on the trap, every path that could free a color runs down a tail") {
+  for (const std::size_t tail : {3U, 4U, 21U}) {
+    CAPTURE(tail);
+    const ColoredGraph web = trap(tail);
+    CHECK(figures(web.graph) == Figures{8 * tail + 42, 8 * tail + 57, 1, 4});
+    CHECK(verify(web.graph, web.coloring, 5).proper());
+    CHECK(std::ranges::count(web.coloring, uncolored) == 1);
+    CHECK(web.coloring[0] == uncolored);
+    // From a neighbor of either end, in a color free at that end and the neighbor's free color.
+    for (const std::uint32_t end : {0U, 1U}) {
+      const auto neighbor = static_cast<std::uint32_t>(2 + end * (4 * tail + 20));
+      for (const std::uint32_t free : {2 * end, 2 * end + 1}) {
+        CHECK(alternating_edges(web, neighbor, free, 3 - 2 * end) >= tail);
+        CHECK(alternating_edges(web, neighbor + 1, free, 2 - 2 * end) >= tail);
+      }
+    }
+  }
 }
 
 TEST_CASE("on the spider, every path that could free a color runs down a tail") {

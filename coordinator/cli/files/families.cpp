@@ -28,7 +28,14 @@ Graph seeded(const Request& request) {
   return make(request.sizes[0], request.sizes[1], request.seed);
 }
 
-constexpr std::array<Family, 13> all_families = {{
+template <topology::ColoredGraph (*make)(std::uint64_t)>
+constexpr Family colored(std::string_view name, std::string_view description) {
+  return {name, "TAIL", description,
+          [](const Request& request) { return make(request.sizes[0]).graph; },
+          [](const Request& request) { return make(request.sizes[0]); }};
+}
+
+constexpr std::array<Family, 16> all_families = {{
     {"path", "N", "N vertices in a row", of_one<topology::path>},
     {"cycle", "N", "N vertices in a ring", of_one<topology::cycle>},
     {"star", "LEAVES", "a center and its leaves", of_one<topology::star>},
@@ -42,8 +49,12 @@ constexpr std::array<Family, 13> all_families = {{
      seeded<topology::preferential_attachment>},
     {"petersen", "", "the Petersen graph", [](const Request&) { return topology::petersen(); }},
     {"snark", "K", "the flower snark on 4K vertices, K odd", of_one<topology::flower_snark>},
-    {"spider", "TAIL", "a tree on which one-step Vizing chains pass TAIL edges",
-     [](const Request& request) { return topology::spider(request.sizes[0]).graph; }},
+    {"fat-tree", "K", "a data center of K-port switches and its hosts, K even",
+     of_one<topology::fat_tree>},
+    {"heavy-hex", "D", "IBM's qubit lattice of code distance D, D odd",
+     of_one<topology::heavy_hex>},
+    colored<topology::spider>("spider", "a tree on which one-step Vizing chains pass TAIL edges"),
+    colored<topology::trap>("trap", "like the spider, and early second steps turn back"),
 }};
 
 }  // namespace

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "chromesh/topology/graph.hpp"
+#include "chromesh/topology/generators.hpp"
 
 namespace chromesh::cli {
 
@@ -23,6 +23,8 @@ struct Family {
   std::string_view description;
   /// Only for a request that has passed check().
   topology::Graph (*make)(const Request&);
+  /// The same graph with its partial coloring; null if the family has none.
+  topology::ColoredGraph (*make_colored)(const Request&) = nullptr;
 
   std::string usage() const;
 

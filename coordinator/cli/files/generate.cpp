@@ -33,7 +33,9 @@ struct Generate {
   void check_usage() const {
     family->check(request);
     if (coloring_path.empty()) return;
-    if (family->name != "spider") throw InputError("only the spider comes with a --coloring");
+    if (family->make_colored == nullptr) {
+      throw InputError("only the spider and the trap come with a --coloring");
+    }
     if (path == coloring_path || topology::same_file(path, coloring_path)) {
       throw InputError("the graph and its --coloring need a file each");
     }
@@ -46,7 +48,8 @@ struct Generate {
     if (!coloring_path.empty())
       coloring.emplace(coloring_path, topology::coloring_output_formats());
 
-    Graph graph = family->make(request);
+    auto [graph, start] = coloring ? family->make_colored(request)
+                                   : topology::ColoredGraph{family->make(request), {}};
     topology::write_graph(output.file.stream(), graph, output.format);
     if (const auto lost = count_isolated(graph);
         lost > 0 && !topology::keeps_isolated_vertices(output.format)) {
@@ -58,8 +61,7 @@ struct Generate {
         graph.names.erase(graph.names.begin());
         graph.names.push_back(std::to_string(graph.names.size() + 1));
       }
-      topology::write_coloring(coloring->file.stream(), graph,
-                               topology::spider(request.sizes[0]).coloring, coloring->format);
+      topology::write_coloring(coloring->file.stream(), graph, start, coloring->format);
       coloring->file.commit();
     }
     output.file.commit();
@@ -112,7 +114,8 @@ Command generate_command() {
               {"--format", "FORMAT", "The format to write, whatever the extension",
                [state](const std::string& name) { state->format = topology::format_named(name); },
                topology::names_of(topology::graph_output_formats())},
-              path_option("--coloring", "Write the spider's partial coloring here, for --initial",
+              path_option("--coloring",
+                          "Write the partial coloring of a spider or trap here, for --initial",
                           state->coloring_path),
           },
       .run = [state] { return state->run(); },
