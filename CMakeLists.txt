@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(chromesh VERSION 0.1.0 LANGUAGES CXX
+project(chromesh VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "Distributed edge coloring with max degree + 1 colors, over real sockets")
 
 option(CHROMESH_TESTS "Build the tests" ON)

@@ -14,9 +14,20 @@ add_custom_command(OUTPUT ${sources} ${headers} DEPENDS ${schemas}
 # The linter needs these before it can parse the files that include them.
 add_custom_target(chromesh_schemas DEPENDS ${headers})
 
+# The digest has a source file of its own, so an edit compiles one more line and nothing else.
+set(patterns protocol/*.[ch]pp protocol/*.capnp node/*.[ch]pp)
+list(TRANSFORM patterns PREPEND "${PROJECT_SOURCE_DIR}/")
+file(GLOB_RECURSE names CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" ${patterns})
+list(FILTER names EXCLUDE REGEX "/\\.")
+list(TRANSFORM names PREPEND "${PROJECT_SOURCE_DIR}/" OUTPUT_VARIABLE digested)
+set(digest "${CMAKE_CURRENT_BINARY_DIR}/build_digest.cpp")
+add_custom_command(OUTPUT "${digest}" DEPENDS build_digest.cmake ${digested}
+  COMMAND "${CMAKE_COMMAND}" "-DROOT=${PROJECT_SOURCE_DIR}" "-DNAMES=${names}" "-DOUTPUT=${digest}"
+          -P "${CMAKE_CURRENT_SOURCE_DIR}/build_digest.cmake" VERBATIM)
+
 chromesh_layer(chromesh_protocol)
 add_dependencies(chromesh_protocol chromesh_schemas)
-target_sources(chromesh_protocol PRIVATE ${sources})
+target_sources(chromesh_protocol PRIVATE ${sources} "${digest}")
 set_source_files_properties(${sources} PROPERTIES
   COMPILE_OPTIONS "-include;${CMAKE_CURRENT_SOURCE_DIR}/capnp_quirks.hpp")
 target_include_directories(chromesh_protocol SYSTEM PRIVATE

@@ -45,6 +45,9 @@ struct Hello {
   std::string release;
   std::optional<Seat> seat;
   Memory memory = Memory::none;
+  /// As in version.hpp.
+  std::string build = {};
+  std::string executable = {};
 };
 
 /// What happens, on purpose, to the datagrams that leave by one port.
@@ -88,6 +91,8 @@ struct Assignment {
   std::uint32_t deadline_micros = 0;
   std::uint64_t fault_seed = 0;
   bool record_messages = false;
+  /// No later turn can have been opened. If the daemon has seen one, the coordinator lost state.
+  Turn latest_turn = 0;
 };
 
 struct Ready {
@@ -122,6 +127,8 @@ struct Disturbance {
 struct Failure {
   std::string text;
   std::optional<VertexId> vertex;
+  /// Whether the reason is a damaged journal, so that no further try can succeed.
+  bool damaged = false;
 };
 
 /// An event's kind and its values.

@@ -13,6 +13,12 @@ constexpr std::string_view magic = "chromesh";
 constexpr std::size_t header_bytes = magic.size() + sizeof journal_version;
 constexpr std::size_t prefix_bytes = sizeof(std::uint32_t) + sizeof(std::uint64_t);
 
+// A Cap'n Proto message begins with a table: its segments less one, and the words of each.
+constexpr std::uint64_t message_word_bytes = 8;
+constexpr std::uint64_t table_entry_bytes = 4;
+/// Segments double in size, so no message comes near this.
+constexpr std::uint64_t max_segments = 512;
+
 }  // namespace
 
 Journal::Journal(std::unique_ptr<Storage> storage)
@@ -21,13 +27,15 @@ Journal::Journal(std::unique_ptr<Storage> storage)
   storage_->read(0, header);
   const std::size_t compared = std::min(header.size(), magic.size());
   if (!std::ranges::equal(ByteView(header).first(compared), bytes_of(magic).first(compared))) {
-    throw JournalError(name() + ": not a chromesh journal");
+    throw DamagedJournal(name() + ": not a chromesh journal, or damaged in its first bytes");
   }
   if (header.size() < header_bytes) return;
   const auto version = number_at<std::uint32_t>(header, magic.size());
   if (version != journal_version) {
-    throw JournalError(fmt::format("{}: a journal of version {}, but this release reads version {}",
-                                   name(), version, journal_version));
+    throw DamagedJournal(
+        fmt::format("{}: damaged, or from a later release: a journal of version {}, where this "
+                    "release reads {}",
+                    name(), version, journal_version));
   }
 }
 
@@ -37,17 +45,55 @@ std::optional<Record> Journal::next() {
   std::array<std::uint8_t, prefix_bytes> prefix{};
   storage_->read(start, prefix);
   const auto length = number_at<std::uint32_t>(prefix, 0);
-  if (length > size_ - start - prefix_bytes) return {};
+  if (length > size_ - start - prefix_bytes) {
+    if (is_torn(start, length)) return {};
+    damaged(start, "has a wrong length");
+  }
+  // After a power loss, some file systems show zeros for what they had yet to write.
+  if (length == 0 && end_ > 0 && is_blank_from(start)) return {};
   Bytes body(length);
   storage_->read(start + prefix_bytes, body);
-  if (checksum(body, start) != number_at<std::uint64_t>(prefix, sizeof length)) return {};
-
-  end_ = start + prefix_bytes + length;
-  try {
-    return decode_record(body);
-  } catch (const ProtocolError& error) {
-    throw JournalError(fmt::format("{}: at byte {}: {}", name(), start, error.what()));
+  if (checksum(body, start) != number_at<std::uint64_t>(prefix, sizeof length)) {
+    damaged(start, "fails its checksum");
   }
+  try {
+    Record record = decode_record(body);
+    end_ = start + prefix_bytes + length;
+    return record;
+  } catch (const ProtocolError& error) {
+    damaged(start, fmt::format("holds {}", error.what()));
+  }
+}
+
+// For a record that runs past the end: whether what there is of its message has the same length.
+bool Journal::is_torn(std::uint64_t start, std::uint32_t length) const {
+  Bytes table(std::min(size_ - start - prefix_bytes, (max_segments + 1) * table_entry_bytes));
+  if (table.size() < message_word_bytes) return true;
+  storage_->read(start + prefix_bytes, table);
+  const std::uint64_t segments = std::uint64_t{number_at<std::uint32_t>(table, 0)} + 1;
+  if (segments > max_segments) return false;
+  const std::uint64_t known = std::min(segments, table.size() / table_entry_bytes - 1);
+  std::uint64_t words = segments / 2 + 1;
+  for (std::uint64_t segment = 1; segment <= known; ++segment) {
+    words += number_at<std::uint32_t>(table, segment * table_entry_bytes);
+  }
+  return known == segments ? words * message_word_bytes == length
+                           : words * message_word_bytes <= length;
+}
+
+bool Journal::is_blank_from(std::uint64_t start) const {
+  constexpr std::uint64_t piece_bytes = 1 << 16;
+  for (Bytes piece; start < size_; start += piece.size()) {
+    piece.resize(std::min(piece_bytes, size_ - start));
+    storage_->read(start, piece);
+    if (std::ranges::max(piece) != 0) return false;
+  }
+  return true;
+}
+
+void Journal::damaged(std::uint64_t start, std::string_view cause) const {
+  throw DamagedJournal(
+      fmt::format("{}: the journal is damaged: the record at byte {} {}", name(), start, cause));
 }
 
 void Journal::append(const Record& record) {

@@ -1,5 +1,9 @@
 // A journal is "chromesh", its version (4 bytes), and records. A record is its length (4 bytes), a
 // checksum seeded with its offset (8 bytes) and a Cap'n Proto message.
+//
+// A writer that is killed leaves the start of a valid record: a tear, which is dropped. Anything
+// else that fails its checksum is damage. A damaged length cannot pose as a tear, because the
+// message states its length too.
 #pragma once
 
 #include <memory>
@@ -60,6 +64,12 @@ class JournalError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// A journal holds bytes that no writer left there, or lacks records that it once had.
+class DamagedJournal : public JournalError {
+ public:
+  using JournalError::JournalError;
+};
+
 /// Where a journal's bytes lie: a file, or memory in a test. Failures throw JournalError.
 class Storage {
  public:
@@ -75,13 +85,13 @@ class Storage {
 
 class Journal {
  public:
-  /// Throws JournalError if the storage holds something else, or a later version.
+  /// Throws DamagedJournal if the storage holds something else, or a later version.
   explicit Journal(std::unique_ptr<Storage> storage);
 
   std::string name() const { return storage_->name(); }
 
-  /// The next record. The first one that is cut short or fails its checksum ends the journal:
-  /// whoever reads must check that nothing it had promised is missing.
+  /// The next record, or nothing at the end or at a tear: whoever reads must check that nothing it
+  /// had promised is missing. Throws DamagedJournal.
   std::optional<Record> next();
 
   /// Goes back to the first record.
@@ -96,6 +106,10 @@ class Journal {
   void append(const Record& record);
 
  private:
+  bool is_torn(std::uint64_t start, std::uint32_t length) const;
+  bool is_blank_from(std::uint64_t start) const;
+  [[noreturn]] void damaged(std::uint64_t start, std::string_view cause) const;
+
   std::unique_ptr<Storage> storage_;
   std::uint64_t size_;
   /// 0 before the first record.

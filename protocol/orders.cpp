@@ -68,6 +68,7 @@ void write(OrderSchema::Builder root, const Assignment& assignment) {
   out.setRecordMessages(assignment.record_messages);
   out.setDeadlineMicros(assignment.deadline_micros);
   out.setFaultSeed(assignment.fault_seed);
+  out.setLatestTurn(assignment.latest_turn);
 }
 
 Assignment read_assignment(OrderSchema::Assignment::Reader in) {
@@ -81,7 +82,8 @@ Assignment read_assignment(OrderSchema::Assignment::Reader in) {
                         .reported_steps = in.getReportedSteps(),
                         .deadline_micros = in.getDeadlineMicros(),
                         .fault_seed = in.getFaultSeed(),
-                        .record_messages = in.getRecordMessages()};
+                        .record_messages = in.getRecordMessages(),
+                        .latest_turn = in.getLatestTurn()};
   for (const auto option : in.getOptions()) {
     assignment.options[as_string(option.getName())] = option.getValue();
   }

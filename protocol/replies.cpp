@@ -10,10 +10,11 @@ constexpr unsigned note_words = std::tuple_size_v<Note>;
 void write_failure(schema::Failure::Builder out, const Failure& failure) {
   out.setText(as_text(failure.text));
   if (failure.vertex) out.setVertex(raw(*failure.vertex));
+  out.setDamaged(failure.damaged);
 }
 
 Failure read_failure(schema::Failure::Reader in) {
-  Failure failure{as_string(in.getText()), {}};
+  Failure failure{as_string(in.getText()), {}, in.getDamaged()};
   if (in.getVertex() != absent) failure.vertex = VertexId{in.getVertex()};
   return failure;
 }
@@ -44,12 +45,17 @@ void write(ReplySchema::Builder root, const Hello& hello) {
   out.setRelease(as_text(hello.release));
   out.setSeat(hello.seat.value_or(absent));
   out.setMemory(raw(hello.memory));
+  out.setBuild(as_text(hello.build));
+  out.setExecutable(as_text(hello.executable));
 }
 
 Hello read_hello(ReplySchema::Hello::Reader in) {
-  return {in.getProtocol(), as_string(in.getRelease()),
+  return {in.getProtocol(),
+          as_string(in.getRelease()),
           in.getSeat() == absent ? std::nullopt : std::optional(in.getSeat()),
-          enum_up_to(Hello::Memory::live, in.getMemory())};
+          enum_up_to(Hello::Memory::live, in.getMemory()),
+          as_string(in.getBuild()),
+          as_string(in.getExecutable())};
 }
 
 void write(ReplySchema::Builder root, const Ready& ready) {

@@ -1,12 +1,21 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <string_view>
 
 namespace chromesh {
 
-/// Such as "0.1.0". Daemons must run the coordinator's release, since programs may differ.
+/// Such as "0.2.0".
 std::string_view release();
+
+/// A digest of the sources of chromesh-node: protocol/ and node/. It is the same for every
+/// compiler and architecture. Daemons must have the coordinator's.
+std::string_view build_digest();
+
+/// The linker's ID of the running program, or empty if it has none. It covers a user's own
+/// algorithms, but it also changes with the compiler.
+const std::string& executable_id();
 
 namespace wire {
 

@@ -30,6 +30,7 @@ struct LinkEnd {
 struct Failure {
   text @0 :Text;
   vertex @1 :UInt32 = 0xffffffff;  # whose program threw, if one did
+  damaged @2 :Bool;
 }
 
 # ---- From the coordinator to a daemon, over TLS
@@ -62,6 +63,7 @@ struct Order {
     deadlineMicros @8 :UInt32;
     faultSeed @9 :UInt64;
     recordMessages @10 :Bool;
+    latestTurn @11 :UInt64;
   }
 
   struct Option {
@@ -134,6 +136,8 @@ struct Reply {
     release @1 :Text;
     seat @2 :UInt32 = 0xffffffff;
     memory @3 :UInt8;
+    build @4 :Text;
+    executable @5 :Text;
   }
 
   struct Report {

@@ -5,6 +5,7 @@
 #include "chromesh/coordinator/cli/run_inputs.hpp"
 #include "chromesh/coordinator/cli/run_outputs.hpp"
 #include "chromesh/node/daemon/signals.hpp"
+#include "chromesh/protocol/journal.hpp"
 
 namespace chromesh::cli {
 namespace {
@@ -31,6 +32,13 @@ Verdict judge(const coordinator::RunResult& result, const coordinator::RunOption
   return {ExitStatus::unfinished, cause};
 }
 
+std::string how_to_resume(Outcome outcome, const coordinator::RunOptions& options) {
+  if (options.state_dir.empty() || !resumable(outcome)) return {};
+  return outcome == Outcome::round_limit
+             ? "The same command with --resume and a higher --max-rounds continues the run.\n"
+             : "The same command with --resume continues the run.\n";
+}
+
 /// `run` and `coordinate`, which differ only in who starts the daemons.
 struct Run {
   explicit Run(const Program& program) : inputs(program) {}
@@ -44,6 +52,20 @@ struct Run {
 
   ExitStatus execute() {
     if (const std::optional<ExitStatus> earlier = failure.open()) return *earlier;
+    try {
+      return perform();
+    } catch (const wire::DamagedJournal& damage) {
+      return fail({ExitStatus::unfinished, damage.what()});
+    }
+  }
+
+  ExitStatus fail(const Verdict& verdict) {
+    failure.record(verdict.status, verdict.error);
+    tell("error: " + verdict.error + '\n');
+    return verdict.status;
+  }
+
+  ExitStatus perform() {
     coordinator::RunOptions& options = inputs.options();
     coordinator::Observers observers;
     outputs.open(inputs.paths(), options.state_dir, observers);
@@ -56,25 +78,24 @@ struct Run {
     const coordinator::RunResult result =
         coordinator::run(graph, inputs.algorithm(), options, &observers);
     progress.erase();
-    const std::string how_to_resume =
-        options.state_dir.empty() ? "" : "The same command with --resume continues the run.\n";
     if (result.outcome == Outcome::interrupted) {
-      tell("error: interrupted; no output was written\n" + how_to_resume);
+      tell("error: interrupted; no output was written\n" + how_to_resume(result.outcome, options));
       return ExitStatus::unfinished;
     }
 
     coordinator::RunReport report{inputs.algorithm().name, options, result, {}};
     const Verdict verdict = judge(result, options);
-    const bool colored = outputs.write(graph, inputs.algorithm(), report);
+    const RunOutputs::Written written = outputs.write(graph, inputs.algorithm(), report);
     if (!quiet && result.began && result.outcome != Outcome::model_violated) tell(summary(report));
     if (verdict.status == ExitStatus::done) return verdict.status;
-    failure.record(verdict.status, verdict.error);
-    tell("error: " + verdict.error + '\n');
-    if (colored) {
+    fail(verdict);
+    if (written == RunOutputs::Written::coloring) {
       tell(fmt::format("The proper partial coloring went to {}; --initial continues it.\n",
                        outputs.destination()));
+    } else if (written == RunOutputs::Written::earlier_kept) {
+      tell("The run colored no edge, so the earlier output was left as it was.\n");
     }
-    if (result.began && resumable(result.outcome)) tell(how_to_resume);
+    if (result.began) tell(how_to_resume(result.outcome, options));
     return verdict.status;
   }
 

@@ -7,6 +7,7 @@
 #include "chromesh/coordinator/control/placement.hpp"
 #include "chromesh/coordinator/faults/fault_file.hpp"
 #include "chromesh/coordinator/launch/layout.hpp"
+#include "chromesh/coordinator/launch/socket_run.hpp"
 #include "chromesh/node/daemon/serve.hpp"
 #include "chromesh/topology/text.hpp"
 
@@ -52,7 +53,10 @@ void RunInputs::add_problem_options(std::vector<Option>& options) {
   graph_.add_options(options);
   options.push_back({"--algorithm", "NAME",
                      "What the vertices run; the default is " + algorithm_->name,
-                     [this](Text name) { algorithm_ = program_.find(name); }});
+                     [this](Text name) {
+                       algorithm_ = program_.find(name);
+                       algorithm_given_ = true;
+                     }});
   for (const AlgorithmEntry& entry : program_.algorithms)
     options.back().choices.push_back(entry.name);
   initial_.add_options(options);
@@ -131,7 +135,7 @@ void RunInputs::add_fault_options(std::vector<Option>& options) {
   options.back().value_name = "DIR";
   options.insert(
       options.end(),
-      {{"--resume", "", "Continue the run in --state-dir, if there is one",
+      {{"--resume", "", "Continue the run in --state-dir, if there is one, with its algorithm",
         [this](Text) { options_.resume = true; }},
        {"--max-rounds", "N", "Stop after this round, with the partial coloring so far",
         [this](Text text) { options_.max_rounds = coordinator::round_number(text); }},
@@ -139,6 +143,15 @@ void RunInputs::add_fault_options(std::vector<Option>& options) {
         [this](Text text) { timeout_ = coordinator::timeout_seconds(text); }},
        {"--round-deadline", "MS", "Step without the messages that are this late, and lose them",
         [this](Text text) { options_.round_deadline = coordinator::duration_ms(text); }}});
+}
+
+void RunInputs::adopt_journaled_algorithm() {
+  const std::optional<std::string> name = coordinator::algorithm_to_resume(options_.state_dir);
+  if (!name) return;
+  algorithm_ = program_.find(*name);
+  if (algorithm_ != nullptr) return;
+  throw InputError(fmt::format("{} holds a run of algorithm {}, which this program does not have",
+                               topology::printable(options_.state_dir), topology::quote(*name)));
 }
 
 topology::Graph RunInputs::load() {
@@ -149,6 +162,7 @@ topology::Graph RunInputs::load() {
     options_.mode = *mode_;
     coordinator::check_mode(options_);
   }
+  if (options_.resume && !algorithm_given_) adopt_journaled_algorithm();
   topology::Graph graph = graph_.load();
   if (mode_ == Mode::remote) {
     options_.daemons = coordinator::daemons_for_hosts(graph, options_.daemons);

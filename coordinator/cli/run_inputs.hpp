@@ -38,9 +38,11 @@ class RunInputs {
 
  private:
   void set_algorithm_option(const std::string& name, std::string_view value);
+  void adopt_journaled_algorithm();
 
   const Program& program_;
   const AlgorithmEntry* algorithm_;
+  bool algorithm_given_ = false;
   coordinator::RunOptions options_;
   GraphInput graph_;
   InitialInput initial_;

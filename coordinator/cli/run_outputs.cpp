@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <filesystem>
+
 #include "chromesh/coordinator/cli/files/terminal.hpp"
+#include "chromesh/coordinator/cli/run_file_names.hpp"
 #include "chromesh/topology/text.hpp"
 
 namespace chromesh::cli {
@@ -12,6 +15,21 @@ using coordinator::Outcome;
 using topology::InputError;
 
 bool is_standard_output(std::string_view path) { return path == "-" || path == "/dev/stdout"; }
+
+bool holds_data(const std::string& path) {
+  std::error_code error;
+  return !is_standard_output(path) && std::filesystem::is_regular_file(path, error) &&
+         !std::filesystem::is_empty(path, error);
+}
+
+/// Whether the run gave a color to an edge that had none.
+bool colored_any(const topology::Coloring& coloring, const topology::Coloring& initial) {
+  for (std::size_t edge = 0; edge < coloring.size(); ++edge) {
+    const bool had_none = initial.empty() || initial[edge] == topology::uncolored;
+    if (had_none && coloring[edge] != topology::uncolored) return true;
+  }
+  return false;
+}
 
 }  // namespace
 
@@ -58,9 +76,18 @@ void RunOutputs::refuse_collisions(const NamedPaths& inputs, const std::string& 
   }
 }
 
+void RunOutputs::check_names() const {
+  check_report_name(page_path_);
+  check_output_name("--stats", stats_path_, "JSON", {"json"});
+  check_output_name("--chains", chains_path_, "JSON lines", {"jsonl", "json"});
+  check_output_name("--timings", timings_path_, "CSV", {"csv"});
+  check_output_name("--trace", trace_path_, "a binary trace, for `chromesh trace`", {});
+}
+
 void RunOutputs::open(const NamedPaths& inputs, const std::string& state_dir,
                       coordinator::Observers& observers) {
   refuse_collisions(inputs, state_dir);
+  check_names();
   coloring_.open();
   if (!stats_path_.empty()) stats_.emplace(stats_path_);
   if (!chains_path_.empty()) chains_.emplace(chains_path_);
@@ -86,11 +113,17 @@ void RunOutputs::begin(const coordinator::Network& /*network*/, const Algorithm&
                   std::array{topology::Format::csv});
 }
 
-bool RunOutputs::write_result(const topology::Graph& graph, const coordinator::RunResult& result) {
-  if (!result.began || result.outcome == Outcome::model_violated) return false;
+RunOutputs::Written RunOutputs::write_result(const topology::Graph& graph,
+                                             const coordinator::RunReport& report) {
+  const coordinator::RunResult& result = report.result;
+  if (!result.began || result.outcome == Outcome::model_violated) return Written::nothing;
   if (!values_) {
+    if (!result.succeeded() && !colored_any(result.coloring, report.options.initial) &&
+        (holds_data(coloring_.path()) || holds_data(coloring_.schedule_path()))) {
+      return Written::earlier_kept;
+    }
     coloring_.write(graph, result.coloring);
-    return true;
+    return Written::coloring;
   }
   const auto is_value = [](std::uint32_t value) { return value != topology::uncolored; };
   const bool any = std::ranges::any_of(result.at_source, is_value) ||
@@ -99,13 +132,15 @@ bool RunOutputs::write_result(const topology::Graph& graph, const coordinator::R
     coordinator::write_values(values_->file.stream(), graph, result);
     values_->file.commit();
   }
-  return false;
+  return Written::nothing;
 }
 
-bool RunOutputs::write(const topology::Graph& graph, const AlgorithmEntry& entry,
-                       coordinator::RunReport& report) {
+RunOutputs::Written RunOutputs::write(const topology::Graph& graph, const AlgorithmEntry& entry,
+                                      coordinator::RunReport& report) {
   report.chains = chain_watcher_->finish();
-  const bool colored = write_result(graph, report.result);
+  // A resumed run that never got going has nothing to add to what its earlier tries wrote.
+  if (!report.result.began && report.result.stats.resumed_rounds > 0) return Written::nothing;
+  const Written written = write_result(graph, report);
   // The chains of a run that was cut short need not replay to its partial coloring.
   if (chains_ && report.result.succeeded()) chains_->commit();
   if (timings_) timings_->commit();
@@ -122,7 +157,7 @@ bool RunOutputs::write(const topology::Graph& graph, const AlgorithmEntry& entry
     page_.write(page_file_->stream(), job, report.result, graph_path_);
     page_file_->commit();
   }
-  return colored;
+  return written;
 }
 
 std::string RunOutputs::destination() const {

@@ -28,10 +28,12 @@ class RunOutputs final : public coordinator::Observer {
 
   void begin(const coordinator::Network& network, const Algorithm& algorithm) override;
 
-  /// Writes what the run's outcome allows, and fills in the report's chains. Returns whether that
-  /// includes the coloring, whole or partial.
-  bool write(const topology::Graph& graph, const AlgorithmEntry& entry,
-             coordinator::RunReport& report);
+  /// What became of the coloring, whole or partial.
+  enum class Written { nothing, coloring, earlier_kept };
+
+  /// Writes what the run's outcome allows, and fills in the report's chains.
+  Written write(const topology::Graph& graph, const AlgorithmEntry& entry,
+                coordinator::RunReport& report);
 
   bool needs_messages() const { return !trace_path_.empty(); }
 
@@ -40,7 +42,8 @@ class RunOutputs final : public coordinator::Observer {
 
  private:
   void refuse_collisions(const NamedPaths& inputs, const std::string& state_dir) const;
-  bool write_result(const topology::Graph& graph, const coordinator::RunResult& result);
+  void check_names() const;
+  Written write_result(const topology::Graph& graph, const coordinator::RunReport& report);
 
   ColoringOutput coloring_;
   std::string stats_path_;

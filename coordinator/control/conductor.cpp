@@ -12,10 +12,7 @@ namespace {
 using namespace std::chrono_literals;
 using wire::Micros;
 
-/// How long a run that has stopped waits for the next daemon to hand in its outputs.
-constexpr Micros parting_time = 2s;
 constexpr Micros first_reminder = 2s;
-constexpr Micros reminder_interval = 15s;
 
 constexpr const char* crashed_for_good = "crashed with no restart";
 
@@ -90,7 +87,7 @@ void Conductor::received(ConnectionId connection, wire::Reply reply, Micros now)
       // Whoever started the daemon may restart it before its end has been noticed here.
       if (hello->seat && doomed_.contains(*hello->seat)) lose(*hello->seat, crashed_for_good);
       if (stopped_) return switchboard_.hang_up(connection);
-      return roster_.admit(connection, *hello);
+      return roster_.admit(connection, *hello, turn_ + 1);
     }
     try {
       std::visit([&](auto& held) { handle(*seat, held); }, reply);
@@ -178,6 +175,12 @@ void Conductor::handle(wire::Seat seat, const wire::Outputs& outputs) {
 }
 
 void Conductor::handle(wire::Seat seat, const wire::Failure& failure) {
+  if (failure.damaged && !stopped_) {
+    damaged_ = true;
+    return stop(
+        {Outcome::stalled, fmt::format("{}{} failed: {}{}", whereabouts(), placement_.label(seat),
+                                       one_line(failure.text), damage_advice)});
+  }
   if (!failure.vertex) return lose(seat, "failed: " + one_line(failure.text));
   check_hosted(seat, *failure.vertex);
   stop(job_.program_failure(*failure.vertex, failure.text));
@@ -222,12 +225,21 @@ void Conductor::advance() {
   }
 }
 
+bool Conductor::has_next_round() {
+  try {
+    return barrier_.open();
+  } catch (const RunStopped& limit) {
+    limit_ = limit;
+    return false;
+  }
+}
+
 void Conductor::open_round() {
   if (!rounds_began_at_) {
     rounds_began_at_ = now_;
     harvest_.begin(seconds(now_ - created_at_));
   }
-  if (!barrier_.open()) {
+  if (!has_next_round()) {
     faults_.report_unfired();
     return enter(Phase::gathering);
   }
@@ -261,73 +273,6 @@ void Conductor::tick(Micros now) {
     job_.check_interrupt();
     watch_clock();
   });
-}
-
-void Conductor::watch_clock() {
-  if (stopped_) {
-    if (waited_ >= parting_time) conclude();
-    return;
-  }
-  const bool joining = phase_ == Phase::joining;
-  if (joining && job_.options.mode == Mode::remote && waited_ >= next_reminder_) {
-    next_reminder_ += reminder_interval;
-    job_.observer.note("waiting for " + diagnosis_.absent_daemons());
-  }
-  const Micros limit = joining ? job_.options.join_timeout : job_.options.timeout;
-  if (waited_ < limit) return;
-
-  for (wire::Seat seat = 0; seat < placement_.seats(); ++seat) {
-    if (roster_.owes(seat)) overdue_.push_back(seat);
-  }
-  throw RunStopped(Outcome::stalled,
-                   fmt::format("{}gave up after {:g} s{}", whereabouts(), seconds(limit),
-                               joining ? " without " + diagnosis_.absent_daemons() : ""));
-}
-
-std::string Conductor::whereabouts() const {
-  if (phase_ == Phase::running) return job_.label(barrier_.round()) + ": ";
-  if (turn_ == wire::probe_turn) return "before round 1: ";
-  return "after " + job_.label(barrier_.round()) + ": ";
-}
-
-void Conductor::stop(const RunStopped& stopped) {
-  if (!stopped_) {
-    stopped_ = stopped;
-    stopped_in_ = phase_;
-    if (phase_ != Phase::gathering) enter(Phase::gathering);
-  }
-  // Nothing is written after these two, so the outputs are not worth a wait.
-  const Outcome outcome = stopped.outcome();
-  if (outcome == Outcome::interrupted || outcome == Outcome::model_violated) conclude();
-}
-
-void Conductor::conclude() {
-  phase_ = Phase::done;
-  if (!stopped_) return roster_.dismiss_all({});
-
-  std::string reason = stopped_->what();
-  if (!overdue_.empty()) {
-    const auto calls = stopped_in_ == Phase::running ? barrier_.calls() : std::span<const Call>{};
-    ShortList silent;
-    for (const wire::Seat seat : overdue_) {
-      if (!answered_.contains(seat)) silent.add([&] { return diagnosis_.silence_of(seat, calls); });
-    }
-    if (silent.size() > 0) reason += "; " + silent.join("; ");
-    if (waits_.size() > 0) reason += "; " + waits_.join("; ");
-  }
-  stopped_ = RunStopped(stopped_->outcome(), reason);
-  roster_.dismiss_all({wire::Farewell::Kind::abandoned, reason});
-}
-
-RunResult Conductor::finish() {
-  if (stopped_) harvest_.stop(*stopped_);
-  recorded_.hand_to(job_.observer);
-  barrier_.write(harvest_.stats());
-  roster_.write(harvest_.stats());
-  RunResult result = harvest_.finish();
-  if (resumable(result.outcome)) return result;
-  if (const auto trouble = journal_.mark_finished()) job_.observer.note(*trouble);
-  return result;
 }
 
 }  // namespace chromesh::coordinator

@@ -35,6 +35,11 @@ class Conductor {
   bool wants_back(wire::Seat seat) const { return hopeful() && !doomed_.contains(seat); }
   bool done() const { return phase_ == Phase::done; }
 
+  /// Whether the run ended because a journal is damaged.
+  bool found_damage() const { return damaged_; }
+  /// Whether time ran out on packets that no planned fault held back.
+  bool packets_went_missing() const;
+
   /// Call once, when done.
   RunResult finish();
 
@@ -56,6 +61,7 @@ class Conductor {
 
   void enter(Phase phase);
   void advance();
+  bool has_next_round();
   void open_round();
   void close_round();
   void disturb(const FaultEvent& event);
@@ -65,6 +71,7 @@ class Conductor {
   std::string whereabouts() const;
   void stop(const RunStopped& stopped);
   void conclude();
+  void count_last_requests();
 
   wire::ClosedRoundRecord& round() { return std::get<wire::ClosedRoundRecord>(round_); }
 
@@ -96,7 +103,11 @@ class Conductor {
   wire::Micros waited_{};
   wire::Micros next_reminder_{};
 
+  /// The limit that ended the rounds. Outputs are then gathered as for a run that finished.
+  std::optional<RunStopped> limit_;
   std::optional<RunStopped> stopped_;
+  bool damaged_ = false;
+  bool timed_out_ = false;
   Phase stopped_in_ = Phase::done;
   /// The seats that owed an answer when time ran out, and what the others were waiting for.
   std::vector<wire::Seat> overdue_;

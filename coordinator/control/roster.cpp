@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "chromesh/coordinator/control/builds.hpp"
 #include "chromesh/protocol/version.hpp"
 #include "chromesh/topology/text.hpp"
 
@@ -35,11 +36,7 @@ std::optional<wire::Seat> Roster::free_seat() const {
 }
 
 std::string Roster::objection(const wire::Hello& hello, std::optional<wire::Seat> seat) const {
-  if (hello.protocol != wire::protocol_version || hello.release != release()) {
-    return fmt::format("it is release {} with protocol {}, but the coordinator is '{}' with {}",
-                       topology::quote(hello.release), hello.protocol, release(),
-                       wire::protocol_version);
-  }
+  if (std::string reason = build_objection(hello); !reason.empty()) return reason;
   if (!hello.seat && placement_.by_hosts() && job_.options.mode == Mode::remote) {
     return fmt::format(
         "the topology places vertices on hosts, so each daemon needs its --seat: "
@@ -59,10 +56,23 @@ std::string Roster::objection(const wire::Hello& hello, std::optional<wire::Seat
   return {};
 }
 
-void Roster::admit(ConnectionId connection, const wire::Hello& hello) {
+std::string Roster::newcomer(ConnectionId connection, std::optional<wire::Seat> seat) const {
+  const std::string origin = switchboard_.origin(connection);
+  return (seat && *seat < seats_.size() ? placement_.label(*seat) : "a daemon") +
+         (origin.empty() ? "" : " from " + origin);
+}
+
+void Roster::admit(ConnectionId connection, const wire::Hello& hello, wire::Turn latest_turn) {
   const std::optional<wire::Seat> seat = hello.seat ? hello.seat : free_seat();
   if (const std::string reason = objection(hello, seat); !reason.empty()) {
-    return refuse(connection, reason);
+    return refuse(connection, reason, hello.seat);
+  }
+  if (may_differ(job_.entry, hello) && other_executables_.insert(hello.executable).second) {
+    job_.observer.note(fmt::format(
+        "warning: {} runs executable {}, and the coordinator '{}'; unless both were built from the "
+        "same source of {}, the result is not to be trusted",
+        newcomer(connection, seat), topology::quote(hello.executable), executable_id(),
+        job_.entry.name));
   }
   State& state = seats_[*seat];
   // The earlier connection may be dead without anyone having noticed, so the later one wins.
@@ -81,12 +91,15 @@ void Roster::admit(ConnectionId connection, const wire::Hello& hello) {
 
   wire::Assignment assignment = briefing_.assignment(*seat);
   assignment.reported_steps = state.reported_steps;
+  assignment.latest_turn = latest_turn;
   switchboard_.send(connection, std::move(assignment));
 }
 
-void Roster::refuse(ConnectionId connection, const std::string& reason) {
+void Roster::refuse(ConnectionId connection, const std::string& reason,
+                    std::optional<wire::Seat> wanted) {
   ++refusals_;
-  job_.observer.note("refused a daemon: " + reason);
+  last_refusal_ = fmt::format("refused {}: {}", newcomer(connection, wanted), reason);
+  job_.observer.note(last_refusal_);
   switchboard_.send(connection, wire::Farewell{wire::Farewell::Kind::refused, reason});
   switchboard_.hang_up(connection);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <unordered_map>
 #include <vector>
 
@@ -16,8 +17,11 @@ class Roster {
   Roster(const Job& job, const Placement& placement, Briefing& briefing, Switchboard& switchboard);
 
   /// Gives the connection a seat and its assignment, or refuses it.
-  void admit(ConnectionId connection, const wire::Hello& hello);
-  void refuse(ConnectionId connection, const std::string& reason);
+  void admit(ConnectionId connection, const wire::Hello& hello, wire::Turn latest_turn);
+  void refuse(ConnectionId connection, const std::string& reason,
+              std::optional<wire::Seat> wanted = {});
+  /// "refused a daemon from ...: ...", or empty.
+  const std::string& last_refusal() const { return last_refusal_; }
   void make_ready(wire::Seat seat, const wire::Ready& ready, wire::Micros now);
   void vacate(wire::Seat seat);
 
@@ -63,6 +67,7 @@ class Roster {
 
   std::string objection(const wire::Hello& hello, std::optional<wire::Seat> seat) const;
   std::optional<wire::Seat> free_seat() const;
+  std::string newcomer(ConnectionId connection, std::optional<wire::Seat> seat) const;
   void send(wire::Seat seat, const wire::Order& order);
   void send_cut(wire::Seat seat, const Cut& cut, wire::Micros now);
   void deliver_disturbances(wire::Seat seat);
@@ -77,6 +82,9 @@ class Roster {
   std::uint32_t owing_ = 0;
   std::uint64_t restarts_ = 0;
   std::uint64_t refusals_ = 0;
+  std::string last_refusal_;
+  /// Each is warned of once.
+  std::set<std::string> other_executables_;
 };
 
 }  // namespace chromesh::coordinator

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "chromesh/coordinator/control/builds.hpp"
 #include "chromesh/protocol/version.hpp"
 #include "chromesh/topology/text.hpp"
 
@@ -9,6 +10,15 @@ namespace chromesh::coordinator {
 namespace {
 
 using topology::InputError;
+
+// These two may differ in a resumed run. Release 0.1 did not record its build.
+constexpr const char* release_setting = "the release";
+constexpr const char* build_setting = "the build";
+constexpr const char* algorithm_setting = "--algorithm";
+
+std::string setting_in(const wire::RunRecord& run, const std::string& name) {
+  return run.settings.contains(name) ? topology::quote(run.settings.at(name)) : "not given";
+}
 
 // Vertices come by name and their ports by neighbor, so the order of a file's lines plays no part.
 template <class Digest>
@@ -38,9 +48,10 @@ std::map<std::string, std::string> settings_of(const Job& job, std::uint32_t dae
   const RunOptions& options = job.options;
   std::map<std::string, std::string> settings{
       {"the graph", graph_fingerprint(job.network)},
-      {"the release", std::string(release())},
+      {release_setting, std::string(release())},
+      {build_setting, build_of(job.entry)},
       {"the number of daemons", std::to_string(daemons)},
-      {"--algorithm", job.entry.name},
+      {algorithm_setting, job.entry.name},
       {"--bandwidth", std::to_string(job.parameters.cap_bits)}};
   for (const auto& [name, value] : options.algorithm_options) {
     settings["option " + name] = std::to_string(value);
@@ -68,8 +79,15 @@ std::map<std::string, std::string> settings_of(const Job& job, std::uint32_t dae
 
 }  // namespace
 
+std::optional<std::string> journaled_algorithm(std::unique_ptr<wire::Storage> storage) {
+  const std::optional<wire::Record> first = wire::Journal(std::move(storage)).next();
+  const auto* run = first ? std::get_if<wire::RunRecord>(&*first) : nullptr;
+  if (run == nullptr || !run->settings.contains(algorithm_setting)) return {};
+  return run->settings.at(algorithm_setting);
+}
+
 RunJournal::RunJournal(const Job& job, std::uint32_t daemons,
-                       std::unique_ptr<wire::Storage> storage)
+                       std::unique_ptr<wire::Storage> storage, const Keeper& keep)
     : run_{wire::number_at<std::uint64_t>(wire::random_key(), 0), wire::random_key(), {}} {
   if (!storage) return;
   run_.settings = settings_of(job, daemons);
@@ -79,7 +97,7 @@ RunJournal::RunJournal(const Job& job, std::uint32_t daemons,
     const auto* earlier = std::get_if<wire::RunRecord>(&*first);
     if (earlier == nullptr) throw InputError(name() + ": not a coordinator's journal");
     if (job.options.resume) {
-      adopt(*earlier);
+      resume(job, *earlier, keep);
       return;
     }
     if (ends_unfinished()) {
@@ -95,21 +113,37 @@ RunJournal::RunJournal(const Job& job, std::uint32_t daemons,
   journal_->append(run_);
 }
 
-void RunJournal::adopt(const wire::RunRecord& earlier) {
+void RunJournal::check_settings(const wire::RunRecord& earlier) const {
   std::map<std::string, std::string> names = earlier.settings;
   names.insert(run_.settings.begin(), run_.settings.end());
+  names.erase(release_setting);
+  names.erase(build_setting);
   std::string differences;
-  for (const auto& [setting, ignored] : names) {
-    const auto value_in = [&, key = setting](const wire::RunRecord& run) {
-      return run.settings.contains(key) ? topology::quote(run.settings.at(key)) : "not given";
-    };
-    if (value_in(earlier) == value_in(run_)) continue;
-    differences += fmt::format("; {} was {} and is now {}", topology::printable(setting),
-                               value_in(earlier), value_in(run_));
+  for (const auto& [name, ignored] : names) {
+    if (setting_in(earlier, name) == setting_in(run_, name)) continue;
+    differences += fmt::format("; {} was {} and is now {}", topology::printable(name),
+                               setting_in(earlier, name), setting_in(run_, name));
   }
   if (!differences.empty()) throw InputError(name() + ": it belongs to another run" + differences);
-  run_ = earlier;
-  resumed_ = true;
+}
+
+void RunJournal::resume(const Job& job, const wire::RunRecord& earlier, const Keeper& keep) {
+  check_settings(earlier);
+  if (same_in_every_release(job.entry) ||
+      (earlier.settings.contains(build_setting) &&
+       earlier.settings.at(build_setting) == run_.settings.at(build_setting))) {
+    run_ = earlier;
+    resumed_ = true;
+    return;
+  }
+  // Damage is named here as anywhere.
+  while (journal_->next()) continue;
+  job.observer.note(fmt::format(
+      "warning: {} is from another build, of release {}, whose {} may take other steps; computing "
+      "the run again from round 1. The old journal is kept as {}, and so are its daemons'",
+      name(), setting_in(earlier, release_setting), job.entry.name, keep(earlier.id)));
+  journal_->rewind();
+  journal_->append(run_);
 }
 
 bool RunJournal::ends_unfinished() {

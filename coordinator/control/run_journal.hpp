@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 
@@ -8,13 +9,25 @@
 
 namespace chromesh::coordinator {
 
+/// Continues a message that names a damaged journal.
+inline constexpr std::string_view damage_advice =
+    "; restore the journal from a copy, or start again with an empty --state-dir";
+
+/// The algorithm of the run that a coordinator's journal holds, if it holds one.
+std::optional<std::string> journaled_algorithm(std::unique_ptr<wire::Storage> storage);
+
 /// A run's identity, and the reports of its closed rounds. A round is written before the next
 /// opens, so no daemon is ever more than one round ahead of the journal.
 class RunJournal {
  public:
+  /// Copies the journal of the given run, and returns the copy's name.
+  using Keeper = std::function<std::string(std::uint64_t run)>;
+
   /// With no storage, nothing is kept. Throws topology::InputError rather than overwrite an
-  /// unfinished run, or resume one that has another graph or other options.
-  RunJournal(const Job& job, std::uint32_t daemons, std::unique_ptr<wire::Storage> storage);
+  /// unfinished run, or resume one that has another graph or other options. A run that this build
+  /// cannot replay goes to `keep`, and starts again. Throws wire::JournalError too.
+  RunJournal(const Job& job, std::uint32_t daemons, std::unique_ptr<wire::Storage> storage,
+             const Keeper& keep = {});
 
   const wire::RunRecord& run() const { return run_; }
   bool resumed() const { return resumed_; }
@@ -33,7 +46,8 @@ class RunJournal {
   std::optional<std::string> mark_finished();
 
  private:
-  void adopt(const wire::RunRecord& earlier);
+  void check_settings(const wire::RunRecord& earlier) const;
+  void resume(const Job& job, const wire::RunRecord& earlier, const Keeper& keep);
   bool ends_unfinished();
 
   wire::RunRecord run_;

@@ -17,6 +17,9 @@ class Switchboard {
 
   /// Closes the connection after what has been sent. No more of its replies are passed on.
   virtual void hang_up(ConnectionId connection) = 0;
+
+  /// Where the connection comes from, for messages; empty if that is not known.
+  virtual std::string origin(ConnectionId /*connection*/) const { return {}; }
 };
 
 }  // namespace chromesh::coordinator

@@ -76,6 +76,11 @@ class AsioServer final : public Server {
     if (peer != peers_.end()) peer->second.connection->finish();
   }
 
+  std::string origin(ConnectionId id) const override {
+    const auto peer = peers_.find(id);
+    return peer != peers_.end() ? host_port(peer->second.from).text() : "";
+  }
+
  private:
   struct Peer {
     std::shared_ptr<Connection> connection;

@@ -35,6 +35,18 @@ std::vector<Crew> form_crews(Mode mode, const Layout& layout, const Placement& p
   return crews;
 }
 
+/// Before the run starts, a journal that cannot be used is bad input.
+template <class Read>
+auto reading_state(Read read) {
+  try {
+    return read();
+  } catch (const wire::DamagedJournal& error) {
+    throw InputError(error.what() + std::string(damage_advice));
+  } catch (const wire::JournalError& error) {
+    throw InputError(error.what());
+  }
+}
+
 class SocketRun {
  public:
   explicit SocketRun(const Job& job)
@@ -47,12 +59,10 @@ class SocketRun {
     } else {
       prepare_launch();
     }
-    try {
+    reading_state([&] {
       open_journal();
       conductor_.emplace(job, placement_, *journal_, *server_, server_->now());
-    } catch (const wire::JournalError& error) {
-      throw InputError(error.what());
-    }
+    });
   }
 
   RunResult run() {
@@ -60,9 +70,12 @@ class SocketRun {
     server_->serve(*conductor_, [this] { supervise(); });
     RunResult result = conductor_->finish();
     result.stats.rejected_connections += server_->rejected_connections();
-    const bool finished = result.outcome == Outcome::finished;
-    if (finished || !launcher_) server_->linger();
-    if (finished && launcher_) launcher_->await_departure();
+    const bool planned =
+        result.outcome == Outcome::finished || result.outcome == Outcome::round_limit;
+    if (planned || !launcher_) server_->linger();
+    if (planned && launcher_) launcher_->await_departure();
+    if (conductor_->found_damage()) throw wire::DamagedJournal(result.reason);
+    if (conductor_->packets_went_missing()) result.reason += flow_table_advice();
     return result;
   }
 
@@ -87,7 +100,8 @@ class SocketRun {
       return;
     }
     const daemon::StateFolder folder(options_.state_dir);
-    journal_.emplace(job_, layout_.daemons, folder.coordinator_journal());
+    journal_.emplace(job_, layout_.daemons, folder.coordinator_journal(),
+                     [&](std::uint64_t run) { return folder.keep_coordinator_journal(run); });
     if (journal_->replaced_run()) folder.remove_daemon_journals(*journal_->replaced_run());
   }
 
@@ -143,10 +157,16 @@ class SocketRun {
 
 }  // namespace
 
-RunResult run_on_sockets(const Job& job) {
-  RunResult result = SocketRun(job).run();
-  if (result.outcome == Outcome::stalled) result.reason += flow_table_advice();
-  return result;
+RunResult run_on_sockets(const Job& job) { return SocketRun(job).run(); }
+
+std::optional<std::string> algorithm_to_resume(const std::string& state_dir) {
+  std::error_code ignored;
+  if (!std::filesystem::is_directory(state_dir, ignored)) return {};
+  return reading_state([&]() -> std::optional<std::string> {
+    const daemon::StateFolder folder(state_dir);
+    if (!folder.has_coordinator_journal()) return {};
+    return journaled_algorithm(folder.coordinator_journal());
+  });
 }
 
 }  // namespace chromesh::coordinator

@@ -22,8 +22,8 @@ std::string headline(const RunReport& report) {
                        count_of(stats.edges, "edge"), count_of(stats.colors, "color"),
                        stats.palette);
   }
-  return fmt::format("Colored {} of {}", stats.edges - stats.uncolored_edges,
-                     count_of(stats.edges, "edge"));
+  return fmt::format("Did not succeed; there is a color for {} of {}",
+                     stats.edges - stats.uncolored_edges, count_of(stats.edges, "edge"));
 }
 
 std::string chains_row(const ChainStats& chains) {
@@ -66,7 +66,8 @@ std::string summary(const RunReport& report) {
   text += row("rounds", fmt::format("{} ({} active)", stats.rounds_exact, stats.active_rounds));
   text += row("messages", fmt::format("{}, the largest of {} bits (cap {})", stats.messages,
                                       stats.max_message_bits, stats.bandwidth_bits));
-  if (report.chains) text += chains_row(*report.chains);
+  // A run that failed has colors whose events never came, and events whose colors were lost.
+  if (report.chains && report.result.succeeded()) text += chains_row(*report.chains);
   if (const topology::Coloring& initial = report.options.initial; !initial.empty()) {
     const auto open = static_cast<std::uint64_t>(std::ranges::count(initial, topology::uncolored));
     text += row("initial",
@@ -77,9 +78,10 @@ std::string summary(const RunReport& report) {
   if (report.options.round_deadline.count() > 0) {
     const std::string_view fate =
         report.result.succeeded() ? "; the coloring survived" : "; the coloring did not survive";
+    const bool tested = report.result.succeeded() || stats.late_messages > 0;
     text +=
         row("deadline", fmt::format("{} late and lost{}", count_of(stats.late_messages, "message"),
-                                    stats.palette > 0 ? fate : ""));
+                                    stats.palette > 0 && tested ? fate : ""));
   }
   if (!stats.transcript.empty()) text += row("transcript", stats.transcript);
   return text;

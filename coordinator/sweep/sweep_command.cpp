@@ -6,6 +6,7 @@
 
 #include "chromesh/coordinator/cli/files/terminal.hpp"
 #include "chromesh/coordinator/cli/progress.hpp"
+#include "chromesh/coordinator/cli/run_file_names.hpp"
 #include "chromesh/coordinator/pages/page.hpp"
 #include "chromesh/coordinator/reports/chain_watcher.hpp"
 #include "chromesh/coordinator/reports/csv.hpp"
@@ -85,6 +86,8 @@ class Sweep {
       cli::refuse_overwriting("--report", page_path_, "an input", input);
     }
     cli::refuse_overwriting("--report", page_path_, "the results", out_path_);
+    check_report_name(page_path_);
+    check_output_name("--out", out_path_, "CSV", {"csv"});
     std::optional<topology::AtomicFile> page;
     if (!page_path_.empty()) page.emplace(page_path_);
     ResultsFile results(out_path_, header());

@@ -45,12 +45,16 @@ void TraceFilter::bind(const TraceReader& trace) {
                              where + " with a comma between them");
 }
 
+bool TraceFilter::on_link(const TraceReader& trace, const TraceEntry& entry) const {
+  return std::minmax(trace.name(entry.message.sender), trace.name(entry.message.receiver)) ==
+         std::minmax(ends_.first, ends_.second);
+}
+
 bool TraceFilter::passes(const TraceReader& trace, const TraceEntry& entry) const {
   const std::string& from = trace.name(entry.message.sender);
   const std::string& to = trace.name(entry.message.receiver);
   const std::string& round = entry.round.number;
-  return (!vertex_ || from == *vertex_ || to == *vertex_) &&
-         (!link_ || std::minmax(from, to) == std::minmax(ends_.first, ends_.second)) &&
+  return (!vertex_ || from == *vertex_ || to == *vertex_) && (!link_ || on_link(trace, entry)) &&
          (!stage_ || entry.round.stage == *stage_) && !decimal_less(round, first_round_) &&
          (last_round_.empty() || !decimal_less(last_round_, round));
 }
@@ -60,12 +64,19 @@ std::optional<TraceEntry> TraceFilter::next(TraceReader& trace) {
     if (std::ranges::find(stages_seen_, entry->round.stage) == stages_seen_.end()) {
       stages_seen_.push_back(entry->round.stage);
     }
+    if (link_ && !link_seen_) link_seen_ = on_link(trace, *entry);
     if (passes(trace, *entry)) return entry;
   }
   return std::nullopt;
 }
 
-void TraceFilter::check_stage() const {
+void TraceFilter::check_choices() const {
+  // A trace does not list the links.
+  if (link_ && !link_seen_) {
+    throw topology::InputError("--link: no message passed between " + topology::quote(ends_.first) +
+                               " and " + topology::quote(ends_.second) +
+                               ": they are not neighbors, or their link was silent");
+  }
   if (stage_ && !stages_seen_.empty()) choose(*stage_, stages_seen_, "stage");
 }
 

@@ -20,15 +20,18 @@ class TraceFilter {
   /// The next message that passes.
   std::optional<TraceEntry> next(TraceReader& trace);
 
-  /// After the end: throws topology::InputError if no message at all had the stage asked for.
-  void check_stage() const;
+  /// After the end: throws topology::InputError if no message at all had the stage, or took the
+  /// link, that was asked for.
+  void check_choices() const;
 
  private:
+  bool on_link(const TraceReader& trace, const TraceEntry& entry) const;
   bool passes(const TraceReader& trace, const TraceEntry& entry) const;
 
   std::optional<std::string> vertex_;
   std::optional<std::string> link_;
   std::pair<std::string, std::string> ends_;
+  bool link_seen_ = false;
   std::string first_round_;
   std::string last_round_;
   std::optional<std::string> stage_;

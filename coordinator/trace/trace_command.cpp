@@ -82,8 +82,10 @@ class Trace {
 
     constexpr std::size_t buffer_bytes = 1 << 16;
     std::string lines;
+    bool any = false;
     try {
       while (const auto entry = filter_.next(trace)) {
+        any = true;
         lines += line_of(trace, *entry) + '\n';
         if (lines.size() >= buffer_bytes) print_result(std::exchange(lines, {}));
       }
@@ -93,6 +95,7 @@ class Trace {
     }
     print_result(lines);
     conclude(trace);
+    if (!any) print_warning(printable(trace.path()) + ": no message matches");
     return ExitStatus::done;
   }
 
@@ -102,7 +105,7 @@ class Trace {
   }
 
   void conclude(const TraceReader& trace) const {
-    filter_.check_stage();
+    filter_.check_choices();
     if (trace.end().stopped.empty()) return;
     print_warning(printable(trace.path() + ": the run did not finish: " + trace.end().stopped));
   }

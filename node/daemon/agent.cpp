@@ -35,6 +35,8 @@ void Agent::give_up() {
     throw;
   } catch (const StartFailed& error) {
     failure = {error.what(), error.vertex};
+  } catch (const wire::DamagedJournal& error) {
+    failure = {error.what(), {}, true};
   } catch (...) {
     failure.text = current_exception_text();
   }
@@ -60,44 +62,51 @@ void Agent::handle(const wire::Greeting& greeting, Micros /*now*/) {
   if (!host_) look_for_journal();
 
   using Memory = wire::Hello::Memory;
-  const Memory memory = host_ ? Memory::live : journal_ ? Memory::journal : Memory::none;
-  world_.reply(wire::Hello{wire::protocol_version, std::string(release()), seat_, memory});
+  const Memory memory = host_ ? Memory::live : journal_ || damage_ ? Memory::journal : Memory::none;
+  world_.reply(wire::Hello{wire::protocol_version, std::string(release()), seat_, memory,
+                           std::string(build_digest()), executable_id()});
 }
 
 void Agent::look_for_journal() {
   journal_.reset();
+  damage_.reset();
   seat_ = wanted_seat_;
   std::optional<KeptJournal> kept = world_.find_journal(run_, seat_);
   if (!kept) return;
-  wire::Journal journal(std::move(kept->storage));
+  seat_ = kept->seat;
+  try {
+    journal_ = open_journal(std::move(kept->storage));
+  } catch (const wire::DamagedJournal& error) {
+    damage_ = error.what();
+  }
+  if (!journal_ && !damage_ && !wanted_seat_) look_for_journal();
+}
+
+std::optional<wire::Journal> Agent::open_journal(std::unique_ptr<wire::Storage> storage) const {
+  wire::Journal journal(std::move(storage));
   const std::optional<wire::Record> first = journal.next();
   if (!first) {
     // Torn at its birth. Left as it is, it could be found again in place of a good one.
     journal.clear();
-    if (!wanted_seat_) look_for_journal();
-    return;
+    return {};
   }
   const auto* owner = std::get_if<wire::SeatRecord>(&*first);
-  if (owner == nullptr || owner->run != run_ || owner->seat != kept->seat) {
-    throw wire::JournalError(journal.name() + ": it belongs to another run or another seat");
+  if (owner == nullptr || owner->run != run_ || owner->seat != seat_) {
+    throw wire::DamagedJournal(journal.name() + ": it belongs to another run or another seat");
   }
-  seat_ = kept->seat;
-  journal_ = std::move(journal);
+  return journal;
 }
 
 void Agent::handle(const wire::Assignment& assignment, Micros /*now*/) {
   seated_ = true;
   if (seat_ && seat_ != assignment.seat) throw wire::ProtocolError("assigned to another seat");
   seat_ = assignment.seat;
+  if (damage_) throw wire::DamagedJournal(*damage_);
   if (!host_) start_host(assignment);
   if (host_->exchange().vertices() != assignment.hosted.size()) {
     throw wire::ProtocolError("the assignment has changed");
   }
-  if (host_->steps() < assignment.reported_steps) {
-    throw std::runtime_error(
-        fmt::format("its journal is damaged: it holds {} steps of the {} that were reported",
-                    host_->steps(), assignment.reported_steps));
-  }
+  host_->check_progress(assignment);
   const wire::Ready ready{world_.open_sockets(assignment)};
   world_.log(fmt::format("took seat {}: {} of the {} vertices{}", assignment.seat,
                          assignment.hosted.size(), assignment.vertices,

@@ -71,6 +71,7 @@ class Agent {
   void handle(const wire::Farewell& farewell, Micros now);
 
   void look_for_journal();
+  std::optional<wire::Journal> open_journal(std::unique_ptr<wire::Storage> storage) const;
   void start_host(const wire::Assignment& assignment);
   Host& host();
   /// Call while handling an exception.
@@ -84,6 +85,8 @@ class Agent {
   bool seated_ = false;
   /// Found at the greeting, read past its first record, and waiting for the assignment.
   std::optional<wire::Journal> journal_;
+  /// What was wrong with it instead. The coordinator listens only to a daemon that has a seat.
+  std::optional<std::string> damage_;
   std::unique_ptr<Host> host_;
   std::optional<Ending> ending_;
 };

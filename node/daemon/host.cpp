@@ -1,5 +1,7 @@
 #include "chromesh/node/daemon/host.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -27,12 +29,25 @@ void Host::recover(wire::Journal journal) {
   while (const std::optional<wire::Record> record = journal.next()) {
     const auto* inputs = std::get_if<wire::InputsRecord>(&*record);
     if (inputs == nullptr || inputs->turn < report_.turn) {
-      throw wire::JournalError(journal.name() + ": a record is out of place");
+      throw wire::DamagedJournal(journal.name() +
+                                 ": the journal is damaged: a record is out of place");
     }
     begin(inputs->turn);
     take_steps(*inputs, {});
   }
   journal_ = std::move(journal);
+}
+
+void Host::check_progress(const wire::Assignment& assignment) const {
+  if (steps_ < assignment.reported_steps) {
+    throw wire::DamagedJournal(
+        fmt::format("{}the journal is damaged: it holds {} steps of the {} that were reported",
+                    journal_ ? journal_->name() + ": " : "", steps_, assignment.reported_steps));
+  }
+  if (report_.turn > assignment.latest_turn) {
+    throw wire::DamagedJournal(
+        "it is further along than the coordinator, whose journal is damaged");
+  }
 }
 
 void Host::begin(wire::Turn turn) {
@@ -46,9 +61,7 @@ void Host::begin(wire::Turn turn) {
 }
 
 void Host::open(wire::Open open, Micros now) {
-  if (open.turn < report_.turn) {
-    throw std::runtime_error("it is further along than the coordinator, whose journal is damaged");
-  }
+  if (open.turn < report_.turn) throw wire::ProtocolError("an order for a round that is over");
   open_ = std::move(open);
   begin(open_.turn);
   report_owed_ = true;

@@ -32,6 +32,9 @@ class Host {
   /// Replays the journal's remaining records, and journals to it from now on.
   void recover(wire::Journal journal);
 
+  /// Throws wire::DamagedJournal if either side remembers less than the other knows it did.
+  void check_progress(const wire::Assignment& assignment) const;
+
   void clear_journal() {
     if (journal_) journal_->clear();
   }

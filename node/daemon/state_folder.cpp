@@ -14,6 +14,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr std::string_view coordinator_name = "coordinator.journal";
+
 [[noreturn]] void fail(const fs::path& path, std::string_view action, int error) {
   throw wire::JournalError(fmt::format("{}: cannot {}: {}", path.string(), action,
                                        std::generic_category().message(error)));
@@ -93,7 +95,21 @@ StateFolder::StateFolder(fs::path path) : path_(std::move(path)) {
 }
 
 std::unique_ptr<wire::Storage> StateFolder::coordinator_journal() const {
-  return open_locked(path_ / "coordinator.journal");
+  return open_locked(path_ / coordinator_name);
+}
+
+bool StateFolder::has_coordinator_journal() const {
+  std::error_code error;
+  return fs::exists(path_ / coordinator_name, error);
+}
+
+// A copy, since a rename would take the lock along with the file.
+std::string StateFolder::keep_coordinator_journal(std::uint64_t run) const {
+  const fs::path copy = path_ / fmt::format("coordinator-{:016x}.journal", run);
+  std::error_code error;
+  fs::copy_file(path_ / coordinator_name, copy, fs::copy_options::overwrite_existing, error);
+  if (error) fail(copy, "write the journal", error.value());
+  return copy.string();
 }
 
 fs::path StateFolder::daemon_path(std::uint64_t run, wire::Seat seat) const {

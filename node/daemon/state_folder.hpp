@@ -16,6 +16,10 @@ class StateFolder {
   explicit StateFolder(std::filesystem::path path);
 
   std::unique_ptr<wire::Storage> coordinator_journal() const;
+  bool has_coordinator_journal() const;
+
+  /// Copies the coordinator's journal to a name that holds its run's ID, and returns the path.
+  std::string keep_coordinator_journal(std::uint64_t run) const;
 
   /// Creates the file if it is missing.
   std::unique_ptr<wire::Storage> daemon_journal(std::uint64_t run, wire::Seat seat) const;

@@ -16,6 +16,8 @@ CHROMESH = BUILD / "bin/chromesh"
 NODE = BUILD / "bin/chromesh-node"
 TESTER = BUILD / "tests/bin/chromesh-tester"
 CAMPUS = SOURCE / "examples/campus.yaml"
+# For tests that count on particular rounds, which the default algorithm does not promise.
+PROBLEM = "CAMPUS --algorithm adaptive"
 
 # Only a bound on hangs: nothing here is timed.
 PATIENCE_SECONDS = 120

@@ -10,7 +10,7 @@ import signal
 import time
 import unittest
 
-from end_to_end import SOURCE, TESTER, EndToEnd, Process
+from end_to_end import PROBLEM, SOURCE, TESTER, EndToEnd, Process
 
 # The full figure is 100; CI runs a slice.
 KILL_SCHEDULES = int(os.environ.get("CHROMESH_KILL_SCHEDULES", "6"))
@@ -18,7 +18,7 @@ KILL_SCHEDULES = int(os.environ.get("CHROMESH_KILL_SCHEDULES", "6"))
 
 class Masked(EndToEnd):
     def test_the_example_plans_change_timing_only(self) -> None:
-        expected = self.transcript_in_sim("CAMPUS")
+        expected = self.transcript_in_sim(PROBLEM)
         shutil.copytree(SOURCE / "examples/faults", self.folder, dirs_exist_ok=True)
         for plan, mode, restarts in [
             ("lossy", "thread", 0),
@@ -27,7 +27,7 @@ class Masked(EndToEnd):
             ("outages", "pooled", 2),
         ]:
             with self.subTest(plan=plan, mode=mode):
-                run = self.succeed(f"run CAMPUS --mode {mode} --faults {plan}.yaml --stats s.json")
+                run = self.succeed(f"run {PROBLEM} --mode {mode} --faults {plan}.yaml --stats s.json")
                 stats = self.stats("s.json")
                 self.assertEqual(stats["transcript"], expected)
                 self.assertEqual(run.output, self.read("clean.csv"))
@@ -46,96 +46,62 @@ class Masked(EndToEnd):
                     kills += 1
         return kills
 
+    def kill_schedule(self, seed: int, dice: random.Random) -> int:
+        """Returns the number of kills, or 0 if the run was over before its kills could land."""
+        self.succeed(f"generate regular 12 {dice.randint(3, 6)} --seed {seed} --out g.txt")
+        problem = f"g.txt --algorithm adaptive --bandwidth {dice.choice([16, 32])}"
+        expected = self.transcript_in_sim(f"{problem} --timings rounds.csv")
+        rounds = [row["round"] for row in csv.DictReader(io.StringIO(self.read("rounds.csv")))]
+        victim = dice.randrange(12)
+        self.write(
+            "plan.yaml",
+            f"seed: {seed}\n"
+            "links: [{drop: 0.3, duplicate: 0.1, corrupt: 0.1, jitter_ms: 2}]\n"
+            f"events: [{{round: {dice.choice(rounds)}, crash: {victim}}},\n"
+            f"  {{round: {dice.choice(rounds)}, partition: [0, 1], for_ms: 60}}]",
+        )
+        shutil.rmtree(self.folder / "state", ignore_errors=True)
+        line = (
+            f"run {problem} {dice.choice(['--mode process', '--daemons 3'])} --resume "
+            "--faults plan.yaml --state-dir state --out out.csv --stats stats.json"
+        )
+        run = self.start(line)
+        kills = self.harass(run, dice)
+        log = ""
+        landed = True
+        if seed % 2 == 0:
+            run.kill()
+            landed = run.popen.returncode == -signal.SIGKILL
+            log = run.log
+            run = self.start(line)
+            kills += self.harass(run, dice)
+        log += run.expect(0).log
+        self.assertEqual(self.stats()["transcript"], expected)
+        self.assertEqual(self.read("out.csv"), self.read("clean.csv"))
+        self.assertIn(f"fault: crash of '{victim}'", log)
+        self.assertIn("fault: 2 vertices cut off", log)
+        for fault in ["drops", "duplicates", "corruptions", "delays"]:
+            landed &= self.stats()["datagrams"][f"injected_{fault}"] > 0
+        # The plan's crash is one of them.
+        return kills if landed and log.count("restarting it") > 1 else 0
+
     def test_kills_at_any_instant_change_nothing(self) -> None:
-        kills = restarts = resumed = 0
         for seed in range(1, KILL_SCHEDULES + 1):
             with self.subTest(seed=seed):
                 dice = random.Random(seed)
-                self.succeed(f"generate regular 12 {dice.randint(3, 6)} --seed {seed} --out g.txt")
-                problem = f"g.txt --bandwidth {dice.choice([16, 32])}"
-                expected = self.transcript_in_sim(problem)
-                self.write(
-                    "plan.yaml",
-                    f"seed: {seed}\n"
-                    "links: [{drop: 0.3, duplicate: 0.1, corrupt: 0.05, jitter_ms: 2}]\n"
-                    f"events: [{{round: {dice.randint(1, 8)}, crash: {dice.randrange(12)}}},\n"
-                    f"  {{round: {dice.randint(1, 8)}, partition: [0, 1], for_ms: 60}}]",
-                )
-                line = (
-                    f"run {problem} {dice.choice(['--mode process', '--daemons 3'])} --resume "
-                    f"--faults plan.yaml --state-dir state{seed} --out out.csv --stats stats.json"
-                )
-                run = self.start(line)
-                kills += self.harass(run, dice)
-                if seed % 2 == 0:
-                    run.kill()
-                    run = self.start(line)
-                    kills += self.harass(run, dice)
-                run.expect(0)
-                self.assertEqual(self.stats()["transcript"], expected)
-                self.assertEqual(self.read("out.csv"), self.read("clean.csv"))
-                restarts += self.stats()["restarts"]
-                resumed += self.stats()["resumed_rounds"]
-        print(f"{kills} kills, {restarts} restarts, {resumed} rounds resumed")
-        self.assertGreater(kills, 0)
-        self.assertGreater(restarts, 0)
+                self.assertTrue(any(self.kill_schedule(seed, dice) for _ in range(20)))
 
-
-class Recovery(EndToEnd):
-    def interrupt_at_round_six(self) -> str:
-        line = "run CAMPUS --mode process --state-dir state --stats stats.json --chains c.jsonl"
-        self.write("stall.yaml", "events: [{round: 6, pause: law}]")
-        run = self.start(f"{line} --faults stall.yaml")
-        run.await_log("fault: pause")
-        self.start(f"{line} --resume").expect(2, "another process is using it")
-        run.popen.send_signal(signal.SIGINT)
-        run.expect(3, "--resume")
-        return line
-
-    def test_resume_continues_past_torn_tails(self) -> None:
-        line = self.interrupt_at_round_six()
-        for journal in (self.folder / "state").iterdir():
-            self.assertEqual(journal.stat().st_mode & 0o777, 0o600)
-            journal.write_bytes(journal.read_bytes() + b"\x20\0\0\0half a record")
-        run = self.start(f"{line} --resume").expect(0, "resuming after round")
-        self.assertEqual(self.stats()["transcript"], self.transcript_in_sim("CAMPUS --chains d"))
-        self.assertEqual(
-            (run.output, self.read("c.jsonl")), (self.read("clean.csv"), self.read("d"))
-        )
-        self.assertGreater(self.stats()["resumed_rounds"], 2)
-        self.succeed("run CAMPUS --state-dir state --daemons 2")
-        self.assertEqual(len(list((self.folder / "state").iterdir())), 3)
-
-    def test_state_that_does_not_fit_is_refused_and_kept(self) -> None:
-        line = self.interrupt_at_round_six()
-        journal = self.folder / "state/coordinator.journal"
-        before = journal.read_bytes()
-        self.succeed("generate torus 4 6 --out other.txt")
-        self.start(line).expect(2, "unfinished run", "--resume")
-        self.start(f"{line} --resume --bandwidth 64").expect(2, "--bandwidth was '40'")
-        self.start(f"{line} --resume --id-seed 1").expect(2, "--id-seed was not given")
-        self.start(f"{line} --resume".replace("CAMPUS", "other.txt")).expect(2, "the graph was")
-        self.assertEqual(journal.read_bytes(), before)
-
-        victim = next((self.folder / "state").glob("daemon-*-3.journal"))
-        victim.write_bytes(victim.read_bytes()[:100])
-        self.start(f"{line} --resume").expect(3, "daemon 3", "journal is damaged")
-        victim.unlink()
-        self.start(f"{line} --resume").expect(3, "seat 3 is under way")
-
-    def test_a_full_disk_is_a_clear_error_and_loses_nothing(self) -> None:
-        problem = "CAMPUS --algorithm heartbeat"
-        # In KiB. ThreadSanitizer cannot start without writing 512 of its own.
-        limit = "-f 600"
-        for name, options in [
-            ("coordinator", "--bandwidth 32 --rounds 300"),
-            ("daemon-", "--bandwidth 8192 --rounds 20"),
-        ]:
-            line = f"run {problem} {options} --daemons 2 --state-dir {name} --stats stats.json"
-            self.start(line, limit=limit).expect(3, f"{name}/{name}", "cannot write the journal")
-            self.succeed(f"{line} --resume")
-            expected = self.transcript_in_sim(f"{problem} {options}")
-            self.assertEqual(self.stats()["transcript"], expected)
+    def test_a_planned_stop_waits_for_a_daemon_that_will_be_back(self) -> None:
+        self.succeed("generate regular 40 5 --out g.txt")
+        line = "run g.txt --algorithm adaptive --max-rounds 21 --stats stats.json"
+        clean = self.start(f"{line} --mode sim").expect(3)
+        transcript = self.stats()["transcript"]
+        for event in ["crash: 0", "pause: 0, for_ms: 3000"]:
+            self.write("plan.yaml", f"events: [{{round: 21, {event}}}]")
+            run = self.start(f"{line} --mode pooled --daemons 4 --faults plan.yaml")
+            run.expect(3, f"fault: {event[:5]} of '0'", "more than the 21 rounds")
+            self.assertEqual((run.output, self.stats()["transcript"]), (clean.output, transcript))
+            self.assertEqual(self.stats()["uncolored_edges"], 9)
 
 
 class Unmasked(EndToEnd):
@@ -145,22 +111,22 @@ class Unmasked(EndToEnd):
             ("crash: law, restart: false", "(vertex 'law') crashed with no restart"),
         ]:
             self.write("plan.yaml", f"events: [{{round: 3, {event}}}]")
-            self.start("run CAMPUS --faults plan.yaml --timeout 2 --out part.csv").expect(
+            self.start(f"run {PROBLEM} --faults plan.yaml --timeout 2 --out part.csv").expect(
                 3, "error: round ", "'law'", "link", cause
             )
             self.succeed("verify CAMPUS part.csv --partial")
-            self.succeed("run CAMPUS --initial part.csv")
+            self.succeed(f"run {PROBLEM} --initial part.csv")
 
     def test_an_oversized_send_is_a_violation(self) -> None:
         self.write("plan.yaml", "events: [{round: 3, oversize: law}]")
-        run = self.start("run CAMPUS --mode process --faults plan.yaml")
+        run = self.start(f"run {PROBLEM} --mode process --faults plan.yaml")
         run.expect(4, "round 3: link 'law' -> ", "41 bits, above the cap of 40")
 
     def test_a_deadline_reports_what_was_lost(self) -> None:
-        self.start("run CAMPUS --round-deadline 20000").expect(0, "0 messages late", "survived")
+        self.start(f"run {PROBLEM} --round-deadline 20000").expect(0, "0 messages late", "survived")
         self.write("plan.yaml", "events: [{round: 1, partition: [law]}]")
         line = "run CAMPUS --faults plan.yaml --round-deadline 1 --stats stats.json --out part.csv"
-        self.start(line).expect(1, "did not survive")
+        self.start(f"{line} --algorithm adaptive").expect(1, "did not survive")
         self.assertGreater(self.stats()["late_messages"], 0)
         self.assertIs(self.stats()["verified"], False)
         self.succeed("verify CAMPUS part.csv --partial")

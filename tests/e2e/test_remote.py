@@ -3,12 +3,15 @@
 import os
 import random
 import re
+import shutil
 import signal
 import socket
+import subprocess
 import unittest
+from pathlib import Path
 from unittest import mock
 
-from end_to_end import NODE, EndToEnd, Process, wait_until
+from end_to_end import BUILD, CHROMESH, NODE, PROBLEM, TESTER, EndToEnd, Process, wait_until
 
 
 def has_ipv6() -> bool:
@@ -33,7 +36,7 @@ class Remote(EndToEnd):
 
     def coordinate(self, options: str) -> Process:
         return self.start(
-            f"coordinate CAMPUS --listen {self.address} --token-file token --stats stats.json "
+            f"coordinate {PROBLEM} --listen {self.address} --token-file token --stats stats.json "
             + options
         )
 
@@ -43,7 +46,7 @@ class Remote(EndToEnd):
     def assert_same_as_sim(self, coordinator: Process, *nodes: Process) -> None:
         for process in (coordinator, *nodes):
             process.expect(0)
-        self.assertEqual(self.stats()["transcript"], self.transcript_in_sim("CAMPUS"))
+        self.assertEqual(self.stats()["transcript"], self.transcript_in_sim(PROBLEM))
         self.assertEqual(coordinator.output, self.read("clean.csv"))
 
     def hold_at_round_five(self, options: str) -> Process:
@@ -131,6 +134,45 @@ class Remote(EndToEnd):
         restarted = self.node("--state-dir nodes")
         self.assert_same_as_sim(coordinator, restarted, *nodes)
         self.assertIn("replayed", restarted.log)
+
+    def altered(self, program: Path, old: bytes) -> Path:
+        """A copy of the program with one of its identities changed, as another build would have."""
+        content = program.read_bytes()
+        self.assertIn(old, content)
+        copy = self.folder / program.name
+        copy.write_bytes(content.replace(old, b"0" * len(old)))
+        copy.chmod(0o700)
+        return copy
+
+    def test_a_daemon_of_another_build_is_refused_and_named(self) -> None:
+        digest = re.findall(r'"(\w{16})"', (BUILD / "protocol/build_digest.cpp").read_text())[0]
+        stale = self.altered(NODE, digest.encode())
+        coordinator = self.coordinate("--daemons 2")
+        join = f"--coordinator {self.address} --token-file token"
+        self.start(f"{join} --seat 1", stale).expect(2, f"build '{'0' * 16}'", digest)
+        # A program of one's own has the stock algorithms too.
+        self.assert_same_as_sim(coordinator, self.node(), self.start(f"node {join}", TESTER))
+        self.assertRegex(coordinator.log, r"refused daemon 1 \(.*\) from 127.0.0.1:\d+: it is build")
+        self.assertNotIn("warning", coordinator.log)
+
+        local = Path(shutil.copy(CHROMESH, self.folder))
+        run = self.start("run CAMPUS --mode process", local).expect(3)
+        self.assertRegex(run.log, f"error: .* refused daemon .*{digest}")
+
+    def test_another_executable_of_an_own_algorithm_is_warned_of(self) -> None:
+        notes = subprocess.check_output(["readelf", "--notes", TESTER], text=True)
+        ours = re.findall(r"Build ID: (\w+)", notes)[0]
+        other = self.altered(TESTER, bytes.fromhex(ours))
+        line = f"coordinate CAMPUS --listen {self.address} --token-file token --daemons 2"
+        coordinator = self.start(line, TESTER)
+        for seat, program in enumerate([TESTER, other]):
+            self.start(f"node --coordinator {self.address} --token-file token --seat {seat}", program)
+        coordinator.expect(0, "warning: daemon 1 (", "runs executable '3030", ours)
+        self.assertEqual(coordinator.log.count("warning"), 1)
+
+        line = "run CAMPUS --daemons 2 --state-dir state --resume"
+        self.start(f"{line} --max-rounds 2", TESTER).expect(3)
+        self.start(line, other).expect(0, "another build", "again from round 1")
 
     def test_sigterm_stops_either_side(self) -> None:
         lonely = self.node()

@@ -9,7 +9,7 @@ import signal
 import subprocess
 import unittest
 
-from end_to_end import CAMPUS, CHROMESH, NODE, TESTER, EndToEnd, live_parent, wait_until
+from end_to_end import CAMPUS, CHROMESH, NODE, PROBLEM, TESTER, EndToEnd, live_parent, wait_until
 
 MODES = ["sim", "thread", "pooled", "process"]
 ENDLESS = "run CAMPUS --algorithm heartbeat --rounds 1000000000"
@@ -51,11 +51,40 @@ class Results(EndToEnd):
         self.assertEqual(self.stats()["rounds"], 7 * 10**30 + 5)
 
     def test_max_rounds_leaves_a_coloring_that_is_continued_in_place(self) -> None:
-        self.start("run CAMPUS --max-rounds 5 --out c.csv").expect(3, "5 rounds", "--initial")
+        run = self.start(f"run {PROBLEM} --max-rounds 5 --out c.csv")
+        run.expect(3, "Did not succeed; there is a color for", "5 rounds", "--initial")
+        self.assertNotRegex(run.log, "Colored|greedily")
         self.succeed("verify CAMPUS c.csv --partial")
         self.start("verify CAMPUS c.csv").expect(1)
         self.start("run CAMPUS --initial c.csv --out c.csv").expect(0, "recolored")
         self.succeed("verify CAMPUS c.csv")
+
+    def test_a_failed_run_that_colored_nothing_replaces_no_coloring(self) -> None:
+        self.start(f"run {PROBLEM} --max-rounds 3 --out part.csv").expect(3)
+        self.write("plan.yaml", "events: [{round: 1, crash: law, restart: false}]")
+        for options in [
+            "--max-rounds 1 --mode sim",
+            "--max-rounds 1 --initial part.csv",
+            "--faults plan.yaml --daemons 2",
+        ]:
+            for output in ["--out", "--schedule"]:
+                with self.subTest(options=options, output=output):
+                    self.write("kept.csv", "kept")
+                    run = self.start(f"run {PROBLEM} {options} {output} kept.csv")
+                    self.assertNotIn("--initial", run.expect(3, "left as it was").log)
+                    self.assertEqual(self.read("kept.csv"), "kept")
+        self.start(f"run {PROBLEM} --max-rounds 1 --out new.csv").expect(3, "--initial")
+        self.succeed("verify CAMPUS new.csv --partial")
+
+    def test_an_output_named_like_another_format_is_warned_of(self) -> None:
+        run = self.succeed("run CAMPUS --stats s.csv --timings t.json --chains c.txt --report page")
+        self.assertEqual(
+            [line for line in run.log.splitlines() if "warning" in line],
+            [
+                "warning: --stats: s.csv will hold JSON, despite its name",
+                "warning: --timings: t.json will hold CSV, despite its name",
+            ],
+        )
 
     def test_own_algorithm_runs_in_every_mode_and_names_stay_text(self) -> None:
         self.write("g.json", json.dumps({"edges": [["=a", "b,c"], ["b,c", "d"]]}))
@@ -104,6 +133,7 @@ class Usage(EndToEnd):
         self.write("bad.csv", "source,target,color\na,b,0\nb,c,0\n")
         self.write("crash.yaml", "events: [{round: 1, crash: a}]")
         self.write("loss.yaml", "links: [{drop: 0.5}]")
+        self.write("e.yaml", "graphs: g.txt")
         os.symlink("g.txt", self.folder / "link.json")
         before = sorted(self.folder.iterdir())
         for line, cause in [
@@ -119,7 +149,9 @@ class Usage(EndToEnd):
             ("run g.txt --mode sim --mode sim", "--mode"),
             ("run g.txt --max-rounds -1", "from 1 up"),
             ("run g.txt --timeout nan", "--timeout"),
-            ("run g.txt --rounds 5", "adaptive has no option 'rounds'"),
+            ("run g.txt --algorithm adaptive --rounds 5", "adaptive has no option 'rounds'"),
+            ("run g.txt --report r.pdf", "r.pdf: a report is an HTML page"),
+            ("sweep e.yaml --out o.csv --report r.PNG", "r.PNG: a report is an HTML page"),
             ("run g.txt --step-length 0", "step"),
             ("run g.txt --set x", "NAME=N"),
             ("run g.txt --initial bad.csv", "bad.csv:3"),

@@ -1,12 +1,11 @@
 #include <cstdlib>
-#include <random>
+#include <iostream>
 
-#include "chromesh/coordinator/control/conductor.hpp"
 #include "chromesh/coordinator/faults/fault_file.hpp"
-#include "chromesh/protocol/version.hpp"
+#include "chromesh/coordinator/faults/fault_schedule.hpp"
 #include "chromesh/topology/generators.hpp"
 #include "chromesh/topology/verifier.hpp"
-#include "faults/simulated_cluster.hpp"
+#include "faults/schedule.hpp"
 #include "support/catch.hpp"
 #include "support/programs.hpp"
 
@@ -29,74 +28,38 @@ ClusterRun run_ring(std::string_view name, std::string_view yaml, RunOptions opt
   return run_cluster(ring, algorithm(name), options, adversity);
 }
 
-/// A graph, an algorithm and faults that can all be masked, from one seed.
-struct Schedule {
-  explicit Schedule(std::uint64_t seed) : random(seed) {
-    const std::uint32_t vertices = 4 + below(13);
-    graph = topology::random_gnm(vertices, vertices - 1 + below(vertices), seed);
-    name = std::array{"adaptive", "adaptive", "vizing", "greedy", "heartbeat", "flood"}[below(6)];
-    if (name == "heartbeat") options.algorithm_options["rounds"] = 12;
-    if (below(2) == 0) options.cap_bits = 16;
+std::uint64_t from_environment(const char* variable, std::uint64_t otherwise) {
+  const char* text = std::getenv(variable);
+  return text != nullptr ? std::stoull(text) : otherwise;
+}
 
-    options.daemons = below(2) == 0 ? vertices : 1 + below(4);
-    options.faults.seed = seed;
-    options.faults.links = {{.drop = below(31) / 100.0,
-                             .duplicate = below(30) / 100.0,
-                             .corrupt = below(10) / 100.0,
-                             .delay_ms = below(3),
-                             .jitter_ms = below(8)},
-                            {.between = graph.edges[0], .one_way = true, .drop = 0.6}};
-    for (std::uint32_t events = below(4); events > 0; --events) {
-      options.faults.events.push_back(
-          {std::array{Kind::crash, Kind::pause, Kind::partition}[below(3)],
-           std::to_string(1 + below(12)),
-           {below(vertices)},
-           1ms * (1 + below(400))});
-    }
-    adversity = {.seed = seed,
-                 .blow_chance = std::array{0.003, 0.01, 0.05}[below(3)],
-                 .daemon_kills = static_cast<int>(below(8)),
-                 .coordinator_kills = static_cast<int>(below(3)),
-                 .broken_connections = static_cast<int>(below(3)),
-                 .replay_chance = 0.05,
-                 .fixed_seats = below(2) == 0};
-  }
-
-  std::uint32_t below(std::uint32_t bound) { return static_cast<std::uint32_t>(random() % bound); }
-
-  std::mt19937_64 random;
-  topology::Graph graph;
-  std::string name;
-  RunOptions options;
-  Adversity adversity;
-};
-
-// CHROMESH_SCHEDULES sets their number, for a longer soak.
-TEST_CASE("masked faults change neither transcript, coloring nor events") {
-  const char* wanted = std::getenv("CHROMESH_SCHEDULES");
-  const std::uint64_t schedules = wanted != nullptr ? std::stoull(wanted) : 1500;
+TEST_CASE("masked faults change neither transcript, coloring nor events", "[schedules]") {
+  const std::uint64_t first = from_environment("CHROMESH_FIRST_SEED", 1);
+  const std::uint64_t schedules = from_environment("CHROMESH_SCHEDULES", 1500);
+  std::uint64_t runs = 0;
   ClusterRun total;
-  for (std::uint64_t seed = 1; seed <= schedules; ++seed) {
-    const Schedule schedule(seed);
-    CAPTURE(seed, schedule.name);
-    EventLog clean_log;
-    const RunResult clean = run(schedule.graph, algorithm(schedule.name),
-                                {.cap_bits = schedule.options.cap_bits,
-                                 .algorithm_options = schedule.options.algorithm_options},
-                                &clean_log);
-    const ClusterRun faulty =
-        run_cluster(schedule.graph, algorithm(schedule.name), schedule.options, schedule.adversity);
-    INFO(faulty.result.reason);
-    REQUIRE(faulty.result.succeeded());
-    REQUIRE(faulty.result.stats.transcript == clean.stats.transcript);
-    REQUIRE(faulty.result.stats.bits == clean.stats.bits);
-    REQUIRE(faulty.result.at_source == clean.at_source);
-    REQUIRE(faulty.log.events == clean_log.events);
-    total.kills += faulty.kills;
-    total.torn_writes += faulty.torn_writes;
-    total.resumes += faulty.resumes;
-    total.result.stats.datagrams.add(faulty.result.stats.datagrams);
+  for (std::uint64_t seed = first; seed < first + schedules; ++seed) {
+    CAPTURE(seed);
+    Schedule schedule(seed);
+    const CleanRun& clean = schedule.clean();
+    schedule.run([&](const ClusterRun& faulty) {
+      REQUIRE(faulty.result.succeeded());
+      REQUIRE(faulty.result.stats.transcript == clean.result.stats.transcript);
+      REQUIRE(faulty.result.stats.bits == clean.result.stats.bits);
+      REQUIRE(faulty.result.at_source == clean.result.at_source);
+      REQUIRE(faulty.log.events == clean.events);
+      ++runs;
+      total.kills += faulty.kills;
+      total.torn_writes += faulty.torn_writes;
+      total.resumes += faulty.resumes;
+      total.result.stats.datagrams.add(faulty.result.stats.datagrams);
+    });
   }
+  std::cout << schedules << " schedules from seed " << first << ": " << runs << " runs, "
+            << total.kills << " kills, " << total.torn_writes << " torn writes, " << total.resumes
+            << " resumes\n";
+  // One seed, run again to look at a failure, need not have every kind of fault.
+  if (schedules < 100) return;
   CHECK(static_cast<std::uint64_t>(total.kills) > schedules);
   CHECK(static_cast<std::uint64_t>(total.torn_writes) > schedules / 10);
   CHECK(static_cast<std::uint64_t>(total.resumes) > schedules / 10);
@@ -153,7 +116,7 @@ TEST_CASE("what cannot be masked ends in time, and names what it waited for") {
         "round 7: daemon 2 (vertex '2') crashed with no restart; the run cannot go on without "
         "links '2' - '1', '2' - '3'");
   CHECK_THAT(reason_for("events: [{round: 7, crash: 2}]", {.amnesia = true}),
-             Mentions("its journal is damaged"));
+             Mentions("the journal is damaged: it holds"));
 
   const std::string deaf = reason_for("links: [{between: [4, 5], one_way: true, drop: 1}]");
   CHECK_THAT(deaf, Mentions("before round 1"));
@@ -162,16 +125,50 @@ TEST_CASE("what cannot be masked ends in time, and names what it waited for") {
 
 TEST_CASE("a run that loses a daemon leaves a coloring that can be continued") {
   const topology::Graph graph = topology::random_regular(20, 5, 2);
-  for (std::uint32_t round = 1; round < 300; round += 7) {
+  const CleanRun clean(graph, "adaptive");
+  REQUIRE(clean.rounds.size() > 20);
+  for (std::uint32_t place = 0; place < clean.rounds.size(); ++place) {
+    const std::string& round = clean.rounds[place];
     CAPTURE(round);
-    const FaultEvent crash{Kind::crash, std::to_string(round), {round % 20}, {}, false};
-    const RunResult cut =
-        run_cluster(graph, algorithm("adaptive"), {.faults = {.events = {crash}}, .daemons = 5}, {})
-            .result;
+    const FaultEvent crash{Kind::crash, round, {place % 20}, {}, false};
+    const ClusterRun faulty = run_cluster(graph, algorithm("adaptive"),
+                                          {.faults = {.events = {crash}}, .daemons = 5}, {});
+    const RunResult& cut = faulty.result;
+    REQUIRE(faulty.kills == 1);
+    REQUIRE(cut.outcome == Outcome::stalled);
+    REQUIRE_THAT(cut.reason, Mentions("crashed with no restart"));
     REQUIRE(topology::verify(graph, cut.coloring, 6).proper());
-    if (round > 20) REQUIRE(cut.stats.uncolored_edges < graph.edges.size() / 2);
+    if (std::stoull(round) > 20) REQUIRE(cut.stats.uncolored_edges < graph.edges.size() / 2);
     REQUIRE(run(graph, algorithm("adaptive"), {.initial = cut.coloring}).succeeded());
   }
+}
+
+TEST_CASE("a planned stop masks the faults of its last round") {
+  const topology::Graph graph = topology::random_regular(20, 5, 2);
+  const std::vector<std::string> rounds = CleanRun(graph, "adaptive").rounds;
+  for (std::uint32_t place = 0; place + 2 < rounds.size(); ++place) {
+    const RunResult clean = run(graph, algorithm("adaptive"), {.max_rounds = rounds[place]});
+    for (const Kind kind : {Kind::crash, Kind::pause}) {
+      CAPTURE(rounds[place], kind);
+      const FaultEvent event{kind, rounds[place], {place % 20}, 3s};
+      const ClusterRun faulty = run_cluster(
+          graph, algorithm("adaptive"),
+          {.max_rounds = rounds[place], .faults = {.events = {event}}, .daemons = 5}, {});
+      REQUIRE(faulty.disturbances.size() == 1);
+      REQUIRE(faulty.result.outcome == Outcome::round_limit);
+      REQUIRE(faulty.result.reason == clean.reason);
+      REQUIRE(faulty.result.stats.transcript == clean.stats.transcript);
+      REQUIRE(faulty.result.coloring == clean.coloring);
+    }
+  }
+}
+
+TEST_CASE("a stalled run counts the requests of the round that it never closed") {
+  const RunStats stats =
+      run_ring("heartbeat", "events: [{round: 7, partition: [2]}]", {.timeout = 3s}).result.stats;
+  CHECK(stats.retransmissions > 0);
+  CHECK(stats.retransmissions == stats.datagrams[Incident::asked_again]);
+  CHECK(stats.stages.at(0).retransmissions == stats.retransmissions);
 }
 
 TEST_CASE("under a deadline a late message is lost, and counted") {
@@ -192,46 +189,20 @@ TEST_CASE("gaps make no program throw or break the model") {
   std::uint64_t late = 0;
   std::uint64_t broken_epochs = 0;
   for (std::uint64_t seed = 1; seed <= 150; ++seed) {
-    Schedule schedule(seed);
-    if (seed % 5 == 0) schedule.name = "paper";
-    if (schedule.name == "paper") schedule.options.algorithm_options.clear();
-    CAPTURE(seed, schedule.name);
+    CAPTURE(seed);
+    Schedule schedule(seed, seed % 5 == 0 ? "paper" : "");
     schedule.options.faults.links = {{.drop = seed % 2 == 0 ? 0.02 : 0.2}};
     schedule.options.round_deadline = 400us;
     schedule.options.max_active_rounds = 600;
-    const RunResult result =
-        run_cluster(schedule.graph, algorithm(schedule.name), schedule.options, schedule.adversity)
-            .result;
-    INFO(result.reason);
-    CHECK((result.outcome == Outcome::finished || result.outcome == Outcome::round_limit));
-    if (schedule.name == "paper") broken_epochs += result.stats.events.at("broken_epochs");
-    late += result.stats.late_messages;
+    schedule.run([&](const ClusterRun& faulty) {
+      const RunResult& result = faulty.result;
+      CHECK((result.outcome == Outcome::finished || result.outcome == Outcome::round_limit));
+      if (schedule.name == "paper") broken_epochs += result.stats.events.at("broken_epochs");
+      late += result.stats.late_messages;
+    });
   }
   CHECK(late > 1000);
   CHECK(broken_epochs > 0);
-}
-
-TEST_CASE("a daemon of another protocol or release is refused, and takes no seat") {
-  struct LastOrder final : Switchboard {
-    void send(ConnectionId /*connection*/, const wire::Order& sent) override { order = sent; }
-    void hang_up(ConnectionId /*connection*/) override {}
-    wire::Order order;
-  } last;
-  const topology::Graph graph = topology::path(2);
-  const RunOptions options{.mode = Mode::remote};
-  Observer nobody;
-  const Job job(graph, algorithm("flood"), options, nobody);
-  const Placement placement(job.network, 1);
-  RunJournal journal(job, 1, nullptr);
-  Conductor conductor(job, placement, journal, last, {});
-
-  const std::string ours(release());
-  conductor.received(ConnectionId{1}, wire::Hello{wire::protocol_version + 1, ours, {}}, {});
-  CHECK_THAT(std::get<wire::Farewell>(last.order).reason, Mentions("with protocol 2"));
-  conductor.received(ConnectionId{2}, wire::Hello{wire::protocol_version, "0.0.0", {}}, {});
-  CHECK_THAT(std::get<wire::Farewell>(last.order).reason, Mentions("release '0.0.0'"));
-  conductor.received(ConnectionId{3}, wire::Hello{wire::protocol_version, ours, {}}, {});
-  CHECK(std::get<wire::Assignment>(last.order).hosted.size() == 2);
 }
 
 TEST_CASE("a bad fault plan is refused with its line and cause") {

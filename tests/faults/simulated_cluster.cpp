@@ -103,7 +103,7 @@ class Cluster final : public Mortal, public coordinator::Switchboard {
   void start();
   bool done() const { return alive_ && conductor_->done(); }
   coordinator::RunResult finish() {
-    kills_ = 0;
+    spare();
     return conductor_->finish();
   }
 
@@ -119,6 +119,7 @@ class Cluster final : public Mortal, public coordinator::Switchboard {
   void send(ConnectionId id, const wire::Order& order) override;
   void hang_up(ConnectionId id) override;
   void died() override;
+  void spare() { fate_.run.spare_blows += std::exchange(kills_, 0); }
   void tick(int life);
   void in_order(Micros& last_at, std::function<void()> action);
 
@@ -150,7 +151,12 @@ class Node final : public Mortal, public daemon::World {
 
   void hear(ConnectionId id, const wire::Bytes& bytes) {
     act(life_, [=, this] {
-      if (line_ == id) agent_->obey(wire::decode_order(bytes), fate_.now);
+      if (line_ != id) return;
+      wire::Order order = wire::decode_order(bytes);
+      if (const auto* disturbance = std::get_if<wire::Disturbance>(&order)) {
+        fate_.run.disturbances.push_back(*disturbance);
+      }
+      agent_->obey(std::move(order), fate_.now);
     });
   }
 
@@ -227,6 +233,7 @@ class Node final : public Mortal, public daemon::World {
     if (!survives()) return;
     deliver(to.port - 1U, bytes, fate_.left.latency);
     if (!fate_.chance(fate_.left.replay_chance)) return;
+    ++fate_.run.replays;
     deliver(to.port - 1U, bytes, fate_.up_to(50ms));
     deliver(fate_.random() % cluster_.sockets.size(), bytes, fate_.up_to(1ms));
   }
@@ -306,7 +313,7 @@ std::optional<ConnectionId> Cluster::dial(Node& node) {
 void Cluster::send(ConnectionId id, const wire::Order& order) {
   Line& line = lines_[raw(id)];
   // Daemons that have been dismissed do not come back for a resumed coordinator.
-  if (conductor_->done()) kills_ = 0;
+  if (conductor_->done()) spare();
   if (!survives() || !line.coordinator_listens) return;
   in_order(line.downward_at,
            [&line, id, bytes = wire::encode_order(order)] { line.node->hear(id, bytes); });
@@ -360,6 +367,7 @@ ClusterRun run_cluster(const topology::Graph& graph, const AlgorithmEntry& entry
     next.mapped()();
   }
   fate.run.result = cluster.finish();
+  fate.run.spare_blows += fate.left.daemon_kills + fate.left.broken_connections;
   fate.run.elapsed = fate.now - start;
   return std::move(fate.run);
 }

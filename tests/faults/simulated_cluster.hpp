@@ -2,6 +2,7 @@
 #pragma once
 
 #include "chromesh/coordinator/run/run.hpp"
+#include "chromesh/protocol/control.hpp"
 #include "support/event_log.hpp"
 
 namespace chromesh::testing {
@@ -31,6 +32,11 @@ struct ClusterRun {
   int kills = 0;
   int torn_writes = 0;
   int resumes = 0;
+  /// The blows that had not fallen when the run ended.
+  int spare_blows = 0;
+  int replays = 0;
+  /// The fault plan's events, as daemons got them.
+  std::vector<wire::Disturbance> disturbances;
 };
 
 /// `options.daemons` must be set; the mode is `remote`.

@@ -15,8 +15,9 @@ FIXTURES = ROOT / "tests/locality/fixtures"
 class Trace(Workbench):
     def record(self, name: str, *options: str, graph: str | Path = CAMPUS, status: int = 0) -> Any:
         mode = [] if "--mode" in options else ["--mode", "sim"]
+        algorithm = [] if "--algorithm" in options else ["--algorithm", "adaptive"]
         outputs = ["--trace", name, "--stats", "stats.json", "--out", "colors.csv"]
-        self.chromesh("run", graph, *mode, *outputs, *options, status=status)
+        self.chromesh("run", graph, *mode, *algorithm, *outputs, *options, status=status)
         return json.loads(self.load("stats.json"))
 
     def messages(self, *arguments: str | Path) -> list[Any]:
@@ -88,6 +89,10 @@ class Trace(Workbench):
                 self.assertEqual(self.messages("t", *options), expected)
         self.assertIn("has no vertex 'x'", self.refusal("trace", "t", "--vertex", "x"))
         self.assertIn("not two vertices", self.refusal("trace", "t", "--link", "core-north"))
+        self.assertIn("not neighbors", self.refusal("trace", "t", "--link", "law,law"))
+        self.assertIn("not neighbors", self.refusal("trace", "t", "--link", "law,core-north"))
+        output, errors = self.chromesh("trace", "t", "--link=core-north,core-east", "--round=9999")
+        self.assertEqual((output, errors), ("", "warning: t: no message matches\n"))
         self.assertIn("did you mean", self.refusal("trace", "t", "--stage", "realy"))
         self.assertIn("empty", self.refusal("trace", "t", "--round", "5-3"))
 

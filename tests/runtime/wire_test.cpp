@@ -1,33 +1,18 @@
-#include <fstream>
 #include <random>
 
+#include "chromesh/protocol/control.hpp"
 #include "chromesh/protocol/datagram.hpp"
 #include "chromesh/protocol/secure_channel.hpp"
 #include "chromesh/protocol/text.hpp"
 #include "support/catch.hpp"
-#include "support/memory_storage.hpp"
 
 namespace chromesh::wire {
 namespace {
-
-using testing::MemoryStorage;
 
 Bits some_bits(std::size_t count) {
   Bits bits;
   while (bits.size() < count) bits.append(bits.size() % 3 == 0 ? 1 : 0, 1);
   return bits;
-}
-
-std::vector<Record> records_in(Bytes& bytes) {
-  Journal journal(std::make_unique<MemoryStorage>(bytes));
-  std::vector<Record> records;
-  while (std::optional<Record> record = journal.next()) records.push_back(std::move(*record));
-  return records;
-}
-
-Bytes fixture(const std::string& name) {
-  std::ifstream in(CHROMESH_SOURCE_DIR "/tests/runtime/fixtures/" + name, std::ios::binary);
-  return {std::istreambuf_iterator<char>(in), {}};
 }
 
 void carry(SecureChannel& from, SecureChannel& to) {
@@ -155,51 +140,6 @@ TEST_CASE("damaged control messages are refused or are consistent") {
   CHECK(refused > 100);
   CHECK_THROWS_AS(decode_order(encode_order(Open{2, {}, {VertexId{2}, VertexId{1}}, {}, {}})),
                   ProtocolError);
-}
-
-TEST_CASE("a journal cut at any byte keeps its whole records, and grows from there") {
-  Bytes whole;
-  std::vector<std::size_t> ends;
-  Journal writer(std::make_unique<MemoryStorage>(whole));
-  for (Turn turn = 2; turn < 5; ++turn) {
-    writer.append(InputsRecord{turn, {0, turn}, {VertexId{1}}, {{{}, some_bits(70)}}});
-    ends.push_back(whole.size());
-  }
-  for (std::size_t size = 0; size <= whole.size(); ++size) {
-    Bytes bytes(whole.begin(), whole.begin() + static_cast<std::ptrdiff_t>(size));
-    const auto kept = static_cast<std::size_t>(std::ranges::upper_bound(ends, size) - ends.begin());
-    Journal journal(std::make_unique<MemoryStorage>(bytes));
-    for (std::size_t i = 0; i < kept; ++i) REQUIRE(journal.next());
-    REQUIRE_FALSE(journal.next());
-    journal.append(FinishedRecord{});
-    REQUIRE(records_in(bytes).size() == kept + 1);
-  }
-  for (std::size_t i = ends[0]; i < ends[1]; ++i) {
-    Bytes bytes = whole;
-    bytes[i] ^= 0x10;
-    REQUIRE(records_in(bytes).size() == 1);
-  }
-  whole[8] = 2;
-  CHECK_THROWS_WITH(records_in(whole), Mentions("a journal of version 2"));
-  whole[0] = '#';
-  CHECK_THROWS_WITH(records_in(whole), Mentions("not a chromesh journal"));
-}
-
-TEST_CASE("journals of version 1 still open") {
-  // From two rounds of heartbeat on one edge, in process mode.
-  Bytes coordinator = fixture("coordinator-v1.journal");
-  const std::vector<Record> rounds = records_in(coordinator);
-  REQUIRE(rounds.size() == 5);
-  CHECK(std::get<RunRecord>(rounds[0]).settings.at("--algorithm") == "heartbeat");
-  CHECK(std::get<ClosedRoundRecord>(rounds[1]).reports.at(1).uses.at(0) == LinkUse{Port{0}, 32});
-  CHECK(std::holds_alternative<FinishedRecord>(rounds[4]));
-
-  Bytes daemon = fixture("daemon-v1.journal");
-  const std::vector<Record> steps = records_in(daemon);
-  REQUIRE(steps.size() == 4);
-  CHECK(std::get<SeatRecord>(steps[0]).run == std::get<RunRecord>(rounds[0]).id);
-  CHECK(std::get<InputsRecord>(steps[3]).round == Round{0, 3});
-  CHECK(std::get<InputsRecord>(steps[3]).deliveries.at(0).payload.size() == 32);
 }
 
 TEST_CASE("addresses are read and shown as people write them") {

@@ -32,6 +32,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       return 0;
     }
     if (count_then_append(file) != records + 1) std::abort();
+    // The journal is whole now, so a cut must be a tear: damage would throw.
+    file.resize(size % file.size());
+    count_then_append(file);
   }
   return 0;
 }

@@ -1,0 +1,112 @@
+// How a run ends: the clock, early stops, and what is said of them.
+#include <fmt/format.h>
+
+#include "chromesh/coordinator/control/conductor.hpp"
+
+namespace chromesh::coordinator {
+namespace {
+
+/// How long a run that has failed waits for the next daemon to hand in its outputs.
+constexpr wire::Micros parting_time = std::chrono::seconds(2);
+constexpr wire::Micros reminder_interval = std::chrono::seconds(15);
+
+}  // namespace
+
+void Conductor::watch_clock() {
+  if (stopped_) {
+    if (waited_ >= parting_time) conclude();
+    return;
+  }
+  const bool joining = phase_ == Phase::joining;
+  if (joining && job_.options.mode == Mode::remote && waited_ >= next_reminder_) {
+    next_reminder_ += reminder_interval;
+    job_.observer.note("waiting for " + diagnosis_.absent_daemons());
+  }
+  const wire::Micros limit = joining ? job_.options.join_timeout : job_.options.timeout;
+  if (waited_ < limit) return;
+
+  timed_out_ = true;
+  for (wire::Seat seat = 0; seat < placement_.seats(); ++seat) {
+    if (roster_.owes(seat)) overdue_.push_back(seat);
+  }
+  throw RunStopped(Outcome::stalled,
+                   fmt::format("{}gave up after {:g} s{}", whereabouts(),
+                               std::chrono::duration<double>(limit).count(),
+                               joining ? " without " + diagnosis_.absent_daemons() : ""));
+}
+
+std::string Conductor::whereabouts() const {
+  if (phase_ == Phase::running) return job_.label(barrier_.round()) + ": ";
+  if (turn_ == wire::probe_turn) return "before round 1: ";
+  return "after " + job_.label(barrier_.round()) + ": ";
+}
+
+void Conductor::stop(const RunStopped& stopped) {
+  if (!stopped_) {
+    stopped_ = stopped;
+    stopped_in_ = phase_;
+    if (phase_ != Phase::gathering) enter(Phase::gathering);
+  }
+  // Nothing is written after these, so the outputs are not worth a wait.
+  const Outcome outcome = stopped.outcome();
+  if (outcome == Outcome::interrupted || outcome == Outcome::model_violated || damaged_) conclude();
+}
+
+void Conductor::conclude() {
+  phase_ = Phase::done;
+  if (!stopped_) stopped_ = limit_;
+  if (!stopped_) return roster_.dismiss_all({});
+
+  std::string reason = stopped_->what();
+  if (!overdue_.empty()) {
+    const auto calls = stopped_in_ == Phase::running ? barrier_.calls() : std::span<const Call>{};
+    ShortList silent;
+    for (const wire::Seat seat : overdue_) {
+      if (!answered_.contains(seat)) silent.add([&] { return diagnosis_.silence_of(seat, calls); });
+    }
+    if (silent.size() > 0) reason += "; " + silent.join("; ");
+    if (waits_.size() > 0) reason += "; " + waits_.join("; ");
+  }
+  if (stopped_in_ == Phase::joining && stopped_->outcome() == Outcome::stalled && !damaged_ &&
+      !roster_.last_refusal().empty()) {
+    reason += "; the coordinator " + roster_.last_refusal();
+  }
+  stopped_ = RunStopped(stopped_->outcome(), reason);
+  roster_.dismiss_all({wire::Farewell::Kind::abandoned, reason});
+}
+
+bool Conductor::packets_went_missing() const {
+  if (!timed_out_) return false;
+  // Remote daemons that never came may never have been started.
+  if (stopped_in_ == Phase::joining) return job_.options.mode != Mode::remote;
+  const FaultPlan& plan = job_.options.faults;
+  const auto answered = [&](wire::Seat seat) { return answered_.contains(seat); };
+  return waits_.size() > 0 && std::ranges::all_of(overdue_, answered) && plan.links.empty() &&
+         !plan.has(FaultEvent::Kind::partition) && !plan.has(FaultEvent::Kind::pause);
+}
+
+// The barrier counts closed rounds only, and a stalled run asks most in the one that stayed open.
+void Conductor::count_last_requests() {
+  RunStats& stats = harvest_.stats();
+  const std::uint64_t asked = stats.datagrams[Incident::asked_again];
+  if (asked <= stats.retransmissions) return;
+  const std::string name(job_.algorithm->stage(barrier_.round()));
+  auto stage = std::ranges::find(stats.stages, name, &StageTraffic::name);
+  if (stage == stats.stages.end()) stage = stats.stages.insert(stage, {{}, name});
+  stage->retransmissions += asked - stats.retransmissions;
+  stats.retransmissions = asked;
+}
+
+RunResult Conductor::finish() {
+  if (stopped_) harvest_.stop(*stopped_);
+  recorded_.hand_to(job_.observer);
+  barrier_.write(harvest_.stats());
+  count_last_requests();
+  roster_.write(harvest_.stats());
+  RunResult result = harvest_.finish();
+  if (resumable(result.outcome)) return result;
+  if (const auto trouble = journal_.mark_finished()) job_.observer.note(*trouble);
+  return result;
+}
+
+}  // namespace chromesh::coordinator
