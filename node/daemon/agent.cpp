@@ -23,7 +23,7 @@ void Agent::advance(Micros now) {
   if (!host_ || ending_) return;
   try {
     std::optional<wire::Report> report = host_->advance(now);
-    if (report && seated_) world_.reply(std::move(*report));
+    if (report && asked_) world_.reply(std::move(*report));
   } catch (...) {
     give_up();
   }
@@ -136,7 +136,10 @@ void Agent::handle(const wire::Addresses& addresses, Micros /*now*/) {
   for (const auto& [end, neighbor] : addresses.neighbors) host().exchange().connect(end, neighbor);
 }
 
-void Agent::handle(wire::Open& open, Micros now) { host().open(std::move(open), now); }
+void Agent::handle(wire::Open& open, Micros now) {
+  host().open(std::move(open), now);
+  asked_ = true;
+}
 
 void Agent::handle(const wire::Disturbance& disturbance, Micros now) {
   switch (disturbance.kind) {

@@ -51,7 +51,7 @@ class Agent {
       : world_(world), algorithms_(algorithms), wanted_seat_(seat) {}
 
   void obey(wire::Order order, Micros now);
-  void disconnected() { seated_ = false; }
+  void disconnected() { seated_ = asked_ = false; }
   void receive(Local vertex, wire::ByteView bytes, Micros now);
 
   /// Call after every batch of orders and datagrams, and at next_due().
@@ -83,6 +83,9 @@ class Agent {
   std::uint64_t run_ = 0;
   std::optional<wire::Seat> seat_;
   bool seated_ = false;
+  /// Whether a round was opened on this connection. One from an earlier connection may end at any
+  /// time, and its report must wait until the order is repeated.
+  bool asked_ = false;
   /// Found at the greeting, read past its first record, and waiting for the assignment.
   std::optional<wire::Journal> journal_;
   /// What was wrong with it instead. The coordinator listens only to a daemon that has a seat.

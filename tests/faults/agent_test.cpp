@@ -1,0 +1,68 @@
+// A daemon's agent alone, with the test as its coordinator and its neighbor.
+#include "chromesh/node/daemon/agent.hpp"
+
+#include "chromesh/protocol/datagram.hpp"
+#include "chromesh/protocol/version.hpp"
+#include "support/catch.hpp"
+#include "support/programs.hpp"
+
+namespace chromesh::daemon {
+namespace {
+
+struct ReportCounter final : World {
+  void reply(const wire::Reply& reply) override {
+    if (std::holds_alternative<wire::Report>(reply)) ++reports;
+  }
+  std::vector<wire::Endpoint> open_sockets(const wire::Assignment& /*assignment*/) override {
+    return {{}};
+  }
+  std::optional<KeptJournal> find_journal(std::uint64_t /*run*/,
+                                          std::optional<wire::Seat> /*seat*/) override {
+    return {};
+  }
+  std::unique_ptr<wire::Storage> create_journal(std::uint64_t /*run*/,
+                                                wire::Seat /*seat*/) override {
+    return {};
+  }
+  void transmit(Local /*from*/, const wire::Endpoint& /*to*/, wire::ByteView /*bytes*/) override {}
+  void crash() override {}
+  void pause(Micros /*duration*/) override {}
+  void log(const std::string& /*line*/) override {}
+
+  int reports = 0;
+};
+
+TEST_CASE("a daemon that is back on a new connection reports only when it is asked again") {
+  const wire::Open open{3, {0, 2}, {VertexId{0}}, {{VertexId{0}, Port{0}}}, {}};
+  const wire::Assignment assignment{.algorithm = "flood",
+                                    .vertices = 2,
+                                    .max_degree = 1,
+                                    .cap_bits = 32,
+                                    .options = {},
+                                    .hosted = {{VertexId{0}, {}, {wire::LinkSetup{}}}},
+                                    .latest_turn = open.turn};
+  ReportCounter world;
+  const std::vector algorithms{testing::algorithm("flood")};
+  Agent agent(world, algorithms, 0);
+  const auto join = [&] {
+    agent.obey(wire::Greeting{wire::protocol_version, 1}, {});
+    agent.obey(assignment, {});
+  };
+  join();
+  agent.obey(open, {});
+  agent.advance({});
+  agent.disconnected();
+  join();
+
+  wire::Bytes awaited;
+  wire::seal({open.turn, false, 0}, Port{0}, {}, awaited);
+  agent.receive(0, awaited, {});
+  agent.advance({});
+  CHECK(world.reports == 0);
+  agent.obey(open, {});
+  agent.advance({});
+  CHECK(world.reports == 1);
+}
+
+}  // namespace
+}  // namespace chromesh::daemon
