@@ -68,8 +68,8 @@ void Roster::admit(ConnectionId connection, const wire::Hello& hello, wire::Turn
     return refuse(connection, reason, hello.seat);
   }
   if (may_differ(job_.entry, hello) && other_executables_.insert(hello.executable).second) {
-    job_.observer.note(fmt::format(
-        "warning: {} runs executable {}, and the coordinator '{}'; unless both were built from the "
+    job_.observer.warning(fmt::format(
+        "{} runs executable {}, and the coordinator '{}'; unless both were built from the "
         "same source of {}, the result is not to be trusted",
         newcomer(connection, seat), topology::quote(hello.executable), executable_id(),
         job_.entry.name));

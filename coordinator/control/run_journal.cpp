@@ -138,8 +138,8 @@ void RunJournal::resume(const Job& job, const wire::RunRecord& earlier, const Ke
   }
   // Damage is named here as anywhere.
   while (journal_->next()) continue;
-  job.observer.note(fmt::format(
-      "warning: {} is from another build, of release {}, whose {} may take other steps; computing "
+  job.observer.warning(fmt::format(
+      "{} is from another build, of release {}, whose {} may take other steps; computing "
       "the run again from round 1. The old journal is kept as {}, and so are its daemons'",
       name(), setting_in(earlier, release_setting), job.entry.name, keep(earlier.id)));
   journal_->rewind();

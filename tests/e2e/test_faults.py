@@ -27,7 +27,9 @@ class Masked(EndToEnd):
             ("outages", "pooled", 2),
         ]:
             with self.subTest(plan=plan, mode=mode):
-                run = self.succeed(f"run {PROBLEM} --mode {mode} --faults {plan}.yaml --stats s.json")
+                run = self.succeed(
+                    f"run {PROBLEM} --mode {mode} --faults {plan}.yaml --stats s.json"
+                )
                 stats = self.stats("s.json")
                 self.assertEqual(stats["transcript"], expected)
                 self.assertEqual(run.output, self.read("clean.csv"))

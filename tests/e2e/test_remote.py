@@ -152,7 +152,9 @@ class Remote(EndToEnd):
         self.start(f"{join} --seat 1", stale).expect(2, f"build '{'0' * 16}'", digest)
         # A program of one's own has the stock algorithms too.
         self.assert_same_as_sim(coordinator, self.node(), self.start(f"node {join}", TESTER))
-        self.assertRegex(coordinator.log, r"refused daemon 1 \(.*\) from 127.0.0.1:\d+: it is build")
+        self.assertRegex(
+            coordinator.log, r"refused daemon 1 \(.*\) from 127.0.0.1:\d+: it is build"
+        )
         self.assertNotIn("warning", coordinator.log)
 
         local = Path(shutil.copy(CHROMESH, self.folder))
@@ -164,9 +166,11 @@ class Remote(EndToEnd):
         ours = re.findall(r"Build ID: (\w+)", notes)[0]
         other = self.altered(TESTER, bytes.fromhex(ours))
         line = f"coordinate CAMPUS --listen {self.address} --token-file token --daemons 2"
-        coordinator = self.start(line, TESTER)
+        coordinator = self.start(f"{line} --quiet", TESTER)
         for seat, program in enumerate([TESTER, other]):
-            self.start(f"node --coordinator {self.address} --token-file token --seat {seat}", program)
+            self.start(
+                f"node --coordinator {self.address} --token-file token --seat {seat}", program
+            )
         coordinator.expect(0, "warning: daemon 1 (", "runs executable '3030", ours)
         self.assertEqual(coordinator.log.count("warning"), 1)
 

@@ -34,7 +34,9 @@ class Recovery(EndToEnd):
             self.assertEqual(journal.stat().st_mode & 0o777, 0o600)
             journal.write_bytes(journal.read_bytes() + b"\x20\0\0\0half a record")
         run = self.start(f"{line} --resume").expect(0, "resuming after round")
-        self.assertEqual(self.stats()["transcript"], self.transcript_in_sim(f"{PROBLEM} --chains d"))
+        self.assertEqual(
+            self.stats()["transcript"], self.transcript_in_sim(f"{PROBLEM} --chains d")
+        )
         self.assertEqual(
             (run.output, self.read("c.jsonl")), (self.read("clean.csv"), self.read("d"))
         )
@@ -160,7 +162,9 @@ class Upgrade(EndToEnd):
         old = contents(self.folder / "paper")
         self.start(f"{line} --bandwidth 64").expect(2, "--bandwidth was '32'")
         self.assertEqual(contents(self.folder / "paper"), old)
-        self.start(f"{line} --max-rounds 3").expect(3, "release '0.1.0'", "again from round 1")
+        self.start(f"{line} --max-rounds 3 --quiet").expect(
+            3, "release '0.1.0'", "again from round 1"
+        )
         self.assertEqual(self.stats()["resumed_rounds"], 0)
         run = self.start(line).expect(0, "resuming after round")
         self.assertNotIn("again from round 1", run.log)
