@@ -3,27 +3,36 @@
 #include <fmt/format.h>
 #include <xxhash.h>
 
+#include <algorithm>
+
 namespace chromesh {
 
 static_assert(std::endian::native == std::endian::little, "words are hashed as they lie in memory");
 
-void Transcript::add(Round round, VertexId sender, Port port, const Bits& payload) {
-  constexpr std::size_t header_words = 4;
-  constexpr std::size_t short_payload_words = 4;
-  std::array<std::uint64_t, header_words + short_payload_words> text{
-      round.slot, round.tick, std::uint64_t{raw(sender)} << 32 | raw(port), payload.size()};
+// The compiler folds much of the hash where it knows that the last words are zero.
+[[gnu::flatten]] void Transcript::add(Round round, VertexId sender, Port port,
+                                      const Bits& payload) {
+  using Words = std::array<std::uint64_t, 4>;
+  const auto add_hash_of = [&](const Words& body) {
+    const std::array<std::uint64_t, 8> text{
+        round.slot,     round.tick, std::uint64_t{raw(sender)} << 32 | raw(port),
+        payload.size(), body[0],    body[1],
+        body[2],        body[3]};
+    const XXH128_hash_t hash = XXH3_128bits(text.data(), sizeof text);
+    add({hash.low64, hash.high64});
+  };
+  const auto words = payload.words();
+  if (words.size() == 1) return add_hash_of({words[0]});
 
   // A long payload enters by its own hash, so that no message needs a buffer of its size.
-  const auto words = payload.words();
-  if (words.size() <= short_payload_words) {
-    for (std::size_t i = 0; i < words.size(); ++i) text[header_words + i] = words[i];
+  Words body{};
+  if (words.size() <= body.size()) {
+    std::ranges::copy(words, body.begin());
   } else {
     const XXH128_hash_t inner = XXH3_128bits(words.data(), words.size_bytes());
-    text[header_words] = inner.low64;
-    text[header_words + 1] = inner.high64;
+    body = {inner.low64, inner.high64};
   }
-  const XXH128_hash_t hash = XXH3_128bits(text.data(), sizeof text);
-  add({hash.low64, hash.high64});
+  add_hash_of(body);
 }
 
 void Transcript::add(const Transcript& share) {

@@ -136,8 +136,8 @@ Answer step_through(const AlgorithmEntry& entry, Parameters parameters, const Qu
     stepper.step(*program, id, round);
     for (const Message& message : stepper.sent())
       answer.log.add({round, id, message.port}, message.bits);
-    if (stepper.account().wake <= round) throw std::runtime_error("it asked to wake in the past");
-    round = std::min(stepper.account().wake, next == inbox.end() ? never : next->key.round.next());
+    if (stepper.result().wake <= round) throw std::runtime_error("it asked to wake in the past");
+    round = std::min(stepper.result().wake, next == inbox.end() ? never : next->key.round.next());
   }
   answer.colors = program->output();
   return answer;

@@ -11,7 +11,10 @@ Barrier::Barrier(const Job& job, bool late_messages_allowed)
       late_messages_allowed_(late_messages_allowed),
       wakes_(job.network.vertices()),
       port_used_in_(job.network.max_degree()),
-      tally_(job) {}
+      tally_(job) {
+  calls_.reserve(job.network.vertices());
+  waking_.reserve(job.network.vertices());
+}
 
 bool Barrier::open() {
   const Round next = in_flight_.empty() ? wakes_.earliest() : round().next();
@@ -73,13 +76,17 @@ void Barrier::also_call(VertexId vertex) {
 
 void Barrier::report(const Call& call, const daemon::StepAccount& step) {
   audit_received(call, step.received);
-  audit_sent(call.vertex, step.sent);
+  report_actions(call.vertex, step);
+}
+
+void Barrier::report_actions(VertexId vertex, const daemon::StepAccount& step) {
+  audit_sent(vertex, step.sent);
   if (step.wake <= round()) {
     violation(fmt::format("vertex {} asked to wake in {}, which is not a later one",
-                          job_.network.label(call.vertex), job_.label(step.wake)));
+                          job_.network.label(vertex), job_.label(step.wake)));
   }
-  wakes_.set(call.vertex, step.wake);
-  for (const Event& event : step.events) tally_.add(call.vertex, event);
+  wakes_.set(vertex, step.wake);
+  for (const Event& event : step.events) tally_.add(vertex, event);
 }
 
 void Barrier::audit_received(const Call& call, std::span<const LinkUse> received) {

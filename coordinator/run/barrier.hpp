@@ -57,6 +57,9 @@ class Barrier {
   /// Throws RunStopped for a step that breaks the model.
   void report(const Call& call, const daemon::StepAccount& step);
 
+  /// The same for a driver that itself delivered the call's arrivals, and so has none to compare.
+  void report_actions(VertexId vertex, const daemon::StepAccount& step);
+
   /// Starts to load what the report of that call will need.
   [[gnu::always_inline]] void prefetch(const Call& call) const {
     __builtin_prefetch(job_.network.far_ends(call.vertex).data());
@@ -73,7 +76,7 @@ class Barrier {
   void list_calls();
   void audit_received(const Call& call, std::span<const LinkUse> received);
   void audit_sent(VertexId sender, std::span<const LinkUse> sent);
-  [[noreturn]] void violation(const std::string& what) const;
+  [[noreturn, gnu::cold]] void violation(const std::string& what) const;
 
   const Job& job_;
   bool late_messages_allowed_;

@@ -101,7 +101,8 @@ class Simulator {
     barrier_.close({watch.seconds()});
   }
 
-  void step(std::span<const Call> calls, daemon::Stepper& stepper, StepBatch& batch) const {
+  [[gnu::flatten]] void step(std::span<const Call> calls, daemon::Stepper& stepper,
+                             StepBatch& batch) const {
     batch.clear();
     try {
       for (std::size_t index = 0; index < calls.size(); ++index) {
@@ -117,7 +118,7 @@ class Simulator {
         if (std::ranges::binary_search(oversize_, call.vertex)) {
           stepper.exceed_cap(job_.parameters.cap_bits);
         }
-        batch.add(stepper);
+        batch.add(stepper.result());
       }
     } catch (...) {
       batch.failure = daemon::current_exception_text();
@@ -140,7 +141,7 @@ class Simulator {
     batch.for_each([&](std::size_t index, const daemon::StepAccount& account) {
       if (index + 8 < calls.size()) barrier_.prefetch(calls[index + 8]);
       if (job_.options.record_messages) words = record(calls[index].vertex, account.sent, words);
-      barrier_.report(calls[index], account);
+      barrier_.report_actions(calls[index].vertex, account);
     });
     if (batch.failure)
       throw job_.program_failure(calls[batch.size()].vertex, *batch.failure, round_);

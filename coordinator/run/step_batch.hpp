@@ -26,30 +26,25 @@ class alignas(64) StepBatch {
     failure.reset();
   }
 
-  /// Keeps the stepper's last step.
-  void add(daemon::Stepper& stepper) {
-    const daemon::StepAccount account = stepper.account();
-    steps_.push_back(
-        {account.received.size(), account.sent.size(), account.events.size(), account.wake});
-    for (const LinkUse& use : account.received) uses_.push_back(use);
-    for (const Event& event : account.events) events_.push_back(event);
-    for (std::size_t index = 0; index < account.sent.size(); ++index) {
-      uses_.push_back(account.sent[index]);
-      for (const std::uint64_t word : stepper.sent()[index].bits.words()) words_.push_back(word);
+  void add(const StepResult& step) {
+    steps_.push_back({static_cast<std::uint32_t>(step.sent.size()),
+                      static_cast<std::uint32_t>(step.events.size()), step.wake});
+    for (const Event& event : step.events) events_.push_back(event);
+    for (const Message& message : step.sent) {
+      uses_.push_back(daemon::use_of(message));
+      for (const std::uint64_t word : message.bits.words()) words_.push_back(word);
     }
   }
 
-  /// Calls `take(index, account)` for each step in order.
+  /// Calls `take(index, account)` for each step in order. The accounts leave out what was received.
   void for_each(const auto& take) const {
-    std::span<const LinkUse> uses = uses_;
-    std::span<const Event> events = events_;
+    const LinkUse* uses = uses_.data();
+    const Event* events = events_.data();
     for (std::size_t index = 0; index < steps_.size(); ++index) {
       const Counts& step = steps_[index];
-      take(index,
-           daemon::StepAccount{uses.first(step.received), uses.subspan(step.received, step.sent),
-                               events.first(step.events), step.wake});
-      uses = uses.subspan(step.received + step.sent);
-      events = events.subspan(step.events);
+      take(index, daemon::StepAccount{{}, {uses, step.sent}, {events, step.events}, step.wake});
+      uses += step.sent;
+      events += step.events;
     }
   }
 
@@ -63,7 +58,7 @@ class alignas(64) StepBatch {
 
  private:
   struct Counts {
-    std::size_t received, sent, events;
+    std::uint32_t sent, events;
     Round wake;
   };
 

@@ -12,7 +12,15 @@ void WakeQueue::set(VertexId vertex, Round round) {
   Round& request = requests_[raw(vertex)];
   if (request == round) return;
   request = round;
-  if (round < never) listed_[round].push_back(vertex);
+  if (round == never) return;
+  Shortcut& shortcut = shortcuts_[round.tick % shortcuts_.size()];
+  if (shortcut.round != round) shortcut = {round, &listed_[round]};
+  shortcut.vertices->push_back(vertex);
+}
+
+void WakeQueue::drop_first() {
+  shortcuts_[listed_.begin()->first.tick % shortcuts_.size()] = {};
+  listed_.erase(listed_.begin());
 }
 
 Round WakeQueue::earliest() {
@@ -20,7 +28,7 @@ Round WakeQueue::earliest() {
     auto& [round, vertices] = *listed_.begin();
     while (!vertices.empty() && requests_[raw(vertices.back())] != round) vertices.pop_back();
     if (!vertices.empty()) return round;
-    listed_.erase(listed_.begin());
+    drop_first();
   }
   return never;
 }
@@ -33,7 +41,7 @@ void WakeQueue::take(Round round, std::vector<VertexId>& vertices) {
     requests_[raw(vertex)] = never;
     vertices.push_back(vertex);
   }
-  listed_.erase(listed_.begin());
+  drop_first();
   sort_by_vertex(vertices, scratch_, static_cast<std::uint32_t>(requests_.size()), std::identity{});
 }
 

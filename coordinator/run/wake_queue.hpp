@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <map>
 #include <vector>
 
@@ -26,9 +27,18 @@ class WakeQueue {
   void take(Round round, std::vector<VertexId>& vertices);
 
  private:
+  /// Saves the search of listed_ for a round that was asked for lately.
+  struct Shortcut {
+    Round round = never;
+    std::vector<VertexId>* vertices = nullptr;
+  };
+
+  void drop_first();
+
   std::vector<Round> requests_;
   /// A replaced request stays listed until its round comes up, which saves finding it.
   std::map<Round, std::vector<VertexId>> listed_;
+  std::array<Shortcut, 64> shortcuts_;
   std::vector<VertexId> scratch_;
 };
 

@@ -7,11 +7,4 @@ std::uint64_t Parameters::option(std::string_view name, std::uint64_t otherwise)
   return found == options.end() ? otherwise : found->second;
 }
 
-Step::Step(Round round, std::span<const Message> inbox, StepResult& result)
-    : round_(round), inbox_(inbox), result_(result) {
-  result.sent.clear();
-  result.events.clear();
-  result.wake = never;
-}
-
 }  // namespace chromesh

@@ -62,7 +62,12 @@ struct StepResult {
 class Step {
  public:
   /// Empties `result` and collects the program's actions in it.
-  Step(Round round, std::span<const Message> inbox, StepResult& result);
+  Step(Round round, std::span<const Message> inbox, StepResult& result)
+      : round_(round), inbox_(inbox), result_(result) {
+    result.sent.clear();
+    result.events.clear();
+    result.wake = never;
+  }
 
   Round round() const { return round_; }
 
@@ -70,7 +75,7 @@ class Step {
   std::span<const Message> inbox() const { return inbox_; }
 
   /// A second message on a port, or one above the cap, ends the run as a violation of the model.
-  void send(Port port, Bits bits) { result_.sent.push_back({port, std::move(bits)}); }
+  void send(Port port, Bits bits) { result_.sent.emplace_back(port, std::move(bits)); }
 
   /// Asks for a step in a later round even if no message arrives; the earliest request counts.
   /// Each step replaces the request of the step before, so a program that still waits asks again.

@@ -10,6 +10,37 @@
 
 namespace chromesh::coloring::branching {
 
+/// Writes what FieldWriter does, but a word at a time, which is several times faster.
+class WordWriter {
+ public:
+  [[gnu::always_inline]] void operator()(FieldName /*name*/, auto value, unsigned width) {
+    const auto number = static_cast<std::uint64_t>(value);
+    // Bits refuses a number that is too wide.
+    if (used_ + width >= 64 || number >> width != 0) return spill(number, width);
+    word_ |= number << used_;
+    used_ += width;
+  }
+  void list(FieldName name, const Colors& colors, unsigned length_width, unsigned width) {
+    (*this)(name, colors.size(), length_width);
+    for (const Color color : colors) (*this)(name, color, width);
+  }
+
+  Bits finish() {
+    bits_.append(word_, used_);
+    return std::move(bits_);
+  }
+
+ private:
+  [[gnu::noinline]] void spill(std::uint64_t number, unsigned width) {
+    bits_.append(std::exchange(word_, 0), std::exchange(used_, 0));
+    bits_.append(number, width);
+  }
+
+  std::uint64_t word_ = 0;
+  unsigned used_ = 0;
+  Bits bits_;
+};
+
 /// A vertex in one frame, as a stage sees it.
 ///
 /// Nothing is queued. A link carries the first record that is sent on it in a frame, and the
@@ -17,12 +48,8 @@ namespace chromesh::coloring::branching {
 class Context {
  public:
   Context(VertexId id, EdgeColors& colors, const Timetable& timetable, Step& step)
-      : id(id),
-        colors(colors),
-        timetable(timetable),
-        now(step.round().tick),
-        step_(step),
-        used_links_(colors.degree() / 64 + 1) {
+      : id(id), colors(colors), timetable(timetable), now(step.round().tick), step_(step) {
+    if (colors.degree() > 64) more_links_.resize((colors.degree() - 1) / 64);
     for (const Message& message : step.inbox()) tags_ |= 1U << tag_of(message);
   }
 
@@ -32,12 +59,16 @@ class Context {
   const std::uint64_t now;
 
   bool has_records() const { return tags_ != 0; }
+  template <class Record>
+  bool has() const {
+    return (tags_ >> raw(Record::tag) & 1) != 0;
+  }
   bool has_sent() const { return has_sent_; }
 
   /// Calls `handle(port, record)` for each record of this kind that has arrived.
   template <class Record>
   void receive(auto&& handle) const {
-    if ((tags_ >> raw(Record::tag) & 1) == 0) return;
+    if (!has<Record>()) return;
     for (const Message& message : step_.inbox()) {
       if (tag_of(message) != raw(Record::tag)) continue;
       FieldReader reader(message.bits, header_bits);
@@ -48,19 +79,21 @@ class Context {
   }
 
   bool can_send(Port port) const {
-    return (used_links_[raw(port) / 64] >> raw(port) % 64 & 1) == 0;
+    return ((raw(port) < 64 ? first_links_ : more_links_[raw(port) / 64 - 1]) >> raw(port) % 64 &
+            1) == 0;
   }
 
   /// Drops the record if the link is in use.
   template <class Record>
   void send(Port port, Record record) {
     if (!can_send(port)) return;
-    used_links_[raw(port) / 64] |= std::uint64_t{1} << raw(port) % 64;
+    (raw(port) < 64 ? first_links_ : more_links_[raw(port) / 64 - 1]) |= std::uint64_t{1}
+                                                                         << raw(port) % 64;
     has_sent_ = true;
-    Bits bits;
-    bits.append(0, Reassembler::header_bits);
-    encode(record, timetable.widths, bits);
-    step_.send(port, std::move(bits));
+    WordWriter writer;
+    writer("", raw(Record::tag) << Reassembler::header_bits, header_bits);
+    record.fields(writer, timetable.widths);
+    step_.send(port, writer.finish());
   }
 
   void wake_at(std::uint64_t frame) { step_.wake_at({0, frame}); }
@@ -96,7 +129,9 @@ class Context {
   Step& step_;
   std::uint32_t tags_ = 0;  // a bit for each tag in the inbox
   bool has_sent_ = false;
-  ShortVector<std::uint64_t, 8> used_links_;
+  // A bit for each link that is in use.
+  std::uint64_t first_links_ = 0;
+  ShortVector<std::uint64_t, 7> more_links_;
 };
 
 }  // namespace chromesh::coloring::branching

@@ -94,6 +94,8 @@ void Proposals::answer(Context& context, std::uint64_t slot) {
     if (must_answer(context, from, proposal)) refused.emplace_back(from, proposal.rank);
   });
 
+  if (refused.empty() && !context.has<Reject>()) return;
+
   const bool may_propose = context.now + 2 <= context.timetable.greedy_end;
   Guesses guesses(context);
   if (may_propose) {
@@ -116,7 +118,7 @@ void Proposals::answer(Context& context, std::uint64_t slot) {
   }
 }
 
-void Proposals::step(Context& context) {
+[[gnu::flatten]] void Proposals::step(Context& context) {
   const EdgeColors& colors = context.colors;
   const std::uint64_t slot = slot_of(context);
   if (context.has_records()) answer(context, slot);
