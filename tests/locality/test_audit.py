@@ -39,7 +39,7 @@ class Audit(Workbench):
 
     def test_honest_programs_pass_every_check(self) -> None:
         graph = self.graph("regular", "40", "4")
-        for algorithm in ("honest", "adaptive", "vizing", "greedy", "heartbeat", "paper"):
+        for algorithm in ("honest", "branching", "adaptive", "vizing", "greedy", "heartbeat", "paper"):
             with self.subTest(algorithm):
                 report = self.audit(graph, algorithm)
                 self.assertEqual(self.verdicts(report), ["passed"] * 5)
@@ -54,10 +54,16 @@ class Audit(Workbench):
         self.assertIn("past the run's end", self.evidence(report, "skipping"))
         self.assertIn("mode pooled", self.evidence(report, "agreement"))
 
+    def test_branching_in_long_frames_and_with_as_many_colors_as_the_degree(self) -> None:
+        options = ["--colors", "4", "--bandwidth", "16", "--sample", "30"]
+        report = self.audit(self.graph("torus", "12", "14"), "branching", *options)
+        self.assertEqual(self.verdicts(report), ["passed"] * 5)
+        self.assertTrue(report["distributions"]["repair"]["counts"])
+
     def test_reach_of_a_repair_on_the_spider(self) -> None:
         graph = self.graph("spider", "12", "--coloring", "start.csv")
         # The last of twelve edges of a tail is 2 + 12 hops from the uncolored edge.
-        for algorithm, distance in (("vizing", 14), ("adaptive", 4)):
+        for algorithm, distance in (("vizing", 14), ("adaptive", 4), ("branching", 4)):
             report = self.audit(graph, algorithm, "--initial", "start.csv", "--sample", "20")
             counts = report["distributions"]["repair"]["counts"]
             self.assertEqual(len(counts), 1)
