@@ -8,7 +8,7 @@
 namespace chromesh {
 
 /// One change to the coloring. Epoch 0 has the greedily colored edges, as chains of one edge, and
-/// the fans of the trials.
+/// the fans of the trials of `adaptive`.
 struct ShiftedChain {
   struct Step {
     VertexId center{};

@@ -10,8 +10,7 @@
 namespace chromesh::coordinator {
 namespace {
 
-/// Below this many steps, waking another thread takes longer than the round.
-constexpr std::size_t min_shared_steps = 256;
+/// For fewer steps, waking another thread would take longer than they do.
 constexpr std::size_t batch_steps = 256;
 /// One thread checks every step, and could not keep up with more.
 constexpr std::size_t most_default_threads = 4;
@@ -76,9 +75,9 @@ class Simulator {
     round_ = barrier_.round();
     oversize_ = faults_.fire(barrier_).oversize;
     const std::span<const Call> calls = barrier_.calls();
-    const std::size_t size = calls.size() < min_shared_steps ? min_shared_steps : batch_steps;
     const auto stretch = [&](std::size_t item) {
-      return calls.subspan(item * size, std::min(size, calls.size() - item * size));
+      return calls.subspan(item * batch_steps,
+                           std::min(batch_steps, calls.size() - item * batch_steps));
     };
     const auto batch = [&](std::size_t item) -> StepBatch& {
       return batches_[item % batches_.size()];
@@ -86,7 +85,7 @@ class Simulator {
     // A round that fails is stepped to its end, or the outputs would show how far the threads had
     // got.
     std::optional<RunStopped> stopped;
-    line_.run((calls.size() + size - 1) / size,
+    line_.run((calls.size() + batch_steps - 1) / batch_steps,
               [&](std::size_t item, std::size_t worker) {
                 step(stretch(item), workers_[worker].stepper, batch(item));
               },

@@ -13,7 +13,7 @@
 
 namespace chromesh::coloring {
 
-/// The state of one vertex that all stages work on.
+/// The state of one vertex that the stages of `adaptive` and `paper` work on.
 struct Vertex {
   Vertex(const VertexStart& start, std::uint32_t cap_bits, std::uint32_t palette,
          std::uint32_t offer_limit);
