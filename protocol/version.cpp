@@ -38,9 +38,9 @@ int read_build_id(dl_phdr_info* program, std::size_t /*size*/, void* out) {
   std::string& id = *static_cast<std::string*>(out);
   for (const ProgramHeader& segment : std::span(program->dlpi_phdr, program->dlpi_phnum)) {
     if (segment.p_type != PT_NOTE || !id.empty()) continue;
+    const std::uintptr_t address = program->dlpi_addr + segment.p_vaddr;
     // NOLINTNEXTLINE(performance-no-int-to-ptr): the loader gives addresses as numbers.
-    const auto* notes =
-        reinterpret_cast<const unsigned char*>(program->dlpi_addr + segment.p_vaddr);
+    const auto* notes = reinterpret_cast<const unsigned char*>(address);
     id = build_id_among({notes, segment.p_memsz}, segment.p_align == 8 ? 8 : 4);
   }
   return 1;
