@@ -7,7 +7,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from cases import CASES, Figure
+from cases import CASES
+from figure import Figure
 from lab import Lab
 from plot import plot
 

@@ -3,31 +3,15 @@
 import resource
 import statistics
 import time
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Callable
 
+from coloring import bipartite, palette, repair, rounds, sequential
+from figure import Figure, Figures
 from lab import Lab, private_megabytes_of_children
 
 SIM = "--mode=sim"
 PAPER = "--algorithm=paper"
 HEARTBEAT = "--algorithm=heartbeat"
-
-
-@dataclass
-class Figure:
-    what: str
-    value: float
-    unit: str = ""
-    at_most: float | None = None
-    at_least: float | None = None
-
-
-Figures = Iterator[Figure]
-
-
-def public_graphs(lab: Lab, *names: str) -> list[Path]:
-    return [lab.corpus / name for name in names] if lab.corpus else []
 
 
 def size(lab: Lab) -> Figures:
@@ -39,24 +23,12 @@ def size(lab: Lab) -> Figures:
 
 
 def paper(lab: Lab) -> Figures:
-    small = [lab.graph("petersen"), lab.graph("snark", 5), *public_graphs(lab, "Abilene.graphml")]
+    small = [lab.graph("petersen"), lab.graph("snark", 5), *lab.public_graphs("Abilene.graphml")]
     for graph in small:
         seconds = lab.run(graph, PAPER, "--mode=process")["wall_seconds"]
         yield Figure(f"`paper`, `process`, {graph.stem}: whole command", seconds, "s", 10)
     seconds = lab.run(lab.graph("regular", 1000, 3), PAPER, SIM)["wall_seconds"]
     yield Figure("`paper`, `sim`, degree 3, n=1,000: whole command", seconds, "s", 20)
-
-
-def rounds(lab: Lab) -> Figures:
-    for degree, most_rounds, most_messages in ((3, 500, 20), (8, 2000, 35)):
-        stats = lab.once(lab.graph("regular", 100_000, degree), SIM)
-        yield Figure(
-            f"`adaptive`, degree {degree}, n=100,000", stats["rounds"], "rounds", most_rounds
-        )
-        per_edge = stats["messages"] / stats["edges"]
-        yield Figure("the same: messages for each edge", per_edge, at_most=most_messages)
-    growth = stats["rounds"] / lab.once(lab.graph("regular", 1000, 8), SIM)["rounds"]
-    yield Figure("the same: rounds against those of n=1,000", growth, "×", 2)
 
 
 def ring(lab: Lab) -> Figures:
@@ -87,20 +59,6 @@ def quiet_round(lab: Lab) -> Figures:
     small, large = lab.median(lambda: latency_ms(6)), lab.median(lambda: latency_ms(625))
     yield Figure("`pooled`, a round of one or two vertices, spider of n=110", small * 1000, "µs")
     yield Figure("the same at n=10,014, against that", large / small, "×", 1.5)
-
-
-def sequential(lab: Lab) -> Figures:
-    hubs = public_graphs(lab, "as20000102.txt", "facebook_combined.txt")
-    graphs = [(lab.graph("regular", 100_000, 8), 2), (lab.graph("preferential", 20_000, 3), 1)]
-    for graph, most in graphs + [(graph, 1) for graph in hubs]:
-        ours, boost = lab.run(graph, SIM)["run_seconds"], lab.boost_seconds(graph)
-        yield Figure(f"`sim`, {graph.stem}", ours, "s")
-        yield Figure(f"the same against Boost.Graph's {boost:.3g} s", ours / boost, "×", most)
-        theirs = lab.rustworkx_seconds(graph)
-        yield Figure(f"the same against rustworkx's {theirs:.3g} s", ours / theirs, "×")
-        if most > 1:
-            alone = lab.run(graph, SIM, "--threads=1")["run_seconds"]
-            yield Figure("the same on one thread, against Boost.Graph", alone / boost, "×")
 
 
 def million(lab: Lab) -> Figures:
@@ -148,6 +106,9 @@ CASES: list[Callable[[Lab], Figures]] = [
     size,
     paper,
     rounds,
+    repair,
+    palette,
+    bipartite,
     ring,
     quiet_round,
     sequential,

@@ -5,7 +5,7 @@ import json
 import statistics
 import subprocess
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -39,21 +39,38 @@ class Lab:
     def chromesh(self) -> Path:
         return self.build / "bin/chromesh"
 
+    def public_graphs(self, *names: str) -> list[Path]:
+        return [self.corpus / name for name in names] if self.corpus else []
+
     def median(self, measure: Callable[[], float]) -> float:
         return statistics.median(measure() for _ in range(self.repeats))
 
-    def graph(self, family: str, *sizes: int) -> Path:
-        """A generated graph. The spider's partial coloring lies beside it, as .csv."""
-        path = self.scratch / f"{'-'.join([family, *map(str, sizes)])}.txt"
-        coloring = ["--coloring", path.with_suffix(".csv")] if family == "spider" else []
+    def graph(self, family: str, *sizes: int, seed: int = 1) -> Path:
+        """A generated graph. If it comes with a partial coloring, that lies beside it as .csv."""
+        name = "-".join([family, *map(str, sizes)]) + (f"-seed{seed}" if seed != 1 else "")
+        path = self.scratch / f"{name}.txt"
+        options: list[object] = ["--seed", seed] if seed != 1 else []
+        if family in ("spider", "trap"):
+            options += ["--coloring", path.with_suffix(".csv")]
         if not path.exists():
-            output_of(self.chromesh, "generate", family, *sizes, "--out", path, *coloring)
+            output_of(self.chromesh, "generate", family, *sizes, "--out", path, *options)
         return path
+
+    def save(self, name: str, edges: Iterable[tuple[object, object]]) -> Path:
+        path = self.scratch / f"{name}.txt"
+        path.write_text("".join(f"{u} {v}\n" for u, v in edges))
+        return path
+
+    def coloring(self, graph: Path, *options: str) -> list[list[str]]:
+        """The rows of the coloring: two ends and a color."""
+        table = output_of(self.chromesh, "run", graph, *options, "--mode=sim", "--quiet")
+        return list(csv.reader(table.splitlines()))[1:]
 
     def start(
         self, graph: Path, *options: object, under: Sequence[object] = ()
     ) -> subprocess.Popen[bytes]:
-        initial = ["--initial", graph.with_suffix(".csv")] if "spider" in graph.name else []
+        beside = self.scratch / f"{graph.stem}.csv"
+        initial = ["--initial", beside] if beside.exists() else []
         command = [*under, self.chromesh, "run", graph, *initial, *options, "--quiet"]
         command += ["--stats", self.scratch / "stats.json"]
         return subprocess.Popen([str(word) for word in command], stdout=subprocess.DEVNULL)
@@ -83,33 +100,31 @@ class Lab:
         with path.open() as lines:
             return list(csv.DictReader(lines))
 
-    def numbered_edges(self, graph: Path) -> list[tuple[int, int]]:
-        """Any graph that chromesh reads, in a form that the other programs do."""
-        table = output_of(
-            self.chromesh, "run", graph, "--algorithm=greedy", "--mode=sim", "--quiet"
-        )
-        rows = list(csv.reader(table.splitlines()))[1:]
-        names = sorted({name for row in rows for name in row[:2]}, key=lambda n: (len(n), n))
-        numbers = {name: number for number, name in enumerate(names)}
-        return [(numbers[row[0]], numbers[row[1]]) for row in rows]
-
-    def boost_seconds(self, graph: Path) -> float:
-        text = "".join(f"{u} {v}\n" for u, v in self.numbered_edges(graph))
-        program = self.build / "tests/bin/bench_boost_coloring"
-        return self.median(lambda: float(output_of(program, text=text)))
-
-    def rustworkx_seconds(self, graph: Path) -> float:
+    def peers(self, graph: Path) -> dict[str, Callable[[], float]]:
+        """For each sequential program, what times one coloring of a graph that it has in memory."""
         import rustworkx
 
+        rows = self.coloring(graph, "--algorithm=greedy")
+        names = sorted({name for row in rows for name in row[:2]}, key=lambda n: (len(n), n))
+        numbers = {name: number for number, name in enumerate(names)}
+        edges = [(numbers[row[0]], numbers[row[1]]) for row in rows]
+        text = "".join(f"{u} {v}\n" for u, v in edges)
         theirs = rustworkx.PyGraph()
-        theirs.extend_from_edge_list(self.numbered_edges(graph))
+        theirs.extend_from_edge_list(edges)
 
-        def color() -> float:
+        def program(name: str) -> Callable[[], float]:
+            return lambda: float(output_of(self.build / f"tests/bin/bench_{name}", text=text))
+
+        def misra_gries() -> float:
             began = time.perf_counter()
             rustworkx.graph_misra_gries_edge_color(theirs)
             return time.perf_counter() - began
 
-        return self.median(color)
+        return {
+            "table": program("table_coloring"),
+            "Boost.Graph": program("boost_coloring"),
+            "rustworkx": misra_gries,
+        }
 
     def floor_once(self, *arguments: object) -> float:
         return float(output_of(self.build / "tests/bin/bench_floor", *arguments))

@@ -1,11 +1,11 @@
-"""Draws rounds and the longest chain against n, on random cubic graphs and on the spider."""
+"""Draws rounds and the longest chain against n, on random cubic graphs, the spider and the trap."""
 
 from pathlib import Path
 
 from lab import Lab
 
-SIZES = [100, 1000, 10_000, 100_000, 1_000_000]
-STYLES = {"adaptive": "o-", "vizing": "s--", "greedy": "^:"}
+SIZES = [300, 1000, 3000, 10_000, 30_000, 100_000]
+STYLES = {"branching": "o-", "adaptive": "s--", "vizing": "^:"}
 
 
 def plot(lab: Lab, path: Path) -> None:
@@ -15,9 +15,10 @@ def plot(lab: Lab, path: Path) -> None:
     families = {
         "Random, degree 3": [lab.graph("regular", n, 3) for n in SIZES],
         "Spider": [lab.graph("spider", n // 16) for n in SIZES],
+        "Trap": [lab.graph("trap", n // 8) for n in SIZES],
     }
-    figure = Figure(figsize=(9, 6), layout="constrained")
-    panels = figure.subplots(2, 2, sharex=True, sharey="row", squeeze=False)
+    figure = Figure(figsize=(10, 6), layout="constrained")
+    panels = figure.subplots(2, 3, sharex=True, sharey="row", squeeze=False)
     for column, (title, graphs) in enumerate(families.items()):
         for algorithm, style in STYLES.items():
             runs = [lab.once(graph, "--mode=sim", "--algorithm", algorithm) for graph in graphs]

@@ -39,7 +39,15 @@ class Audit(Workbench):
 
     def test_honest_programs_pass_every_check(self) -> None:
         graph = self.graph("regular", "40", "4")
-        for algorithm in ("honest", "branching", "adaptive", "vizing", "greedy", "heartbeat", "paper"):
+        for algorithm in (
+            "honest",
+            "branching",
+            "adaptive",
+            "vizing",
+            "greedy",
+            "heartbeat",
+            "paper",
+        ):
             with self.subTest(algorithm):
                 report = self.audit(graph, algorithm)
                 self.assertEqual(self.verdicts(report), ["passed"] * 5)
