@@ -1,6 +1,7 @@
 #include "chromesh/coordinator/audit/audit_text.hpp"
 #include "chromesh/coordinator/cli/files/terminal.hpp"
 #include "chromesh/coordinator/cli/progress.hpp"
+#include "chromesh/coordinator/cli/run_file_names.hpp"
 #include "chromesh/coordinator/cli/run_inputs.hpp"
 #include "chromesh/coordinator/config/values.hpp"
 #include "chromesh/coordinator/pages/run_page.hpp"
@@ -50,6 +51,7 @@ class Audit {
       cli::refuse_overwriting("--report", page_path_, option, path);
     }
     if (page_path_ == "-") throw topology::InputError("--report: standard output has the verdicts");
+    cli::check_report_name(page_path_);
     if (!page_path_.empty()) page_file.emplace(page_path_);
     const topology::Graph graph = inputs_.load();
     RunOptions& options = inputs_.options();

@@ -42,6 +42,7 @@ class Simulator {
       faults_.report_unfired();
     } catch (const RunStopped& stopped) {
       harvest_.stop(stopped);
+      if (stopped.outcome() == Outcome::round_limit) faults_.report_unfired();
     }
     harvest_.stats().run_seconds = watch.lap_seconds();
     gather();

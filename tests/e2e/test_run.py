@@ -46,6 +46,26 @@ class Results(EndToEnd):
         self.assertAlmostEqual(stats["latency_max_ms"], slowest, places=2)
         self.assertTrue(all(row["slowest_vertex"] in CAMPUS.read_text() for row in rows))
 
+    def test_colors_sets_the_palette_also_of_the_initial_coloring(self) -> None:
+        self.succeed("generate fat-tree 4 --out tree.txt")
+        self.succeed("run tree.txt --colors 9 --out wide.csv --stats stats.json")
+        self.assertEqual((self.stats()["algorithm"], self.stats()["palette"]), ("branching", 9))
+        self.assertGreater(self.stats()["colors"], 5)
+        self.succeed("run tree.txt --colors 9 --initial wide.csv --stats stats.json")
+        self.assertEqual(self.stats()["messages"], 0)
+        run = self.succeed("run tree.txt --colors 4 --initial wide.csv --out tight.csv")
+        self.assertIn("outside the palette of 4", run.log)
+        self.succeed("verify tree.txt tight.csv --colors 4")
+
+    def test_as_many_colors_as_the_degree_are_refused_with_an_odd_cycle(self) -> None:
+        self.write("g.txt", "a b\nb c\nc d\nd b\n")
+        self.write("kept.csv", "kept")
+        run = self.start("run g.txt --colors 3 --out kept.csv")
+        self.assertRegex(run.expect(2).log, "odd cycle of 3 edges: 'b' - '[cd]' - '[cd]' - 'b'")
+        self.assertEqual(self.read("kept.csv"), "kept")
+        self.start("run g.txt --colors 2").expect(2, "at least 3")
+        self.start("run g.txt --colors 9 --algorithm vizing").expect(2, "no option 'colors'")
+
     def test_rounds_stays_a_number_beyond_64_bits(self) -> None:
         self.succeed("run CAMPUS --algorithm sleeper --stats stats.json", TESTER)
         self.assertEqual(self.stats()["rounds"], 7 * 10**30 + 5)
@@ -58,6 +78,12 @@ class Results(EndToEnd):
         self.start("verify CAMPUS c.csv").expect(1)
         self.start("run CAMPUS --initial c.csv --out c.csv").expect(0, "recolored")
         self.succeed("verify CAMPUS c.csv")
+
+    def test_a_stop_before_a_fault_says_that_it_never_fired(self) -> None:
+        self.write("plan.yaml", "events: [{round: 9, oversize: law}]")
+        for mode in ["sim", "pooled"]:
+            run = self.start(f"run {PROBLEM} --mode {mode} --max-rounds 5 --faults plan.yaml")
+            run.expect(3, "1 fault event never fired")
 
     def test_a_failed_run_that_colored_nothing_replaces_no_coloring(self) -> None:
         self.start(f"run {PROBLEM} --max-rounds 3 --out part.csv").expect(3)

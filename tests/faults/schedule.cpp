@@ -9,8 +9,8 @@ namespace {
 
 using coordinator::FaultEvent;
 
-constexpr std::array scheduled_algorithms{"adaptive", "adaptive",  "vizing",
-                                          "greedy",   "heartbeat", "flood"};
+constexpr std::array scheduled_algorithms{"branching", "branching", "adaptive", "vizing",
+                                          "greedy",    "heartbeat", "flood"};
 constexpr int most_tries = 40;
 
 // The events of a schedule differ in duration, which tells them apart at the daemons. A cut that
@@ -50,7 +50,10 @@ Schedule::Schedule(std::uint64_t seed, std::string algorithm_name)
   if (below(2) == 0) options.cap_bits = 16;
   // A flood from a vertex with no link sends nothing that a fault could hit.
   do {
-    graph = topology::random_gnm(vertices, edges, random_());
+    // On a sparse graph, `branching` seldom needs a chain.
+    graph = name == "branching" && below(2) == 0
+                ? topology::random_regular(vertices, vertices > 6 ? 6 : 2, random_())
+                : topology::random_gnm(vertices, edges, random_());
     clean_.emplace(graph, name, options);
   } while (clean_->result.stats.messages == 0);
   options.daemons = below(2) == 0 ? vertices : 1 + below(4);

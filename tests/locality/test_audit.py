@@ -93,6 +93,11 @@ class Audit(Workbench):
             "adaptive passed", self.chromesh("audit", "none.col", "--algorithm=adaptive")[0]
         )
 
+    def test_a_report_is_not_written_under_another_formats_name(self) -> None:
+        _, log = self.chromesh("audit", self.graph("cycle", "5"), "--report", "r.pdf", status=2)
+        self.assertIn("HTML", log)
+        self.assertFalse((self.folder / "r.pdf").exists())
+
     def test_an_oversized_message(self) -> None:
         self.assert_caught("oversize", bandwidth="round 1: link '0' -> '1' carried 41 bits")
 

@@ -57,6 +57,19 @@ class Trace(Workbench):
                 self.assertEqual(len(hellos), 2 * stats["edges"])
                 self.assertTrue(all(sender == said for sender, said in hellos))
 
+    def test_it_decodes_every_record_of_branching_in_frames_of_any_length(self) -> None:
+        self.chromesh("generate", "complete", "21", "--out", "g.txt")
+        kinds = "propose reject token ask offer follow reserve claim commit".split()
+        for cap in ("16", "200"):
+            options = ["--algorithm", "branching", "--set", "search-depth=1", "--bandwidth", cap]
+            stats = self.record("t", *options, graph="g.txt")
+            records = [(m, record) for m in self.messages("t") for record in m["records"]]
+            names = [record["record"] for _, record in records]
+            self.assertEqual(set(names), set(kinds))
+            self.assertEqual(names.count("commit"), stats["events"]["shifted_edges"])
+            proposals = [(m["from_id"], r["id"]) for m, r in records if r["record"] == "propose"]
+            self.assertTrue(all(sender == said for sender, said in proposals))
+
     def test_the_accepted_proposals_are_the_greedy_coloring(self) -> None:
         self.record("t", "--algorithm", "greedy")
         proposed, accepted = {}, {}

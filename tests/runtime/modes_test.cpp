@@ -50,6 +50,10 @@ TEST_CASE("every mode gives the same transcript, coloring and events") {
       CHECK(log.events == expected_log.events);
     }
   };
+  agree(topology::complete(13), "branching", {.algorithm_options = {{"search-depth", 1}}});
+  agree(topology::torus(4, 6), "branching", {.cap_bits = 16, .algorithm_options = {{"colors", 4}}});
+  agree(spider.graph, "branching", {.initial = spider.coloring});
+  agree(topology::Graph{}, "branching", {});
   agree(cubic, "adaptive", {.cap_bits = 16, .id_seed = 5});
   agree(spider.graph, "vizing", {.initial = spider.coloring});
   agree(topology::cycle(5), "paper", {});

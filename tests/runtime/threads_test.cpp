@@ -50,7 +50,7 @@ struct MessageList : testing::EventLog {
 };
 
 TEST_CASE("the simulator's threads change no message, event or output, nor their order") {
-  const std::string name = GENERATE("adaptive", "heartbeat");
+  const std::string name = GENERATE("branching", "adaptive", "heartbeat");
   const topology::Graph graph = topology::random_regular(3000, 6, 1);
   RunOptions options{.cap_bits = GENERATE(16U, 300U), .record_messages = true, .threads = 1};
   if (name == "heartbeat") options.algorithm_options = {{"rounds", 3}};
