@@ -11,10 +11,33 @@ namespace {
 
 constexpr std::string_view identity = "chromesh";
 
-void require(bool succeeded) {
+/// Empties OpenSSL's queue of errors, and describes the first, which caused the others.
+std::string take_tls_error(const char* otherwise) {
+  const char* detail = nullptr;
+  const unsigned long error = ERR_get_error_all(nullptr, nullptr, nullptr, &detail, nullptr);
+  if (error == 0) return otherwise;
+  // Not every error has words, but `openssl errstr` takes its number.
+  const char* reason = ERR_reason_error_string(error);
+  std::string text = reason != nullptr ? reason : fmt::format("error {:08X}", error);
+  if (detail != nullptr && *detail != '\0') text += fmt::format(" ({})", detail);
+  ERR_clear_error();
+  return text;
+}
+
+void require(bool succeeded, const char* step) {
   if (succeeded) return;
-  const char* reason = ERR_reason_error_string(ERR_get_error());
-  throw std::runtime_error(fmt::format("OpenSSL failed: {}", reason != nullptr ? reason : "?"));
+  throw std::runtime_error(
+      fmt::format("OpenSSL could not {}: {}", step, take_tls_error("it gave no reason")));
+}
+
+// A system's first choice may be P-384, at ten times the cost for each of thousands of daemons.
+// A list is refused whole if one group is missing, as X25519 is under FIPS; the system's own stays.
+void prefer_cheap_groups(SSL_CTX* context) {
+  for (const char* groups : {"X25519:P-256", "P-256"}) {
+    if (SSL_CTX_set1_groups_list(context, groups) == 1) break;
+  }
+  // A stale error would be taken for that of a later read.
+  ERR_clear_error();
 }
 
 unsigned copy_key(SSL* ssl, unsigned char* key, unsigned room) {
@@ -46,15 +69,16 @@ bool means_wrong_key(int reason) {
 TlsContext::TlsContext(Role role, const Token& token)
     : role_(role), context_(SSL_CTX_new(TLS_method()), SSL_CTX_free) {
   SSL_CTX* context = context_.get();
-  require(context != nullptr);
+  require(context != nullptr, "set up TLS with this system's configuration");
   const std::string text = "chromesh control key\n" + token.text();
-  require(EVP_Digest(text.data(), text.size(), key_.data(), nullptr, EVP_sha256(), nullptr) == 1);
+  require(EVP_Digest(text.data(), text.size(), key_.data(), nullptr, EVP_sha256(), nullptr) == 1,
+          "hash the token with SHA-256");
 
-  require(SSL_CTX_set_min_proto_version(context, TLS1_3_VERSION) == 1);
-  require(SSL_CTX_set_ciphersuites(context, "TLS_AES_128_GCM_SHA256") == 1);
-  // A system's first choice may be P-384, at ten times the cost for each of thousands of daemons.
-  require(SSL_CTX_set1_groups_list(context, "X25519:P-256") == 1);
-  require(SSL_CTX_set_app_data(context, this) == 1);
+  require(SSL_CTX_set_min_proto_version(context, TLS1_3_VERSION) == 1, "choose TLS 1.3");
+  require(SSL_CTX_set_ciphersuites(context, "TLS_AES_128_GCM_SHA256") == 1,
+          "choose TLS_AES_128_GCM_SHA256");
+  prefer_cheap_groups(context);
+  require(SSL_CTX_set_app_data(context, this) == 1, "keep the key");
   SSL_CTX_set_num_tickets(context, 0);
   SSL_CTX_set_session_cache_mode(context, SSL_SESS_CACHE_OFF);
   SSL_CTX_set_read_ahead(context, 1);
@@ -69,9 +93,10 @@ TlsContext::TlsContext(Role role, const Token& token)
 
 SecureChannel::SecureChannel(const TlsContext& context)
     : ssl_(SSL_new(context.context_.get()), SSL_free) {
-  require(ssl_ != nullptr);
+  require(ssl_ != nullptr, "make a connection");
   SSL_set_bio(ssl_.get(), BIO_new(BIO_s_mem()), BIO_new(BIO_s_mem()));
-  require(SSL_get_rbio(ssl_.get()) != nullptr && SSL_get_wbio(ssl_.get()) != nullptr);
+  require(SSL_get_rbio(ssl_.get()) != nullptr && SSL_get_wbio(ssl_.get()) != nullptr,
+          "make a connection's buffers");
   if (context.role_ == TlsContext::Role::coordinator) {
     SSL_set_accept_state(ssl_.get());
   } else {
@@ -89,11 +114,10 @@ void SecureChannel::shake_hands() {
 
 void SecureChannel::expect_more_input(int result) {
   if (SSL_get_error(ssl_.get(), result) == SSL_ERROR_WANT_READ) return;
-  const unsigned long error = ERR_get_error();
-  ERR_clear_error();
-  if (!established_ && means_wrong_key(ERR_GET_REASON(error))) throw WrongToken();
-  const char* reason = ERR_reason_error_string(error);
-  throw ProtocolError(fmt::format("TLS: {}", reason != nullptr ? reason : "closed by the peer"));
+  const bool wrong_key = !established_ && means_wrong_key(ERR_GET_REASON(ERR_peek_error()));
+  const std::string cause = take_tls_error("closed by the peer");
+  if (wrong_key) throw WrongToken();
+  throw ProtocolError("TLS: " + cause);
 }
 
 void SecureChannel::feed(ByteView bytes) {
@@ -102,7 +126,7 @@ void SecureChannel::feed(ByteView bytes) {
   consumed_ = 0;
   std::size_t count = 0;
   BIO* input = SSL_get_rbio(ssl_.get());
-  require(BIO_write_ex(input, bytes.data(), bytes.size(), &count) == 1);
+  require(BIO_write_ex(input, bytes.data(), bytes.size(), &count) == 1, "buffer its input");
   if (!established_) shake_hands();
 
   std::array<std::uint8_t, 4096> piece;
@@ -132,7 +156,7 @@ void SecureChannel::send(ByteView message) {
   append_number(frame, static_cast<std::uint32_t>(message.size()));
   append(frame, message);
   std::size_t count = 0;
-  require(SSL_write_ex(ssl_.get(), frame.data(), frame.size(), &count) == 1);
+  require(SSL_write_ex(ssl_.get(), frame.data(), frame.size(), &count) == 1, "encrypt a message");
 }
 
 void SecureChannel::take_output(Bytes& bytes) {
@@ -140,7 +164,8 @@ void SecureChannel::take_output(Bytes& bytes) {
   std::size_t count = BIO_ctrl_pending(output);
   if (count == 0) return;
   bytes.resize(bytes.size() + count);
-  require(BIO_read_ex(output, &bytes[bytes.size() - count], count, &count) == 1);
+  require(BIO_read_ex(output, &bytes[bytes.size() - count], count, &count) == 1,
+          "hand over its output");
 }
 
 }  // namespace chromesh::wire

@@ -1,0 +1,2 @@
+find_package(OpenSSL 3 REQUIRED)
+chromesh_tests(chromesh_protocol OpenSSL::SSL)
