@@ -82,6 +82,14 @@ class Deployment {
                 }}));
     options.push_back(kubernetes_option("--image", "where the cluster will pull the image from",
                                         "._-/:@", choices_.image));
+    const Words policies{"Always", "IfNotPresent", "Never"};
+    options.push_back(
+        only_for("kubernetes",
+                 {"--pull-policy", "POLICY", "the default is Always if the name of --image has a /",
+                  [this, policies](Text name) {
+                    choices_.pull_policy = policies[coordinator::choose(name, policies)];
+                  },
+                  policies}));
     options.push_back(kubernetes_option(
         "--reader-image", "an image with tar, to fetch results; the default is busybox:1.36",
         "._-/:@", choices_.reader_image));
@@ -102,8 +110,10 @@ class Deployment {
   }
 
   cli::ExitStatus execute() {
+    const std::string id = wire::Token::random().text().substr(0, 8);
     if (target_->name == "kubernetes" && choices_.image.empty()) {
-      choices_.image = fmt::format("chromesh:{}", release());
+      // Under a tag that another folder has used, a node may still hold that folder's programs.
+      choices_.image = fmt::format("chromesh:{}-{}", release(), id);
       cli::print_warning("without --image, you must load " + choices_.image +
                          " into the cluster yourself");
     }
@@ -116,12 +126,12 @@ class Deployment {
     const coordinator::Job job(graph, run_.inputs().algorithm(), run_.inputs().options(), nobody);
     const coordinator::Placement placement(job.network, count_daemons(graph));
 
-    Plan plan{"chromesh-" + wire::Token::random().text().substr(0, 8),
+    Plan plan{"chromesh-" + id,
               wire::Token::random().text(),
               job.network,
               placement,
               choices_,
-              run_.write(folder, graph, placement.seats()),
+              run_.write(folder, graph, placement.seats(), target_->patience),
               {program_.daemon_command.begin() + 1, program_.daemon_command.end()}};
     plan.daemon_arguments.insert(plan.daemon_arguments.end(), {"--state-dir", "state"});
     write(folder, plan);

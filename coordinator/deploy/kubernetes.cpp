@@ -50,6 +50,12 @@ std::string retagged(const std::string& image, const std::string& tag) {
   return named.substr(0, named.find(':', named.rfind('/') + 1)) + ':' + tag;
 }
 
+/// `launch` pushes an image whose name has a slash, and a node may hold an older one of that tag.
+std::string pull_policy(const Choices& choices) {
+  if (!choices.pull_policy.empty()) return choices.pull_policy;
+  return choices.image.find('/') != std::string::npos ? "Always" : "IfNotPresent";
+}
+
 /// At least twice the costs that docs/deploy.md lists.
 Values resource_requests(const Plan& plan) {
   const auto mib = [](std::uint64_t bytes) { return std::to_string(32 + (bytes >> 20)); };
@@ -94,9 +100,10 @@ Values write_kubernetes(const Plan& plan, const Folder& folder) {
       {"token", plan.token},
       {"port", plan.port()},
       {"daemons", std::to_string(plan.daemons())},
-      {"backoff_limit", std::to_string(20 + 5 * plan.daemons())},
+      {"backoff_limit", std::to_string(20 + 12 * plan.daemons())},
       {"image", json_string(choices.image)},
       {"coordinator_image", json_string(coordinator_image)},
+      {"pull_policy", pull_policy(choices)},
       {"reader_image", json_string(choices.reader_image)},
       {"coordinator_command", coordinator},
       {"daemon_command", container_command(plan.daemon_command("/secret/token", plan.name))},

@@ -34,13 +34,15 @@ void RunFiles::add_problem_options(std::vector<cli::Option>& options) {
 void RunFiles::add_limit_options(std::vector<cli::Option>& options) {
   std::vector<cli::Option> all;
   inputs_.add_fault_options(all);
-  all.push_back({"--join-timeout", "SECONDS",
-                 "How long to wait for the next daemon to join; the default is 600",
-                 [](const std::string& text) { coordinator::timeout_seconds(text); }});
+  all.push_back(
+      {"--join-timeout", "SECONDS",
+       "How long to wait for the next daemon to join; the default is 600, and on Kubernetes 1200",
+       [](const std::string& text) { coordinator::timeout_seconds(text); }});
   for (cli::Option& option : all) {
     if (option.name == "--state-dir" || option.name == "--resume") continue;
     if (option.name == "--timeout") {
-      option.help = "Give up when one round takes this long; the default is 120";
+      option.help =
+          "Give up when one round takes this long; the default is 120, and on Kubernetes 1200";
     }
     if (option.name == "--faults") {
       option.set = [this, set = option.set](const std::string& path) {
@@ -56,14 +58,15 @@ void RunFiles::add_limit_options(std::vector<cli::Option>& options) {
   }
 }
 
-Words RunFiles::write(const Folder& folder, const topology::Graph& graph, std::uint32_t daemons) {
+Words RunFiles::write(const Folder& folder, const topology::Graph& graph, std::uint32_t daemons,
+                      Patience patience) {
   using topology::Format;
   // JSON is the faster to read, but only YAML holds hosts.
   const Format format = graph.hosts.empty() ? Format::json : Format::yaml;
   const std::string graph_name = graph.hosts.empty() ? "input/graph.json" : "input/graph.yaml";
   folder.stream(graph_name, [&](std::ostream& out) { write_graph(out, graph, format); });
   Words arguments{"coordinate", graph_name, "--daemons", std::to_string(daemons)};
-  const auto add = [&](const char* option, const char* value) {
+  const auto add = [&](const char* option, const std::string& value) {
     if (std::ranges::count(arguments, option) > 0) return;
     arguments.insert(arguments.end(), {option, value});
   };
@@ -78,9 +81,8 @@ Words RunFiles::write(const Folder& folder, const topology::Graph& graph, std::u
     folder.copy(faults_path_, "input/faults.yaml");
     add("--faults", "input/faults.yaml");
   }
-  // An engine can take a minute to restart a daemon.
-  add("--timeout", "120");
-  add("--join-timeout", "600");
+  add("--timeout", std::to_string(patience.round_seconds));
+  add("--join-timeout", std::to_string(patience.join_seconds));
 
   folder.make("results");
   add("--out", "results/coloring.csv");

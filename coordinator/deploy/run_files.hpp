@@ -1,8 +1,7 @@
 #pragma once
 
 #include "chromesh/coordinator/cli/run_inputs.hpp"
-#include "chromesh/coordinator/deploy/folder.hpp"
-#include "chromesh/coordinator/deploy/templates.hpp"
+#include "chromesh/coordinator/deploy/target.hpp"
 
 namespace chromesh::deploy {
 
@@ -18,7 +17,8 @@ class RunFiles {
   cli::RunInputs& inputs() { return inputs_; }
 
   /// Writes input/ and makes results/. Returns the coordinator's arguments that go with them.
-  Words write(const Folder& folder, const topology::Graph& graph, std::uint32_t daemons);
+  Words write(const Folder& folder, const topology::Graph& graph, std::uint32_t daemons,
+              Patience patience);
 
  private:
   void forward(cli::Option& option);

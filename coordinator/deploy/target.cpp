@@ -43,19 +43,18 @@ Values write_compose(const Plan& plan, const Folder& folder) {
   std::string volumes;
   for (wire::Seat seat = 0; seat < plan.daemons(); ++seat) {
     services += fmt::format(
-        "  daemon-{0}:\n    <<: *daemon\n    environment: {{CHROMESH_SEAT: \"{0}\"}}\n"
+        "  daemon-{0}:\n    <<: *daemon\n    container_name: {1}-daemon-{0}\n"
+        "    environment: {{CHROMESH_SEAT: \"{0}\"}}\n"
         "    volumes: [\"daemon-{0}:/state\", \"./token:/token:ro\"]\n",
-        seat);
+        seat, plan.name);
     volumes += fmt::format("{}  daemon-{}: {{}}", seat == 0 ? "" : "\n", seat);
   }
   const std::string user = container_user(folder);
-  Words coordinator = plan.coordinator_command("/token", "0.0.0.0");
-  coordinator.insert(coordinator.end(), {"--failure-file", "results/failure.txt"});
   const Values values{
       {"name", plan.name},
       {"user", user},
       {"daemons", std::to_string(plan.daemons())},
-      {"coordinator_command", container_command(coordinator)},
+      {"coordinator_command", container_command(plan.coordinator_command("/token", "0.0.0.0"))},
       {"daemon_command", container_command(plan.daemon_command("/token", "coordinator"))},
       {"services", services},
       {"volumes", volumes}};
@@ -120,11 +119,18 @@ Values write_ssh(const Plan& plan, const Folder& folder) {
 
 constexpr std::uint32_t one_per_vertex = std::numeric_limits<std::uint32_t>::max();
 
+/// An engine can take a minute to restart a daemon.
+constexpr Patience usual_patience{120, 600};
+/// Kubernetes notices a lost node after 50 s, evicts its pods after 300 more, and waits up to 600
+/// before it replaces them. The rest is for the new pod to start.
+constexpr Patience cluster_patience{1200, 1200};
+
 }  // namespace
 
 Words Plan::coordinator_command(const std::string& token_path, const std::string& address) const {
   return joined("/usr/bin/chromesh", coordinator_arguments,
-                {"--token-file", token_path, "--listen", address + ':' + port()});
+                {"--token-file", token_path, "--listen", address + ':' + port(), "--failure-file",
+                 "results/failure.txt"});
 }
 
 Words Plan::daemon_command(const std::string& token_path, const std::string& coordinator) const {
@@ -136,15 +142,17 @@ std::span<const Target> targets() {
   // A Linux bridge has 1,023 ports, and Kubernetes runs 100,000 indexes of a job at once.
   static constexpr std::array<Target, 5> all{{
       {"compose", "Docker Compose: a container for each vertex", one_per_vertex, 1000, "",
-       "build the image and start the containers", write_compose},
+       "build the image and start the containers", usual_patience, write_compose},
       {"kubernetes", "an Indexed Job of 8 pods", 8, 100'000, "",
-       "build and push the image, unless --no-build, and apply manifests/", write_kubernetes},
+       "build and push the image, unless --no-build, and apply manifests/", cluster_patience,
+       write_kubernetes},
       {"slurm", "an sbatch job of 8 tasks", 8, 100'000, "",
-       "submit job.sbatch; further options go to sbatch", write_slurm},
+       "submit job.sbatch; further options go to sbatch", usual_patience, write_slurm},
       {"ssh", "a daemon on each host; needs --inventory", one_per_vertex, 100'000, "",
-       "copy the programs to the hosts and start them", write_ssh},
+       "copy the programs to the hosts and start them", usual_patience, write_ssh},
       {"netns", "a network namespace for each vertex, a veth pair for each edge", one_per_vertex,
-       10'000, "sudo ", "wire the namespaces and start; takes --loss PERCENT", write_netns},
+       10'000, "sudo ", "wire the namespaces and start; takes --loss PERCENT", usual_patience,
+       write_netns},
   }};
   return all;
 }

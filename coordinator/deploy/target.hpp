@@ -20,8 +20,15 @@ struct Choices {
   std::vector<Machine> machines;
   std::string remote_dir = "/tmp";
   std::string image;
+  std::string pull_policy;
   std::string reader_image = "busybox:1.36";
   std::string journal_claim;
+};
+
+/// The defaults of --timeout and --join-timeout.
+struct Patience {
+  unsigned round_seconds;
+  unsigned join_seconds;
 };
 
 struct Plan {
@@ -38,7 +45,8 @@ struct Plan {
   std::uint32_t daemons() const { return placement.seats(); }
   std::string port() const { return std::to_string(choices.port.value_or(7000)); }
 
-  /// For a container, in which the folder's files lie at the root.
+  /// For a container, in which the folder's files lie at the root. An engine restarts it whatever
+  /// its status, so a verdict is recorded.
   Words coordinator_command(const std::string& token_path, const std::string& address) const;
   Words daemon_command(const std::string& token_path, const std::string& coordinator) const;
 };
@@ -52,6 +60,7 @@ struct Target {
   /// What comes before `run.sh` in its commands, and what `run.sh launch` does.
   std::string_view command_prefix;
   std::string_view launch_note;
+  Patience patience;
   /// Writes the target's own files, and returns its variables for settings.sh, ready quoted.
   Values (*write)(const Plan& plan, const Folder& folder);
 };

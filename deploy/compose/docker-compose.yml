@@ -1,10 +1,10 @@
 # A coordinator and @daemons@ daemons, on a network with no way out. placement.csv says which
 # vertices each daemon hosts.
-version: "2.4"
-
 x-container: &container
   image: @name@
-  user: "@user@"
+  pull_policy: never
+  # The owner of the token. Under rootless Docker that is 0:0, which run.sh then sets.
+  user: "${CHROMESH_USER:-@user@}"
   read_only: true
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
@@ -25,6 +25,7 @@ networks:
 services:
   coordinator:
     <<: *container
+    container_name: @name@-coordinator
     build: image
     command: @coordinator_command@
     restart: on-failure:5

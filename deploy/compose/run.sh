@@ -31,11 +31,26 @@ save_logs() {
     done
 }
 
+# The containers must run as the owner of the token, by the number that the engine gives them.
+choose_user() {
+  local owner=$user security
+  security=$(docker info --format '{{.SecurityOptions}}' 2>/dev/null) || true
+  if [[ $security == *name=rootless* ]]; then
+    owner=$(id -u):$(id -g)
+    export CHROMESH_USER=0:0
+  elif [[ $security == *name=userns* ]] && ! grep -q userns_mode docker-compose.yml; then
+    die "this Docker remaps users, so no container could read the token; if your site allows it," \
+      "add 'userns_mode: host' under x-container in docker-compose.yml"
+  fi
+  [[ $(stat -c %u token) == "${owner%:*}" ]] ||
+    die "the containers run as $owner, who must own their files:" \
+      "chown -R $owner token input results"
+}
+
 launch() {
   (($# == 0)) || die "launch takes no arguments"
   need docker
-  [[ $(stat -c %u token) == "${user%:*}" ]] ||
-    die "the containers run as $user, who must own their files: chown -R $user token input results"
+  choose_user
   rm -f results/failure.txt
   docker build --quiet --tag "$name" image >/dev/null
   compose up --detach --no-build

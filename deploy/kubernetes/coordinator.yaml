@@ -29,13 +29,14 @@ metadata:
 spec:
   backoffLimit: 6
   podReplacementPolicy: Failed
-  # A pod that is evicted or killed is replaced, and resumes. A verdict is final.
+  # A pod that is evicted, deleted or killed is replaced, and resumes. A verdict is final. SIGTERM
+  # shares status 3 with a verdict, which is kept in --failure-file for later pods to repeat.
   podFailurePolicy:
     rules:
       - action: Ignore
         onPodConditions: [{type: DisruptionTarget, status: "True"}]
       - action: FailJob
-        onExitCodes: {operator: In, values: [1, 2, 3, 4]}
+        onExitCodes: {operator: In, values: [1, 2, 4]}
   template:
     metadata:
       labels: {app.kubernetes.io/instance: @name@, app.kubernetes.io/component: coordinator}
@@ -47,6 +48,7 @@ spec:
       containers:
         - name: coordinator
           image: @coordinator_image@
+          imagePullPolicy: @pull_policy@
           command: @coordinator_command@
           env:
             - {name: POD_IP, valueFrom: {fieldRef: {fieldPath: status.podIP}}}

@@ -10,9 +10,11 @@ spec:
   # Every daemon must run at once.
   completions: @daemons@
   parallelism: @daemons@
-  # Counts the restarts of all the daemons together.
+  # Counts the restarts of all the daemons together. They all restart when the coordinator's pod is
+  # deleted.
   backoffLimit: @backoff_limit@
-  podReplacementPolicy: Failed
+  # A pod on a node that is lost stays terminating, and never fails.
+  podReplacementPolicy: TerminatingOrFailed
   template:
     metadata:
       labels: {app.kubernetes.io/instance: @name@, app.kubernetes.io/component: daemon}
@@ -25,6 +27,7 @@ spec:
       containers:
         - name: daemon
           image: @image@
+          imagePullPolicy: @pull_policy@
           command: @daemon_command@
           env:
             - name: CHROMESH_SEAT

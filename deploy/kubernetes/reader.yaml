@@ -3,7 +3,7 @@ apiVersion: v1
 kind: Pod
 metadata:
   name: @name@-reader
-  labels: {app.kubernetes.io/name: chromesh, app.kubernetes.io/instance: @name@}
+  labels: {app.kubernetes.io/instance: @name@, app.kubernetes.io/component: reader}
 spec:
   restartPolicy: Never
   terminationGracePeriodSeconds: 1

@@ -5,6 +5,8 @@ set -euo pipefail
 # shellcheck source=/dev/null
 source ./settings.sh
 
+how_to_go_on="Once the cause is mended, run.sh launch continues the run."
+
 die() {
   echo "error: $*" >&2
   exit 2
@@ -22,14 +24,31 @@ host_port() {
   if [[ $1 == *:* ]]; then echo "[$1]:$2"; else echo "$1:$2"; fi
 }
 
+# The log since the coordinator last listened. A restarted one may only repeat its verdict.
+last_attempt() {
+  awk '/^listening on / { lines = erred = 0 }
+    sub(/ \(recorded in .*; remove it to run again\)$/, "") && erred { next }
+    /^error: / { erred = 1 }
+    { kept[++lines] = $0 }
+    END { for (line = 1; line <= lines; line++) print kept[line] }' logs/coordinator.log
+}
+
 # conclude STATUS: shows how the run ended, and exits as the coordinator did. One that a signal
-# ended did not finish, which is 3.
+# ended did not finish, which is 3. Its advice is for those who start it by hand.
 conclude() {
-  tail -n 12 logs/coordinator.log >&2 || true
+  local log advice="The same command with --resume"
+  log=$(last_attempt) || true
+  grep -vF -e "$advice" <<<"$log" | tail -n 12 >&2 || true
   if [[ $1 == 0 ]]; then
     echo "The results are in $PWD/results." >&2
   else
     echo "The run ended with status $1; its logs are in $PWD/logs." >&2
+  fi
+  if [[ $1 == 3 && $log == *"a higher --max-rounds"* ]]; then
+    echo "Raise --max-rounds in $(grep -ls -e --max-rounds -- settings.sh *.yml manifests/*)." >&2
+  fi
+  if (($1 > 4)) || [[ $1 == 3 && ($log == *"$advice"* || $log != *"error: "*) ]]; then
+    echo "$how_to_go_on" >&2
   fi
   exit $(($1 > 4 ? 3 : $1))
 }

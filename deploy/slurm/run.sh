@@ -4,8 +4,11 @@
 cd -- "$(dirname -- "$0")" || exit 2
 source ./common.sh
 
+# A user's defaults, such as SQUEUE_PARTITION, would hide the job, or show it after its end.
+unset "${!SQUEUE_@}" "${!SCANCEL_@}"
+
 queued() {
-  squeue --noheader --user="$(id -un)" --name="$name" --format=%i
+  squeue --all --noheader --user="$(id -un)" --name="$name" --format=%i
 }
 
 # A controller that fails to answer has not said that the job is over.
@@ -31,7 +34,8 @@ launch() {
   [[ -z $jobs ]] || die "this folder is in the queue already, as job $jobs"
   mkdir -p state
   rm -f state/coordinator.status
-  sbatch "$@" job.sbatch
+  # The job is found by its name, so neither an option nor SBATCH_JOB_NAME may change that.
+  sbatch "$@" --job-name="$name" job.sbatch
 }
 
 fetch() {

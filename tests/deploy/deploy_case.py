@@ -10,11 +10,13 @@ import unittest
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
+from unittest import mock
 
 SOURCE = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("CHROMESH_BUILD", SOURCE / "build"))
 CHROMESH = BUILD / "bin/chromesh"
 NODE = BUILD / "bin/chromesh-node"
+TOOLS = BUILD / "deploy-venv/bin"
 CAMPUS = SOURCE / "examples/campus.yaml"
 
 # Only a test that is failing waits this long.
@@ -36,6 +38,9 @@ HOSTILE_NAMES = [
 ]
 
 Word = str | Path | int
+
+# For tests that count on what happens in a certain round.
+ADAPTIVE: list[Word] = ["--algorithm", "adaptive"]
 
 
 def call(*words: Word, status: int | None = 0, **options: Any) -> subprocess.CompletedProcess[str]:
@@ -80,6 +85,8 @@ class DeployCase(unittest.TestCase):
         self.addCleanup(shutil.rmtree, self.scratch)
         self.scratch.chmod(0o755)
         self.folder = self.scratch / "a folder's name"
+        # What comes before run.sh in a command, to run it as somebody else.
+        self.as_user: list[Word] = []
 
     def tearDown(self) -> None:
         """Keeps the ends of the logs, which the runner shows if the test has failed."""
@@ -92,6 +99,26 @@ class DeployCase(unittest.TestCase):
         path = self.scratch / name
         path.write_text(text)
         return path
+
+    def stub(self, name: str, script: str) -> None:
+        """Puts a shell script first on the path, until the test ends."""
+        stubs = self.scratch / "stubs"
+        stubs.mkdir(exist_ok=True)
+        (stubs / name).write_text("#!/bin/sh\n" + script)
+        (stubs / name).chmod(0o755)
+        self.export(PATH=f"{stubs}:{os.environ['PATH']}")
+
+    def export(self, **variables: Word) -> None:
+        patch = mock.patch.dict(os.environ, {key: str(value) for key, value in variables.items()})
+        patch.start()
+        self.addCleanup(patch.stop)
+
+    def use_current_compose(self) -> None:
+        plugins = self.scratch / "docker/cli-plugins"
+        plugins.mkdir(parents=True)
+        shutil.copy(TOOLS / "docker-compose", plugins)
+        self.export(DOCKER_CONFIG=plugins.parent)
+        self.assertRegex(call("docker", "compose", "version", "--short").stdout, r"^5\.")
 
     def generated(self, *family: Word) -> Path:
         path = self.scratch / f"{family[0]}.txt"
@@ -121,7 +148,7 @@ class DeployCase(unittest.TestCase):
         """Options for a run that cannot end until the daemon of `held` is killed.
 
         The daemon of `crashed` dies in the same round. When it is back, the gate is shut.
-        That is round 2, the last in which every vertex is sure to have work.
+        That is round 2, the last in which every vertex is sure to have work under ADAPTIVE.
         """
         events = [{"round": 2, "pause": held, "for_ms": 3_600_000}, {"round": 2, "crash": crashed}]
         plan = self.file("gate.yaml", json.dumps({"events": events}))
@@ -137,11 +164,20 @@ class DeployCase(unittest.TestCase):
         return result.stdout.split(":")[0]
 
     def script(self, *words: Word, status: int | None = 0) -> subprocess.CompletedProcess[str]:
-        return call(self.folder / "run.sh", *words, status=status, cwd=self.scratch)
+        return call(*self.as_user, self.folder / "run.sh", *words, status=status, cwd=self.scratch)
 
     def launch(self, *words: Word) -> None:
         self.addCleanup(self.script, "teardown", status=None)
         self.script("launch", *words)
+
+    def become(self, user: int) -> None:
+        """Hands the folder to a user without privileges, who then runs its script."""
+        call("chown", "-R", f"{user}:{user}", self.folder)
+        self.as_user = ["setpriv", f"--reuid={user}", f"--regid={user}", "--clear-groups"]
+
+    def assert_advises_launch(self, report: str) -> None:
+        self.assertIn("run.sh launch continues the run", report)
+        self.assertNotRegex(report, "--resume|remove it to run again")
 
     def assert_like_sim(self, graph: Path, *options: Word) -> dict[str, Any]:
         """Compares the folder's results with the simulator's, and returns its figures."""

@@ -7,6 +7,8 @@ from pathlib import Path
 
 def main() -> None:
     suite = unittest.defaultTestLoader.loadTestsFromName(sys.argv[1])
+    if suite.countTestCases() == 0:
+        sys.exit(f"{sys.argv[1]} has no tests")
     result = unittest.TextTestRunner(stream=sys.stdout, verbosity=2).run(suite)
     for test, _ in result.failures + result.errors:
         print(f"Logs of {test.id()}:", getattr(test, "logs", "none"), sep="\n")

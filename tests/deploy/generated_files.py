@@ -4,6 +4,7 @@ import base64
 import csv
 import json
 import os
+import shutil
 from pathlib import Path
 from typing import Any
 
@@ -11,17 +12,6 @@ import yaml  # type: ignore[import-untyped]
 from deploy_case import CAMPUS, CHROMESH, HOSTILE_NAMES, DeployCase, Word, call
 
 TARGETS = ["compose", "kubernetes", "netns", "slurm", "ssh"]
-
-# Answers as a cluster would whose coordinator ended with $EXIT, and notes what it was asked.
-KUBECTL = """#!/bin/sh
-echo "$*" >>"$NOTES"
-case "$1 $2" in
-  "get job") if [ "$EXIT" = 0 ]; then printf 'SuccessCriteriaMet Complete'; else printf Failed; fi ;;
-  "get pods") printf '137 %s' "$EXIT" ;;
-  logs*) echo the log ;;
-  exec*) tar -cf - -C "$VOLUME" . ;;
-esac
-"""
 
 
 def manifests(folder: Path) -> dict[tuple[str, str], Any]:
@@ -118,7 +108,7 @@ class Folders(FilesCase):
         owner = (self.folder / "token").stat().st_uid
         self.assertNotEqual(owner, 0)
         for name, service in compose["services"].items():
-            self.assertEqual(service["user"].split(":")[0], str(owner))
+            self.assertEqual(service["user"].split(":")[:2], ["${CHROMESH_USER", f"-{owner}"])
             self.assertTrue(service["restart"].startswith("on-failure"))
             self.assertRegex(" ".join(service["command"]), "(--listen 0.0.0.0|coordinator):7100")
             self.assertIn(f"{name}:/state", service["volumes"])
@@ -135,6 +125,7 @@ class Refusals(FilesCase):
         self.refused("--bandwidth", "slurm", CAMPUS, "--bandwidth", 2)
         self.refused("only kubernetes takes it", "slurm", CAMPUS, "--image", "x")
         self.refused("--image", "kubernetes", CAMPUS, "--image", "x\nkind: Pod")
+        self.refused("IfNotPresent", "kubernetes", CAMPUS, "--pull-policy", "Seldom")
         self.refused("--inventory", "ssh", CAMPUS)
         self.refused("--remote-dir", "ssh", CAMPUS, "--remote-dir", "/tmp; reboot")
         self.refused("must be a file", "netns", CAMPUS, "--faults", "-")
@@ -145,6 +136,11 @@ class Refusals(FilesCase):
         graph = self.generated("cycle", 50_001)
         self.refused("at most 1000 daemons, not 50001; choose fewer", "compose", graph)
         self.refused("needs --daemons 3 or more", "slurm", graph, "--daemons", 2)
+
+    def test_launch_refuses_a_docker_whose_users_could_not_read_the_token(self) -> None:
+        self.deploy("compose", CAMPUS)
+        self.stub("docker", '[ "$1" != info ] || echo "[name=seccomp,profile=default name=userns]"')
+        self.assertIn("add 'userns_mode: host'", self.script("launch", status=2).stderr)
 
     def test_a_folder_in_use_is_left_alone(self) -> None:
         self.folder.mkdir()
@@ -266,22 +262,35 @@ class Kubernetes(FilesCase):
             self.assertEqual("configMap" in str(pod), fits)
             self.assertEqual(pod["containers"][0]["image"], image if fits else image[:-1] + name)
 
-    def test_the_script_gets_results_out_of_a_mock_cluster(self) -> None:
-        self.deploy("kubernetes", CAMPUS)
-        self.file("kubectl", KUBECTL).chmod(0o755)
-        volume, notes = self.scratch / "volume", self.scratch / "notes"
-        volume.mkdir()
-        (volume / "stats.json").write_text("{}")
+    def containers(self) -> list[Any]:
+        jobs = [job for (kind, _), job in manifests(self.folder).items() if kind == "Job"]
+        return [job["spec"]["template"]["spec"]["containers"][0] for job in jobs]
 
-        def script(*words: str, ending: int, status: int) -> str:
-            notes.write_text("")
-            mock = {"PATH": f"{self.scratch}:{os.environ['PATH']}", "EXIT": str(ending)}
-            mock |= {"NOTES": str(notes), "VOLUME": str(volume)}
-            call(self.folder / "run.sh", *words, status=status, env=mock)
-            return notes.read_text()
+    def test_no_node_runs_an_image_that_an_earlier_folder_left(self) -> None:
+        def pulls(*options: Word) -> tuple[str, str]:
+            shutil.rmtree(self.folder, ignore_errors=True)
+            self.deploy("kubernetes", CAMPUS, *options)
+            (both,) = {(each["image"], each["imagePullPolicy"]) for each in self.containers()}
+            return both
 
-        self.assertIn("apply --server-side", script("launch", "--no-build", ending=0, status=0))
-        self.assertRegex(script("teardown", ending=0, status=0), "(?s)exec .*delete .*manifests")
-        self.assertEqual((self.folder / "results/stats.json").read_text(), "{}")
-        for ending, status in ((0, 0), (4, 4), (137, 3)):
-            self.assertIn("exec", script("fetch", ending=ending, status=status))
+        first, second = pulls(), pulls()
+        self.assertNotEqual(first[0], second[0])
+        self.assertEqual(first[1], "IfNotPresent")
+        self.assertEqual(pulls("--image", "lab/mesh:1"), ("lab/mesh:1", "Always"))
+        self.assertEqual(pulls("--image", "mesh"), ("mesh", "IfNotPresent"))
+        self.assertEqual(pulls("--image", "lab/mesh:1", "--pull-policy", "Never")[1], "Never")
+
+    def test_the_limits_outlast_what_the_cluster_takes_to_replace_a_pod(self) -> None:
+        name = self.deploy("kubernetes", CAMPUS, "--daemons", 24)
+        coordinator, daemons = (
+            manifests(self.folder)["Job", f"{name}-{job}"]["spec"]
+            for job in ("coordinator", "daemons")
+        )
+        command = coordinator["template"]["spec"]["containers"][0]["command"]
+        lost_node, toleration, longest_back_off = 50, 300, 600
+        for option in ("--timeout", "--join-timeout"):
+            seconds = int(command[command.index(option) + 1])
+            self.assertGreater(seconds, lost_node + toleration + longest_back_off)
+        self.assertEqual(daemons["podReplacementPolicy"], "TerminatingOrFailed")
+        # Each coordinator that is deleted dismisses every daemon.
+        self.assertGreater(daemons["backoffLimit"], 24 * (coordinator["backoffLimit"] + 1))

@@ -1,4 +1,4 @@
-"""`chromesh deploy compose`, under Docker Engine."""
+"""`chromesh deploy compose`, under Docker Engine, with the system's Compose and the current one."""
 
 import json
 import os
@@ -8,20 +8,32 @@ import subprocess
 import unittest
 from typing import Any
 
-from deploy_case import CAMPUS, PATIENCE_SECONDS, DeployCase, call, text_of, wait_until
+from deploy_case import ADAPTIVE, CAMPUS, PATIENCE_SECONDS, DeployCase, call, text_of, wait_until
+
+
+def has_engine() -> bool:
+    return bool(shutil.which("docker")) and call("docker", "info", status=None).returncode == 0
 
 
 def compose_tool() -> list[str]:
-    if not shutil.which("docker") or call("docker", "info", status=None).returncode != 0:
+    if not has_engine():
         return []
     if call("docker", "compose", "version", status=None).returncode == 0:
         return ["docker", "compose"]
     return ["docker-compose"] if shutil.which("docker-compose") else []
 
 
-@unittest.skipUnless(compose_tool(), "no Docker Engine with Compose")
+@unittest.skipUnless(has_engine(), "no Docker Engine")
 class Compose(DeployCase):
     name = ""
+
+    def setUp(self) -> None:
+        super().setUp()
+        self.choose_compose()
+
+    def choose_compose(self) -> None:
+        if not compose_tool():
+            self.skipTest("the system has no Compose")
 
     def container(self, service: str) -> str:
         labels = [f"project={self.name}", f"service={service}"]
@@ -48,11 +60,11 @@ class Compose(DeployCase):
 
     def test_forty_containers_with_kills_and_one_cut_off(self) -> None:
         graph = self.geant()
-        self.name = self.deploy("compose", graph, *self.gate("4", "9"))
+        self.name = self.deploy("compose", graph, *ADAPTIVE, *self.gate("4", "9"))
         self.launch()
         self.wait_for_log("daemon 9 (vertex '9') is back")
 
-        network, isolated = f"{self.name}_mesh", self.container("daemon-12")
+        network, isolated = f"{self.name}_mesh", f"{self.name}-daemon-12"
         call("docker", "network", "disconnect", network, isolated)
         self.kill("daemon-4")
         self.wait_for_log("daemon 4 (vertex '4') is back")
@@ -61,7 +73,7 @@ class Compose(DeployCase):
         call("docker", "network", "connect", network, isolated)
 
         self.script("fetch")
-        stats = self.assert_like_sim(graph)
+        stats = self.assert_like_sim(graph, *ADAPTIVE)
         self.assertEqual((stats["daemons"], stats["restarts"]), (40, 2))
         self.assertEqual(self.inspect("daemon-4")["RestartCount"], 1)
         self.assertIn("replayed", text_of(self.folder / "logs/daemon-4.log"))
@@ -99,9 +111,28 @@ class Compose(DeployCase):
 
     def test_fetch_passes_on_a_failure(self) -> None:
         faults = self.file("faults.yaml", "events: [{round: 2, oversize: biology}]")
-        self.name = self.deploy("compose", CAMPUS, "--daemons", 2, "--faults", faults)
+        self.name = self.deploy("compose", CAMPUS, *ADAPTIVE, "--daemons", 2, "--faults", faults)
         self.launch()
-        self.assertIn("the model was violated", self.script("fetch", status=4).stderr)
+        report = self.script("fetch", status=4).stderr
+        self.assertEqual(report.count("the model was violated"), 1)
+        self.assertNotIn("launch", report)
         # The restart policy must not run it again, and so replace the verdict.
         call("docker", "start", "--attach", self.container("coordinator"), status=4)
         self.assertFalse((self.folder / "results/coloring.csv").exists())
+
+    def test_launch_continues_a_run_that_could_not_finish(self) -> None:
+        self.name = self.deploy("compose", CAMPUS, *ADAPTIVE, "--daemons", 2, "--max-rounds", 8)
+        self.launch()
+        self.assert_advises_launch(self.script("fetch", status=3).stderr)
+        services = self.folder / "docker-compose.yml"
+        services.write_text(services.read_text().replace('"--max-rounds", "8", ', ""))
+        self.script("launch")
+        self.script("fetch")
+        self.assertGreater(self.assert_like_sim(CAMPUS, *ADAPTIVE)["resumed_rounds"], 0)
+
+
+class CurrentCompose(Compose):
+    def choose_compose(self) -> None:
+        engine = call("docker", "context", "inspect", "--format={{.Endpoints.docker.Host}}").stdout
+        self.export(DOCKER_HOST=engine.strip())
+        self.use_current_compose()

@@ -1,19 +1,21 @@
 """`chromesh deploy kubernetes`, without a cluster: the schemas, and the pods' own commands."""
 
 import base64
+import re
 import subprocess
 from pathlib import Path
 from typing import Any
 
-from deploy_case import BUILD, CAMPUS, DeployCase, call, text_of, wait_for_line
+from deploy_case import ADAPTIVE, CAMPUS, TOOLS, DeployCase, call, text_of, wait_for_line
 from generated_files import manifests
+from mock_cluster import ADVICE, REPEATED
 from testbed import TestbedCase, ipv6, needs_sandbox, on
 
 
 class Schemas(DeployCase):
     def validate(self, version: str, status: int = 0) -> str:
         files = [*self.folder.glob("manifests/*"), self.folder / "reader.yaml"]
-        validator = BUILD / "deploy-venv/bin/kubernetes-validate"
+        validator = TOOLS / "kubernetes-validate"
         return call(validator, "--strict", "-k", version, *files, status=status).stdout
 
     def test_with_a_config_map(self) -> None:
@@ -67,22 +69,64 @@ class Pods(TestbedCase):
         enter = ["env", "LD_LIBRARY_PATH=/usr/lib", *settings, "chroot", user]
         return self.spawn(f"{name}.log", *on(host, *enter, root, *command))
 
+    def pod_specs(self, name: str) -> list[Any]:
+        jobs = (
+            manifests(self.folder)["Job", f"{name}-{job}"] for job in ("coordinator", "daemons")
+        )
+        return [job["spec"]["template"]["spec"] for job in jobs]
+
+    def restart(
+        self, process: subprocess.Popen[bytes], status: int, log: str = "restarted.log"
+    ) -> subprocess.Popen[bytes]:
+        """On the same volumes, once it has ended with that status."""
+        self.assert_exits(process, status)
+        assert isinstance(process.args, list)
+        return self.spawn(log, *process.args)
+
+    def start_pods(self, name: str, daemons: int) -> list[subprocess.Popen[bytes]]:
+        coordinator, daemon = self.pod_specs(name)
+        return [self.pod("coordinator", "h1", coordinator, POD_IP=ipv6("h1"))] + [
+            self.pod(f"pod-{seat}", "h2", daemon, CHROMESH_SEAT=str(seat))
+            for seat in range(daemons)
+        ]
+
+    def test_a_deleted_coordinator_is_replaced_and_resumes(self) -> None:
+        graph = self.generated("complete", 3)
+        name = self.deploy("kubernetes", graph, *ADAPTIVE, *self.gate("0", "1"))
+        coordinator, held, crashed, third = self.start_pods(name, 3)
+        crashed = self.restart(crashed, -9)
+        wait_for_line(self.scratch / "coordinator.log", "is back")
+        coordinator.terminate()
+        self.assert_exits(coordinator, 3)
+        self.assertIn(ADVICE, text_of(self.scratch / "coordinator.log"))
+        job = manifests(self.folder)["Job", f"{name}-coordinator"]["spec"]
+        final = [rule for rule in job["podFailurePolicy"]["rules"] if rule["action"] == "FailJob"]
+        self.assertEqual([rule["onExitCodes"]["values"] for rule in final], [[1, 2, 4]])
+
+        (self.scratch / "coordinator/input/faults.yaml").write_text("seed: 1\n")
+        held.kill()
+        for process in [
+            self.restart(held, -9),
+            *(self.restart(each, 3) for each in (crashed, third, coordinator)),
+        ]:
+            self.assert_exits(process, 0)
+        call("cp", "-r", self.scratch / "coordinator/results", self.folder)
+        self.assertGreater(self.assert_like_sim(graph, *ADAPTIVE)["resumed_rounds"], 0)
+
+    def test_the_next_pod_repeats_a_verdict_in_the_words_that_fetch_looks_for(self) -> None:
+        name = self.deploy("kubernetes", CAMPUS, *ADAPTIVE, "--daemons", 1, "--max-rounds", 2)
+        coordinator, _ = self.start_pods(name, 1)
+        self.assert_exits(self.restart(coordinator, 3, "next.log"), 3)
+        self.assertRegex(text_of(self.scratch / "next.log"), rf"^error: .*{re.escape(REPEATED)}$")
+
     def test_an_index_that_starts_twice(self) -> None:
         graph = self.generated("complete", 5)
-        name = self.deploy("kubernetes", graph, *self.gate("0", "1"))
-        coordinator_spec, spec = (
-            manifests(self.folder)["Job", f"{name}-{job}"]["spec"]["template"]["spec"]
-            for job in ("coordinator", "daemons")
-        )
+        name = self.deploy("kubernetes", graph, *ADAPTIVE, *self.gate("0", "1"))
+        coordinator_spec, spec = self.pod_specs(name)
         log = self.scratch / "coordinator.log"
 
         def daemon(pod: str, index: int) -> subprocess.Popen[bytes]:
             return self.pod(pod, "h2" if index % 2 else "h3", spec, CHROMESH_SEAT=str(index))
-
-        def restart(process: subprocess.Popen[bytes]) -> subprocess.Popen[bytes]:
-            self.assert_exits(process, -9)
-            assert isinstance(process.args, list)
-            return self.spawn("restarted.log", *process.args)
 
         coordinator = self.pod("coordinator", "h1", coordinator_spec, POD_IP=ipv6("h1"))
         early = daemon("early-twin", 2)
@@ -90,14 +134,14 @@ class Pods(TestbedCase):
         pods = {2: daemon("pod-2", 2)}
         self.assert_exits(early, 2)
         pods |= {index: daemon(f"pod-{index}", index) for index in (0, 1, 3, 4)}
-        pods[1] = restart(pods[1])
+        pods[1] = self.restart(pods[1], -9)
         wait_for_line(log, "(vertex '1') is back")
 
         self.assert_exits(daemon("late-twin", 3), 2)
         self.assertIn("seat 3 is under way", text_of(self.scratch / "late-twin.log"))
         pods[0].kill()
-        pods[0] = restart(pods[0])
+        pods[0] = self.restart(pods[0], -9)
         for process in (coordinator, *pods.values()):
             self.assert_exits(process, 0)
         call("cp", "-r", self.scratch / "coordinator/results", self.folder)
-        self.assert_like_sim(graph)
+        self.assert_like_sim(graph, *ADAPTIVE)

@@ -5,7 +5,7 @@ import json
 import re
 import sys
 
-from deploy_case import CAMPUS, call, wait_for_line
+from deploy_case import ADAPTIVE, CAMPUS, call, wait_for_line
 from testbed import TestbedCase, needs_sandbox, processes
 
 # Routes a stranger's address through a peer, and prints whether its closed port sent a refusal.
@@ -34,10 +34,10 @@ class Namespaces(TestbedCase):
     def test_a_namespace_for_each_vertex_and_a_pair_for_each_edge_under_loss(self) -> None:
         before = network_state()
         graph = self.geant()
-        name = self.deploy("netns", graph)
+        name = self.deploy("netns", graph, *ADAPTIVE)
         self.launch("--loss", 20)
         self.script("fetch")
-        stats = self.assert_like_sim(graph)
+        stats = self.assert_like_sim(graph, *ADAPTIVE)
         self.assertEqual(stats["daemons"], 40)
         self.assertGreater(stats["retransmissions"], 0)
 
@@ -78,7 +78,7 @@ class Namespaces(TestbedCase):
 
     def test_killed_daemons_and_a_killed_coordinator_continue(self) -> None:
         graph = self.hostile_graph()
-        options = ["--id-seed", "5", "--bandwidth", "24"]
+        options = [*ADAPTIVE, "--id-seed", "5", "--bandwidth", "24"]
         self.deploy("netns", graph, "--daemons", 11, *options, *self.gate("--help", "@token@"))
         log = self.folder / "logs/coordinator.log"
         self.launch()
@@ -95,13 +95,24 @@ class Namespaces(TestbedCase):
         self.assertGreater(self.assert_like_sim(graph, *options)["resumed_rounds"], 0)
 
     def test_fewer_daemons_and_a_run_that_stops_early(self) -> None:
-        self.deploy("netns", CAMPUS, "--daemons", 5, "--id-seed", 3, "--max-rounds", 8)
+        options = [*ADAPTIVE, "--id-seed", 3]
+        self.deploy("netns", CAMPUS, "--daemons", 5, *options, "--max-rounds", 8)
         self.launch()
-        self.assertIn("partial coloring", self.script("fetch", status=3).stderr)
+        report = self.script("fetch", status=3).stderr
+        self.assertIn("partial coloring", report)
+        self.assertIn("Raise --max-rounds in settings.sh.", report)
+        self.assert_advises_launch(report)
+
+        self.assert_nothing_runs()
+        settings = self.folder / "settings.sh"
+        settings.write_text(settings.read_text().replace("--max-rounds 8", ""))
+        self.script("launch")
+        self.assertNotRegex(self.script("fetch").stderr, "error|continues")
+        self.assertGreater(self.assert_like_sim(CAMPUS, *options)["resumed_rounds"], 0)
 
     def test_teardown_in_the_middle_of_a_run_leaves_nothing(self) -> None:
         before = network_state()
-        self.deploy("netns", CAMPUS, "--daemons", 4, *self.gate("biology", "wifi-12"))
+        self.deploy("netns", CAMPUS, "--daemons", 4, *ADAPTIVE, *self.gate("biology", "wifi-12"))
         self.launch()
         wait_for_line(self.folder / "logs/coordinator.log", "joined from", times=4)
         self.script("teardown")

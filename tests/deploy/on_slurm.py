@@ -4,8 +4,8 @@ import os
 import unittest
 from pathlib import Path
 
-from deploy_case import CAMPUS, call, text_of, wait_for_line, wait_until
-from testbed import SERVERS, TestbedCase, ipv4, needs_sandbox, on, use_servers
+from deploy_case import ADAPTIVE, CAMPUS, call, text_of, wait_for_line, wait_until
+from testbed import SERVERS, TESTER, TestbedCase, ipv4, needs_sandbox, on, use_servers
 
 NODES = ["h1", "h2"]
 
@@ -32,6 +32,7 @@ ReturnToService=2
 NodeName=h1 NodeAddr=10.9.0.1 CPUs=8
 NodeName=h2 NodeAddr=10.9.0.2 CPUs=8
 PartitionName=all Nodes=ALL Default=YES State=UP
+PartitionName=unlisted Nodes=ALL Hidden=YES State=UP
 """
 
 
@@ -60,7 +61,10 @@ class Slurm(TestbedCase):
         stepper = "/run/servers/usr/sbin/slurmstepd-wlm"
         for node in NODES:
             self.spawn(f"{node}.log", *on(node, "slurmd-wlm", "-D", "-d", stepper))
-        wait_until(lambda: call("sinfo", "-hNo", "%t").stdout.split() == ["idle"] * 2, "the nodes")
+        wait_until(
+            lambda: call("sinfo", "-p", "all", "-hNo", "%t").stdout.split() == ["idle"] * 2,
+            "the nodes",
+        )
         self.log = self.folder / "logs/coordinator.log"
 
     def test_one_node(self) -> None:
@@ -73,20 +77,20 @@ class Slurm(TestbedCase):
 
     def test_two_nodes_and_a_cancelled_job_that_is_submitted_again(self) -> None:
         graph = self.generated("petersen")
-        self.deploy("slurm", graph, "--daemons", 10, *self.gate("1", "2"))
+        self.deploy("slurm", graph, "--daemons", 10, *ADAPTIVE, *self.gate("1", "2"))
         self.launch()
         wait_for_line(self.log, "is back")
         self.assertIn("in the queue already", self.script("launch", status=2).stderr)
         for node in NODES:
             self.assertIn(f"joined from {ipv4(node)}:", text_of(self.log))
         call("scancel", "--user=root")
-        self.script("fetch", status=3)
+        self.assert_advises_launch(self.script("fetch", status=3).stderr)
         self.assert_nothing_runs()
 
         self.forget_gate()
         call("sbatch", "job.sbatch", cwd=self.folder)
         self.script("fetch")
-        self.assertGreater(self.assert_like_sim(graph)["resumed_rounds"], 0)
+        self.assertGreater(self.assert_like_sim(graph, *ADAPTIVE)["resumed_rounds"], 0)
 
     def test_the_topology_places_vertices_on_nodes(self) -> None:
         graph = self.placed_graph(h2="abd", h1="c")
@@ -99,9 +103,27 @@ class Slurm(TestbedCase):
 
     def test_teardown_cancels_its_own_job_alone(self) -> None:
         other = call("sbatch", "--parsable", "--hold", "--wrap=true", cwd=self.scratch).stdout
-        self.deploy("slurm", CAMPUS, *self.gate("biology", "wifi-12"))
+        self.deploy("slurm", CAMPUS, *ADAPTIVE, *self.gate("biology", "wifi-12"))
         self.launch()
         wait_for_line(self.log, "joined from", times=8)
         self.script("teardown")
         self.assert_nothing_runs()
         self.assertEqual(call("squeue", "-ho", "%i").stdout, other)
+
+    def test_a_job_that_squeue_does_not_show_by_default_is_still_waited_for(self) -> None:
+        self.deploy("slurm", CAMPUS)
+        # Root sees hidden partitions anyway.
+        self.become(TESTER)
+        self.launch("--partition=unlisted", "--hold", "--job-name=renamed")
+        job = call("squeue", "--all", "-ho", "%i").stdout.strip()
+        self.assertTrue(job.isdigit())
+        self.assertEqual(call(*self.as_user, "squeue", "-h").stdout, "")
+
+        self.export(SQUEUE_PARTITION="all", SQUEUE_STATES="all", SCANCEL_PARTITION="all")
+        self.assertIn(f"already, as job {job}", self.script("launch", status=2).stderr)
+        self.script("teardown")
+        self.assertIn("JobState=CANCELLED", call("scontrol", "--all", "show", "job", job).stdout)
+
+        self.script("launch", "--partition=unlisted")
+        self.script("fetch")
+        self.assert_like_sim(CAMPUS)

@@ -13,14 +13,8 @@ from testbed import (
     ipv6,
     needs_sandbox,
     on,
-    replace_in_etc,
     use_servers,
 )
-
-ACCOUNTS = """root:x:0:0::/run:/bin/sh
-sshd:x:901:901::/run/sshd:/usr/sbin/nologin
-tester:*:902:902::/run:/bin/sh
-"""
 
 
 @needs_sandbox
@@ -29,9 +23,7 @@ class Ssh(TestbedCase):
     def setUp(self) -> None:
         super().setUp()
         use_servers()
-        if not Path("/run/sshd").exists():
-            Path("/run/sshd").mkdir(0o755)
-            replace_in_etc("passwd", ACCOUNTS)
+        Path("/run/sshd").mkdir(0o755, exist_ok=True)
         key = self.scratch / "key"
         call("ssh-keygen", "-q", "-t", "ed25519", "-N", "", "-f", key)
         public = key.with_suffix(".pub")

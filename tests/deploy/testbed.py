@@ -12,6 +12,12 @@ from deploy_case import BUILD, PATIENCE_SECONDS, DeployCase, Word, call, wait_un
 HOSTS = ["h1", "h2", "h3"]
 SERVERS = BUILD / "deploy-servers"
 
+TESTER = 902
+ACCOUNTS = f"""root:x:0:0::/run:/bin/sh
+sshd:x:901:901::/run/sshd:/usr/sbin/nologin
+tester:*:{TESTER}:{TESTER}::/run:/bin/sh
+"""
+
 needs_sandbox = unittest.skipUnless(
     "CHROMESH_SANDBOX" in os.environ, "only root can make network namespaces"
 )
@@ -51,6 +57,7 @@ def build_testbed() -> None:
         wiring += [f"netns add {host}"]
         wiring += [f"link add {host} up master lan type veth peer name eth0 netns {host}"]
     replace_in_etc("hosts", "\n".join(names) + "\n")
+    replace_in_etc("passwd", ACCOUNTS)
     replace_in_etc("nsswitch.conf", "passwd: files\ngroup: files\nhosts: files\n")
     call("ip", "-batch", "-", input="\n".join(wiring) + "\n")
     for host in HOSTS:
