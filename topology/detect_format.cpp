@@ -1,5 +1,8 @@
+#include <fmt/format.h>
+
 #include <algorithm>
 
+#include "chromesh/topology/foreign_formats.hpp"
 #include "chromesh/topology/format.hpp"
 #include "chromesh/topology/graph.hpp"
 #include "chromesh/topology/readers/readers.hpp"
@@ -74,7 +77,12 @@ bool is_yaml(std::string_view text) {
 
 bool is_json(std::string_view text) {
   if (skip_prefix(text, "{")) return text.starts_with('"') || text.starts_with('}');
-  return skip_prefix(text, "[") && (text.starts_with('[') || text.starts_with('{'));
+  if (!skip_prefix(text, "[")) return false;
+  // Python prints a list of lists with other quotes, and numpy without commas.
+  const std::string_view first = text.substr(0, text.find(']'));
+  const bool printed =
+      first.find('\'') < first.find('"') || first.find_first_of(",\"") == std::string_view::npos;
+  return text.starts_with('{') || (text.starts_with('[') && !printed);
 }
 
 /// A single word of the characters that graph6 uses, and for graph6 of the length that it states.
@@ -106,18 +114,24 @@ std::optional<Format> unmistakable_format(std::string_view head) {
   return problem_format(head);
 }
 
+void refuse_foreign(std::string_view path, std::optional<Format> by_name, std::string_view text) {
+  const bool by_lines = !by_name || is_one_of(name_of(*by_name), "edgelist csv tsv adjlist");
+  const auto foreign = by_lines ? foreign_format(extension_of(path), text) : std::nullopt;
+  if (!foreign) return;
+  throw InputError(
+      fmt::format("{}: this looks like {}, which is not read; convert it to GraphML, or to a list "
+                  "with the two ends of an edge on each line",
+                  path == "-" ? "standard input" : printable(path), *foreign));
+}
+
 }  // namespace
 
 Format detect_format(std::string_view path, std::string_view head) {
   if (extension_of(path) == "gz") path.remove_suffix(3);
   const std::optional<Format> by_name = format_of_extension(extension_of(path));
-  const bool by_columns = by_name == Format::csv || by_name == Format::tsv;
   if (const auto format = unmistakable_format(head)) return *format;
   const std::string_view text = past_comments(head);
-  if (const std::string start = lowercase(text.substr(0, 9));
-      !by_columns && (start == "*vertices" || start.starts_with("*network"))) {
-    throw InputError(printable(path) + ": Pajek files are not read; convert this one to GraphML");
-  }
+  refuse_foreign(path, by_name, text);
   if (by_name && *by_name != Format::edgelist) return *by_name;
   if (is_json(text)) return Format::json;
   if (is_yaml(text)) return Format::yaml;

@@ -56,6 +56,8 @@ struct Graph {
   std::vector<std::optional<Position>> positions = {};
   /// In the input's order. If there are any, each vertex is on exactly one.
   std::vector<Host> hosts = {};
+  /// Only to show: empty if the input labels no vertex; otherwise a text, perhaps empty, for each.
+  std::vector<std::string> labels = {};
 
   std::uint32_t vertices() const { return static_cast<std::uint32_t>(names.size()); }
   std::uint32_t max_degree() const;

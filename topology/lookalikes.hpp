@@ -18,8 +18,10 @@ std::optional<std::string> plain_spelling(std::string_view name);
 
 class Lookalikes {
  public:
+  enum class Case { heeded, ignored };
+
   /// `index` is of `names`, and must outlive this.
-  Lookalikes(const std::vector<std::string>& names, NameIndex& index);
+  Lookalikes(const std::vector<std::string>& names, NameIndex& index, Case letter_case);
 
   /// A name that looks like `name`, if there is one.
   std::optional<std::uint32_t> find(std::string_view name);
@@ -28,7 +30,10 @@ class Lookalikes {
   const std::vector<std::pair<std::uint32_t, std::uint32_t>>& pairs() const { return pairs_; }
 
  private:
+  std::optional<std::string> spelling_of(std::string_view name) const;
+
   NameIndex& index_;
+  Case case_;
   std::unordered_map<std::string, std::uint32_t> by_plain_spelling_;
   std::vector<std::pair<std::uint32_t, std::uint32_t>> pairs_;
 };

@@ -25,11 +25,13 @@ struct ReadOptions {
   std::string encoding = {};
   /// Refuses self-loops, repeated edges, and vertices declared twice or, among others, not at all.
   bool strict = false;
+  /// The attribute that names the vertices in place of their ids.
+  std::string names = {};
 
   // For edge lists, CSV and TSV:
   /// The two ends' columns, by their names in the header or by their numbers from 1.
   std::vector<std::string> columns = {};
-  /// ' ' stands for any run of blanks.
+  /// ' ' stands for any run of blanks. Also for adjacency lists.
   std::optional<char> delimiter = {};
   std::optional<bool> header = {};
 };

@@ -23,13 +23,15 @@ class ColoringMatcher : public Sink {
   }
 
   bool wants_colors() const override { return true; }
-  void declare(Line, std::string_view, std::optional<Position>) override {}
-  void mention(Line, std::string_view, std::optional<Position>) override {}
+  void declare(Line, std::string_view, const VertexFacts&) override {}
+  void mention(Line, std::string_view, const VertexFacts&) override {}
 
   void edge(const EdgeRecord& record) override {
     const std::uint32_t color = parse_color(record);
     const std::optional<std::size_t> e = find(trim(record.source), trim(record.target));
     if (!e) {
+      explain_unknown(record.line, trim(record.source));
+      explain_unknown(record.line, trim(record.target));
       if (file_.foreign_rows++ > 0) return;
       file_.first_foreign_row = quote(record.source) + " -- " + quote(record.target);
       file_.first_foreign_line = record.line;
@@ -69,8 +71,36 @@ class ColoringMatcher : public Sink {
   /// A coloring may have passed through a program that respells accents or writes 12 as 12.0.
   std::optional<std::uint32_t> find_vertex(std::string_view name) {
     if (const auto exact = names_.find(name)) return exact;
-    if (!lookalikes_) lookalikes_.emplace(graph_.names, names_);
+    if (!lookalikes_) lookalikes_.emplace(graph_.names, names_, Lookalikes::Case::heeded);
     return lookalikes_->find(name);
+  }
+
+  /// Says once how a name that the graph lacks may have come from one that it has.
+  void explain_unknown(Line line, std::string_view name) {
+    if (searches_left_ == 0 || find_vertex(name)) return;
+    --searches_left_;
+    const auto number = parse_number(name);
+    const std::string lowered = lowercase(name);
+    for (std::size_t v = 0; v < graph_.names.size(); ++v) {
+      const std::string& own = graph_.names[v];
+      std::string_view cause;
+      if (!graph_.labels.empty() && !name.empty() && graph_.labels[v] == name) {
+        cause = "that is the vertex's label; pass the --names that the coloring was made with";
+      } else if (number && parse_number(own) == number) {
+        cause = own.starts_with('0') && parse_count(own) && !name.starts_with("00")
+                    ? "the leading zeros were lost; have the spreadsheet or data frame read names "
+                      "as text"
+                    : "names are text, so a number must be spelled alike in both files";
+      } else if (own.size() == name.size() && lowercase(own) == lowered) {
+        cause = "names that differ in letter case are different vertices";
+      } else {
+        continue;
+      }
+      input_.warn_at(
+          line, fmt::format("found {} where the graph has {}: {}", quote(name), quote(own), cause));
+      searches_left_ = 0;
+      return;
+    }
   }
 
   /// Rows usually come in the order of the edges, and then no index is built.
@@ -103,6 +133,8 @@ class ColoringMatcher : public Sink {
   std::optional<Lookalikes> lookalikes_;
   std::vector<KeyedEdge> by_key_;
   std::size_t expected_ = 0;
+  /// Each goes through all names.
+  int searches_left_ = 8;
   ColoringFile file_;
   Tally repeats_;
 };

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "chromesh/topology/host_list.hpp"
-#include "chromesh/topology/limits.hpp"
+#include "chromesh/topology/labels.hpp"
 #include "chromesh/topology/lookalikes.hpp"
 #include "chromesh/topology/name_index.hpp"
 #include "chromesh/topology/read.hpp"
@@ -66,20 +66,22 @@ std::vector<bool> find_repeats(const Graph& graph) {
 
 class GraphBuilder : public Sink {
  public:
-  GraphBuilder(TextInput& input, bool strict) : input_(input), strict_(strict) {}
+  GraphBuilder(TextInput& input, const ReadOptions& options)
+      : input_(input), strict_(options.strict), labels_(input, trim(options.names)) {}
 
   bool wants_colors() const override { return false; }
+  std::string_view wanted_attribute() const override { return labels_.attribute(); }
 
-  void declare(Line line, std::string_view name, std::optional<Position> position) override {
-    const std::uint32_t v = place(line, name, position);
+  void declare(Line line, std::string_view name, const VertexFacts& facts) override {
+    const std::uint32_t v = place(line, name, facts);
     declares_ = true;
     if (std::exchange(undeclared_since_[v], 0) != 0) return;
     refuse_if_strict(line, fmt::format("vertex {} is declared twice", quote(name)));
     redeclared_.add(line);
   }
 
-  void mention(Line line, std::string_view name, std::optional<Position> position) override {
-    undeclared_since_[place(line, name, position)] = 0;
+  void mention(Line line, std::string_view name, const VertexFacts& facts) override {
+    undeclared_since_[place(line, name, facts)] = 0;
   }
 
   void edge(const EdgeRecord& record) override {
@@ -97,6 +99,8 @@ class GraphBuilder : public Sink {
   HostList* hosts() override { return &hosts_; }
 
   GraphFile finish(Format format) {
+    if (!labels_.attribute().empty()) index_.emplace(graph_.names);
+    labels_.apply(graph_, format);
     report_lookalikes();
     index_.reset();
     report_undeclared();
@@ -115,44 +119,28 @@ class GraphBuilder : public Sink {
     if (strict_) input_.fail_at(line, fmt::format("{}, which --strict refuses", fault));
   }
 
-  /// A name must be one that every output can hold, and that a terminal will merely show.
-  void check_name(Line line, std::string_view name) const {
-    if (name.empty()) input_.fail_at(line, "a vertex has an empty name");
-    if (name.size() > limits::name_bytes) {
-      input_.fail_at(line, fmt::format("the name {} is longer than the limit of {} bytes",
-                                       quote(name), limits::name_bytes));
-    }
-    for (std::string_view rest = name; !rest.empty();) {
-      const std::string_view c = rest.substr(0, utf8_sequence_bytes(rest));
-      const bool control = c < " " ? c != "\t" && c != "\n" : c >= "\x7f" && c < "\u00a0";
-      if (control || c == "\xef\xbf\xbe" || c == "\xef\xbf\xbf") {
-        input_.fail_at(line, fmt::format("the name {} has a control character", quote(name)));
-      }
-      rest.remove_prefix(c.size());
-    }
-  }
-
   std::uint32_t vertex(Line line, std::string_view written) {
     const std::string_view name = trim(written);
     if (const auto known = index_->find(name)) return *known;
-    check_name(line, name);
+    check_name(input_, line, name);
     check_vertex_count(input_, graph_.names.size() + 1);
     graph_.names.emplace_back(name);
     undeclared_since_.push_back(std::max<Line>(line, 1));
     return graph_.vertices() - 1;
   }
 
-  std::uint32_t place(Line line, std::string_view name, std::optional<Position> position) {
+  std::uint32_t place(Line line, std::string_view name, const VertexFacts& facts) {
     const std::uint32_t v = vertex(line, name);
-    if (position) {
+    labels_.add(v, line, graph_.names[v], facts);
+    if (facts.position) {
       graph_.positions.resize(graph_.names.size());
-      graph_.positions[v] = position;
+      graph_.positions[v] = facts.position;
     }
     return v;
   }
 
   void report_lookalikes() {
-    const Lookalikes lookalikes(graph_.names, *index_);
+    const Lookalikes lookalikes(graph_.names, *index_, Lookalikes::Case::ignored);
     if (lookalikes.pairs().empty()) return;
     const auto [odd, other] = lookalikes.pairs().front();
     input_.warn_at(
@@ -203,6 +191,7 @@ class GraphBuilder : public Sink {
       rank[v] = sorted.vertices();
       sorted.names.push_back(std::move(graph_.names[v]));
       if (!graph_.positions.empty()) sorted.positions.push_back(graph_.positions[v]);
+      if (!graph_.labels.empty()) sorted.labels.push_back(std::move(graph_.labels[v]));
     }
     for (Edge& edge : sorted.edges) edge = {rank[edge.source], rank[edge.target]};
     graph_ = std::move(sorted);
@@ -210,6 +199,7 @@ class GraphBuilder : public Sink {
 
   TextInput& input_;
   bool strict_;
+  Labels labels_;
   Graph graph_;
   HostList hosts_{input_};
   std::optional<NameIndex> index_{std::in_place, graph_.names};
@@ -226,7 +216,7 @@ class GraphBuilder : public Sink {
 GraphFile read_graph(const Source& source, const ReadOptions& options) {
   TextInput input(source.path, source.content, options.encoding);
   try {
-    GraphBuilder builder(input, options.strict);
+    GraphBuilder builder(input, options);
     return builder.finish(read_any(source, options, input, builder));
   } catch (const std::bad_alloc&) {
     input.fail("the graph does not fit in the memory that this process may use");

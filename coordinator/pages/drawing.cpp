@@ -19,6 +19,7 @@ constexpr std::size_t most_edges = 3000;
 constexpr std::size_t neighborhood_vertices = 400;
 constexpr std::size_t most_chain_edges = 60'000;
 constexpr std::size_t longest_name_bytes = 120;
+constexpr std::size_t longest_label_bytes = 60;
 
 /// The part of the graph that is drawn, with its own numbering.
 struct Excerpt {
@@ -82,14 +83,14 @@ Json color_of(const topology::Coloring& coloring, std::size_t edge) {
                                                                          : Json();
 }
 
-std::string shortened(std::string_view name) {
-  if (name.size() <= longest_name_bytes) return std::string(name);
-  std::size_t size = longest_name_bytes;
+std::string shortened(std::string_view name, std::size_t most_bytes) {
+  if (name.size() <= most_bytes) return std::string(name);
+  std::size_t size = most_bytes;
   while (size > 0 && topology::utf8_sequence_bytes(name.substr(size)) == 0) --size;
   return std::string(name.substr(0, size)) + "…";
 }
 
-/// Names, and coordinates scaled to 0..1000 with y downward.
+/// Names, coordinates scaled to 0..1000 with y downward, and labels where the file has any.
 void add_vertices(Json& drawing, const Network& network, const Excerpt& excerpt) {
   const topology::Graph& graph = network.graph();
   std::vector<std::optional<topology::Position>> given;
@@ -105,9 +106,12 @@ void add_vertices(Json& drawing, const Network& network, const Excerpt& excerpt)
   const auto [bottom, top] = std::ranges::minmax(places, {}, &topology::Position::y);
   const double scale = 10'000 / std::max({right.x - left.x, top.y - bottom.y, 1e-9});
   for (std::size_t i = 0; i < places.size(); ++i) {
-    drawing["vertices"].push_back({shortened(network.name(excerpt.ids[i])),
+    drawing["vertices"].push_back({shortened(network.name(excerpt.ids[i]), longest_name_bytes),
                                    std::round((places[i].x - left.x) * scale) / 10,
                                    std::round((top.y - places[i].y) * scale) / 10});
+    if (graph.labels.empty()) continue;
+    drawing["vertices"].back().push_back(
+        shortened(graph.labels[network.position(excerpt.ids[i])], longest_label_bytes));
   }
 }
 

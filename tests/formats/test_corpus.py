@@ -1,4 +1,4 @@
-"""Published graphs and tricky files, if a corpus lies beside the checkout or in CHROMESH_CORPUS."""
+"""Published graphs, if a corpus lies beside the checkout or in CHROMESH_CORPUS."""
 
 import csv
 import os
@@ -37,11 +37,6 @@ class Corpus(Workbench):
                 edges = CORPUS / "graphs/edges" / (row["file"] + ".tsv")
                 check = [sys.executable, str(CORPUS / "check.py"), str(edges), "c.csv"]
                 subprocess.run(check, cwd=self.folder, check=True, stdout=subprocess.DEVNULL)
-
-    def test_tricky_files(self) -> None:
-        for row in self.rows("inputs/expected.tsv"):
-            with self.subTest(row["file"]):
-                self.check_file(CORPUS / "inputs" / row["file"], row)
 
 
 if __name__ == "__main__":

@@ -173,6 +173,15 @@ class Pages(Workbench):
         self.assertEqual(self.text("#title"), graph)
         self.assertEqual(set(self.tips("#drawing .vertex")), {*names, "&amp;\u2028x"})
 
+    def test_labels_are_shown_as_text(self) -> None:
+        label = "<img onerror=ran=1 src>"
+        nodes = [{"id": 0, "label": "Oslo"}, {"id": 1, "label": label}, {"id": 2}]
+        self.report(self.save("g.json", json.dumps({"nodes": nodes, "links": [[0, 1], [0, 2]]})))
+        self.assertIsNone(self.script("return window.ran"))
+        self.assertEqual([text.text for text in self.all("#drawing text")], ["Oslo", label, "2"])
+        self.assertEqual(self.tips("#drawing .vertex"), ["Oslo (0)", f"{label} (1)", "2"])
+        self.assertRegex(self.tips("#drawing .target")[1], r"^Oslo \(0\) – 2\ncolor")
+
     def test_rounds_beyond_64_bits(self) -> None:
         self.chromesh("generate", "petersen", "--out", "g.txt")
         stats = self.report("g.txt", "--algorithm", "paper")

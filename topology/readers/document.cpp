@@ -3,12 +3,32 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "chromesh/topology/limits.hpp"
 #include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
+namespace {
+
+std::optional<Position> position_in(const Value& vertex) {
+  PositionParts parts;
+  for (const Value& item : vertex.items) {
+    if (item.is_scalar()) {
+      parts.offer(item.key, item.text);
+    } else if (item.items.size() >= 2 && item.is_under("pos position graphics")) {
+      const bool pair = item.kind == Value::Kind::list;
+      for (std::size_t i = 0; i < (pair ? 2 : item.items.size()); ++i) {
+        parts.offer(pair ? std::string_view("xy").substr(i, 1) : item.items[i].key,
+                    item.items[i].text);
+      }
+    }
+  }
+  return parts.position();
+}
+
+}  // namespace
 
 bool Value::is_under(std::string_view keys) const { return is_one_of(lowercase(trim(key)), keys); }
 
@@ -55,6 +75,33 @@ void DocumentBuilder::close() {
   complete(std::move(value), held_before);
 }
 
+void DocumentBuilder::merge_keys() {
+  const auto is_map = [](const Value& value) { return value.kind == Value::Kind::map; };
+  const auto is_merge = [&](const Value& item) {
+    return item.key == "<<" && (is_map(item) || (item.kind == Value::Kind::list &&
+                                                 std::ranges::all_of(item.items, is_map)));
+  };
+  std::vector<Value>& items = open_.back().items;
+  if (std::ranges::none_of(items, is_merge)) return;
+  std::vector<Value> sources;
+  std::set<std::string> keys;
+  for (Value& item : std::exchange(items, {})) {
+    if (!is_merge(item)) {
+      keys.insert(item.key);
+      items.push_back(std::move(item));
+    } else if (is_map(item)) {
+      sources.push_back(std::move(item));
+    } else {
+      std::ranges::move(item.items, std::back_inserter(sources));
+    }
+  }
+  for (Value& source : sources) {
+    for (Value& item : source.items) {
+      if (keys.insert(item.key).second) items.push_back(std::move(item));
+    }
+  }
+}
+
 void DocumentBuilder::complete(Value value, std::size_t held_before) {
   if (open_.empty()) {
     root_ = std::move(value);
@@ -77,20 +124,26 @@ std::string_view name_in(const TextInput& input, const Value& value, std::string
   input.fail_at(value.line, fmt::format("expected {}, found {}", what, found));
 }
 
-std::optional<Position> position_in(const Value& vertex) {
-  PositionParts parts;
-  for (const Value& item : vertex.items) {
-    if (item.is_scalar()) {
-      parts.offer(item.key, item.text);
-    } else if (item.items.size() >= 2 && item.is_under("pos position graphics")) {
-      const bool pair = item.kind == Value::Kind::list;
-      for (std::size_t i = 0; i < (pair ? 2 : item.items.size()); ++i) {
-        parts.offer(pair ? std::string_view("xy").substr(i, 1) : item.items[i].key,
-                    item.items[i].text);
-      }
+VertexFacts facts_in(const Value& vertex, std::string_view wanted) {
+  VertexFacts facts{position_in(vertex)};
+  const auto offer_scalars = [&](const Value& map) {
+    for (const Value& item : map.items) {
+      if (item.is_scalar() && map.kind == Value::Kind::map)
+        facts.offer(wanted, item.key, item.text);
     }
+  };
+  offer_scalars(vertex);
+  for (const Value& item : vertex.items) {
+    if (facts.label.empty() && !item.items.empty() && item.is_under("data attributes labels"))
+      offer_scalars(item);
   }
-  return parts.position();
+  return facts;
+}
+
+void require_list(const TextInput& input, const Value* section) {
+  if (section == nullptr || section->kind == Value::Kind::list) return;
+  if (section->kind == Value::Kind::null || lowercase(section->text) == "null") return;
+  input.fail_at(section->line, fmt::format("expected a list under {}", quote(section->key)));
 }
 
 EdgeRecord edge_in(const TextInput& input, const Value& edge) {

@@ -46,6 +46,8 @@ class DocumentBuilder {
   void scalar(Value::Kind kind, Line line, std::string text);
   void open(Value::Kind kind, Line line);
   void close();
+  /// YAML's `<<`: the innermost map gains the keys that it lacks from the maps under that key.
+  void merge_keys();
 
   std::size_t depth() const { return open_.size(); }
   /// What is left of the document, once it is complete.
@@ -69,8 +71,11 @@ class DocumentBuilder {
 /// The text of a scalar that names a vertex. `what` says in an error what was expected of `value`.
 std::string_view name_in(const TextInput& input, const Value& value, std::string_view what);
 
-/// The position in a map that describes a vertex.
-std::optional<Position> position_in(const Value& vertex);
+/// What a map says of a vertex. `wanted` is the attribute to name it by, if any.
+VertexFacts facts_in(const Value& vertex, std::string_view wanted);
+
+/// Refuses a section that is there, and is neither a list nor empty.
+void require_list(const TextInput& input, const Value* section);
 
 /// The edge in [a, b, ...], or in a map with `source` and `target` or their usual synonyms.
 EdgeRecord edge_in(const TextInput& input, const Value& edge);

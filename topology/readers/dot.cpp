@@ -19,7 +19,7 @@ using Kind = DotLexer::Kind;
 using Names = std::vector<std::string>;
 
 struct Attributes {
-  std::optional<Position> position;
+  VertexFacts facts;
   /// `color` means ink in DOT, so a color's number goes by the name `slot`.
   std::string slot;
 };
@@ -91,8 +91,7 @@ class DotReader {
     }
     const Attributes attributes = read_attributes();
     if (chain.size() == 1) {
-      for (const auto& name : chain[0].names)
-        sink_.mention(chain[0].line, name, attributes.position);
+      for (const auto& name : chain[0].names) sink_.mention(chain[0].line, name, attributes.facts);
       return;
     }
     for (Operand& operand : chain) {
@@ -115,7 +114,7 @@ class DotReader {
   /// Vertices that are joined only to an empty subgraph are in no edge, but exist.
   void mention_all(const std::vector<Operand>& chain) {
     for (const Operand& operand : chain) {
-      for (const std::string& name : operand.names) sink_.mention(operand.line, name, std::nullopt);
+      for (const std::string& name : operand.names) sink_.mention(operand.line, name, {});
     }
   }
 
@@ -166,7 +165,7 @@ class DotReader {
   }
 
   Attributes read_attributes() {
-    Attributes attributes{std::nullopt, current().default_slot};
+    Attributes attributes{{}, current().default_slot};
     while (tokens_.accept("[")) {
       while (!tokens_.accept("]")) {
         const std::string key = tokens_.expect_identifier();
@@ -181,6 +180,8 @@ class DotReader {
   void read_value(std::string_view key, Attributes& attributes) {
     const Line line = tokens_.line();
     std::string value = tokens_.expect_identifier();
+    // Graphviz draws \N as the node's name.
+    if (value != "\\N") attributes.facts.offer(sink_.wanted_attribute(), key, value);
     if (key == version_key) {
       check_version(input_, line, value);
     } else if (key == "slot") {
@@ -190,7 +191,7 @@ class DotReader {
       PositionParts parts;
       parts.offer("x", value.substr(0, comma));
       parts.offer("y", rest.substr(0, rest.find_first_of(",!")));
-      attributes.position = parts.position();
+      attributes.facts.position = parts.position();
     }
   }
 

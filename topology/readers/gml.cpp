@@ -132,7 +132,8 @@ class GmlReader {
     if (value.is_under("edge")) {
       sink_.edge(edge_in(input_, value));
     } else if (const Value* id = value.find("id")) {
-      sink_.declare(value.line, name_in(input_, *id, "a node's id"), position_in(value));
+      sink_.declare(value.line, name_in(input_, *id, "a node's id"),
+                    facts_in(value, sink_.wanted_attribute()));
     } else {
       input_.fail_at(value.line, "a node has no id");
     }

@@ -1,6 +1,7 @@
 #include <expat.h>
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <exception>
 #include <map>
 #include <memory>
@@ -55,7 +56,7 @@ class GraphmlReader {
   }
 
  private:
-  enum class Tag { root, key, graph, node, edge, data, other };
+  enum class Tag { root, key, graph, node, edge, data, yed_label, other };
 
   struct Element {
     Tag tag = Tag::other;
@@ -66,7 +67,12 @@ class GraphmlReader {
     /// An edge's color, or a datum's text.
     std::string value = {};
     PositionParts position = {};
+    VertexFacts facts = {};
   };
+
+  static bool holds_text(const Element& element) {
+    return element.tag == Tag::data || element.tag == Tag::yed_label;
+  }
 
   /// Exceptions must not pass through expat's frames.
   template <auto handler, class... Arguments>
@@ -105,8 +111,9 @@ class GraphmlReader {
     if (open_.empty()) {
       if (name != "graphml") fail(fmt::format("expected <graphml>, found {}", quote(full_name)));
       element.tag = Tag::root;
-    } else if (open_.back().tag == Tag::data || open_.back().tag == Tag::other) {
+    } else if (holds_text(open_.back()) || open_.back().tag == Tag::other) {
       if (name == "geometry") take_yed_position(attributes);
+      if (name == "nodelabel") element.tag = Tag::yed_label;
     } else {
       describe(element, name, attributes);
     }
@@ -157,22 +164,30 @@ class GraphmlReader {
   }
 
   void characters(const XML_Char* text, int length) {
-    if (open_.empty() || open_.back().tag != Tag::data) return;
+    if (open_.empty() || !holds_text(open_.back())) return;
     std::string& value = open_.back().value;
-    if (value.size() < limits::name_bytes) value.append(text, static_cast<std::size_t>(length));
+    if (value.size() <= limits::name_bytes) value.append(text, static_cast<std::size_t>(length));
   }
 
   void end(const XML_Char*) {
     Element element = std::move(open_.back());
     open_.pop_back();
     if (element.tag == Tag::node) {
-      sink_.declare(element.line, element.name, element.position.position());
+      element.facts.position = element.position.position();
+      sink_.declare(element.line, element.name, element.facts);
     } else if (element.tag == Tag::edge) {
       sink_.edge({element.line, element.name, element.target, element.value});
+    } else if (element.tag == Tag::yed_label) {
+      const auto node = std::ranges::find(open_.rbegin(), open_.rend(), Tag::node, &Element::tag);
+      if (node != open_.rend() && node->facts.label.empty())
+        node->facts.offer(sink_.wanted_attribute(), "label", element.value);
     } else if (element.tag == Tag::data) {
       Element& owner = open_.back();
       if (element.name == version_key) check_version(input_, element.line, element.value);
-      if (owner.tag == Tag::node) owner.position.offer(element.name, element.value);
+      if (owner.tag == Tag::node) {
+        owner.position.offer(element.name, element.value);
+        owner.facts.offer(sink_.wanted_attribute(), element.name, element.value);
+      }
       if (!is_color_key(element.name)) return;
       (owner.tag == Tag::key ? default_color_ : owner.value) = std::move(element.value);
     }

@@ -5,6 +5,8 @@
 #include <deque>
 
 #include "chromesh/topology/readers/parsers.hpp"
+#include "chromesh/topology/readers/table/evidence.hpp"
+#include "chromesh/topology/readers/table/guesses.hpp"
 #include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
@@ -23,6 +25,42 @@ bool is_count(const Value& edge, std::string_view end) {
          });
 }
 
+bool is_tuple(const Value& value) {
+  return value.kind == Value::Kind::list && !value.items.empty() &&
+         std::ranges::all_of(value.items,
+                             [](const Value& item) { return item.is_scalar() || is_tuple(item); });
+}
+
+/// As Python prints it, which is its name in networkx's other formats: (0, 1) or ('a', 2).
+std::string tuple_name(const Value& tuple) {
+  std::string name;
+  for (const Value& item : tuple.items) {
+    name += name.empty() ? "(" : ", ";
+    if (item.kind == Value::Kind::text) {
+      name += '\'';
+      for (const char c : item.text) name.append(c == '\'' || c == '\\' ? "\\" : "") += c;
+      name += '\'';
+    } else {
+      name += item.is_scalar() ? item.text : tuple_name(item);
+    }
+  }
+  return name + (tuple.items.size() == 1 ? ",)" : ")");
+}
+
+/// A copy of an edge with names for the tuples at its ends, if it has any.
+std::optional<Value> with_named_tuples(const Value& edge) {
+  std::optional<Value> named;
+  for (std::size_t i = 0; i < edge.items.size(); ++i) {
+    const Value& end = edge.items[i];
+    if (!is_tuple(end) ||
+        (edge.kind == Value::Kind::list ? i > 1 : !end.is_under("source from src target to dst")))
+      continue;
+    if (!named) named = edge;
+    named->items[i] = {Value::Kind::text, end.line, tuple_name(end), end.key};
+  }
+  return named;
+}
+
 /// Holds vertices and edges until the end, because what an edge's ends refer to (ids, names or
 /// places in the list of nodes) shows only when both lists are known, and either may come first.
 class JsonReader {
@@ -34,8 +72,12 @@ class JsonReader {
         input_, [this](auto around, const Value& value) { return visit(around, value); });
     parse_json(input_, document);
     if (!found_edges_ && document.root().kind != Value::Kind::list) {
-      input_.fail_at(0, "expected node-link JSON, with a list under \"links\" or \"edges\"");
+      input_.fail_at(0,
+                     "expected node-link JSON, with a list under \"links\" or \"edges\"" + advice_);
     }
+    if (is_matrix(first_lists_)) input_.fail_at(first_lists_[0].line, matrix_refusal);
+    input_.warn(long_lists_,
+                "read the first two items of each list as an edge, and ignored the rest");
     declare_nodes();
     for (; !links_.empty(); links_.pop_front()) {
       const Link& link = links_.front();
@@ -51,6 +93,7 @@ class JsonReader {
     Line line = 0;
     std::string name;
     std::optional<Position> position;
+    std::string label;
   };
 
   /// Source, target and color share one string, which is short enough to need no allocation.
@@ -76,13 +119,30 @@ class JsonReader {
       const bool item = around.size() == list + 1;
       if (around[list].is_under("links edges")) return item && add_link(value);
       if (around[list].is_under("nodes vertices")) return item && add_node(value);
+      // The first item of another list is kept, to say what the file looks like.
+      if (around[list].items.empty() && around.back().items.size() < 3 && around.size() <= list + 2)
+        return false;
     }
     return true;
+  }
+
+  void note_other_list(const Value& list) {
+    if (list.is_under("adjacency")) {
+      advice_ =
+          "; this looks like networkx's adjacency form, so save the graph with node_link_data";
+    } else if (!list.items.empty() &&
+               ((list.items[0].items.size() == 2 && is_tuple(list.items[0])) ||
+                list.items[0].find("source from src") != nullptr)) {
+      if (advice_.size() < 200)
+        advice_ += fmt::format(
+            "; if the pairs under {} are the edges, rename that key to \"edges\"", quote(list.key));
+    }
   }
 
   bool visit_section(const Value& value) {
     if (value.key == version_key) check_version(input_, value.line, value.text);
     if (value.kind == Value::Kind::list && value.is_under("links edges slots")) found_edges_ = true;
+    if (value.kind == Value::Kind::list) note_other_list(value);
     if (value.kind == Value::Kind::map && value.is_under("nodes vertices")) {
       input_.fail_at(value.line, fmt::format("expected a list under {}", quote(value.key)));
     }
@@ -112,16 +172,35 @@ class JsonReader {
       name = fields.find("name label");
     }
     if (!item.is_scalar() && item.kind != Value::Kind::map) name = &item;
-    Node node{item.line, std::string(name != nullptr ? name_in(input_, *name, "a node's id") : ""),
-              position_in(item)};
+    VertexFacts facts = facts_in(item, sink_.wanted_attribute());
+    if (other_keys_.empty()) other_keys_ = std::move(facts.other_keys);
+    Node node{item.line, "", facts.position, std::move(facts.label)};
+    if (name != nullptr)
+      node.name =
+          is_tuple(*name) ? tuple_name(*name) : std::string(name_in(input_, *name, "a node's id"));
     ids_are_words_ = ids_are_words_ && !parse_number(trim(node.name));
     nodes_.push_back(std::move(node));
     return true;
   }
 
+  /// A list of lists may be a matrix, or paths, and not edges.
+  void watch_list(const Value& list) {
+    if (list.items.size() > 2 && is_tuple(list.items[2]) && is_tuple(list.items[1]))
+      input_.fail_at(list.line, "an edge has more than two ends");
+    if (list.items.size() > 3 && list.items[3].is_scalar()) long_lists_.add(list.line);
+    if (first_lists_.size() == sampled_rows || sampled_cells_ > chunk_bytes) return;
+    Row& row = first_lists_.emplace_back(Row{list.line, {}});
+    for (const Value& item : list.items)
+      row.cells.push_back(item.kind == Value::Kind::number ? item.text : "?");
+    sampled_cells_ += row.cells.size();
+  }
+
   bool add_link(const Value& item, const Value* slot = nullptr) {
     check_edge_count(input_, links_.size() + 1);
-    const Value& fields = fields_of(item, "source from src");
+    const Value& written = fields_of(item, "source from src");
+    const std::optional<Value> named = with_named_tuples(written);
+    const Value& fields = named ? *named : written;
+    if (item.kind == Value::Kind::list && !sink_.wants_colors()) watch_list(item);
     EdgeRecord edge = edge_in(input_, fields);
     if (slot != nullptr) edge.color = slot->text;
     if (item.kind == Value::Kind::list && item.items.size() > 2 && item.items[2].is_scalar()) {
@@ -151,7 +230,8 @@ class JsonReader {
     for (std::size_t place = 0; !nodes_.empty(); nodes_.pop_front(), ++place) {
       const Node& node = nodes_.front();
       if (!by_place && node.name.empty()) input_.fail_at(node.line, "a node has no id");
-      sink_.declare(node.line, by_place ? std::to_string(place) : node.name, node.position);
+      sink_.declare(node.line, by_place ? std::to_string(place) : node.name,
+                    {node.position, node.label, other_keys_});
     }
   }
 
@@ -159,6 +239,12 @@ class JsonReader {
   Sink& sink_;
   std::deque<Node> nodes_;
   std::deque<Link> links_;
+  std::vector<Row> first_lists_;
+  std::size_t sampled_cells_ = 0;
+  Tally long_lists_;
+  /// For the messages of a file without edges, and of an attribute that no node has.
+  std::string advice_;
+  std::string other_keys_;
   std::size_t nodes_with_id_ = 0;
   bool ids_are_words_ = true;
   bool ends_are_counts_ = true;

@@ -39,7 +39,7 @@ std::uint64_t NumberedVertices::take(std::string_view& line) const {
 }
 
 void NumberedVertices::declare_all(Sink& sink) const {
-  for (std::uint64_t i = 0; i < count_; ++i) sink.mention(0, name(first_ + i), std::nullopt);
+  for (std::uint64_t i = 0; i < count_; ++i) sink.mention(0, name(first_ + i), {});
 }
 
 }  // namespace chromesh::topology

@@ -6,7 +6,10 @@
 namespace chromesh::topology {
 
 void parse_json(TextInput& input, DocumentBuilder& document);
-/// Expands aliases, and gives every scalar as the text that was typed.
+/// Expands aliases and merge keys, and gives every scalar as the text that was typed.
 void parse_yaml(TextInput& input, DocumentBuilder& document);
+
+inline constexpr std::string_view template_refusal =
+    "this is a template, with {{ }} or {% %} still to be filled in; render it, and read the result";
 
 }  // namespace chromesh::topology

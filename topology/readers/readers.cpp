@@ -11,9 +11,11 @@ Format read_any(const Source& source, const ReadOptions& options, TextInput& inp
   if (input.head().empty()) input.fail_at(0, "the file is empty");
   const Format format = options.format ? *options.format : detect_format(source.path, input.head());
   const bool table = format == Format::edgelist || format == Format::csv || format == Format::tsv;
-  if (!table && (!options.columns.empty() || options.delimiter || options.header)) {
+  if (!table && (!options.columns.empty() || options.header ||
+                 (options.delimiter && format != Format::adjlist))) {
     input.fail_at(0, fmt::format("--columns, --delimiter and --header are for edge lists, CSV and "
-                                 "TSV, but this file is read as {}; see --format",
+                                 "TSV, and --delimiter also for adjacency lists, but this file is "
+                                 "read as {}; see --format",
                                  name_of(format)));
   }
   if (sink.wants_colors() && !table && format != Format::json && format != Format::graphml &&
@@ -28,7 +30,7 @@ Format read_any(const Source& source, const ReadOptions& options, TextInput& inp
       read_table(input, sink, format, options);
       break;
     case Format::adjlist:
-      read_adjlist(input, sink);
+      read_adjlist(input, sink, options.delimiter);
       break;
     case Format::graphml:
       read_graphml(input, sink);
@@ -72,6 +74,22 @@ void check_version(const TextInput& input, Line line, std::string_view version) 
                                   quote(version), format_version));
 }
 
+void check_name(const TextInput& input, Line line, std::string_view name) {
+  if (name.empty()) input.fail_at(line, "a vertex has an empty name");
+  if (name.size() > limits::name_bytes) {
+    input.fail_at(line, fmt::format("the name {} is longer than the limit of {} bytes", quote(name),
+                                    limits::name_bytes));
+  }
+  for (std::string_view rest = name; !rest.empty();) {
+    const std::string_view c = rest.substr(0, utf8_sequence_bytes(rest));
+    const bool control = c < " " ? c != "\t" && c != "\n" : c >= "\x7f" && c < "\u00a0";
+    if (control || c == "\xef\xbf\xbe" || c == "\xef\xbf\xbf") {
+      input.fail_at(line, fmt::format("the name {} has a control character", quote(name)));
+    }
+    rest.remove_prefix(c.size());
+  }
+}
+
 void check_vertex_count(const TextInput& input, std::uint64_t count) {
   if (count <= limits::vertices) return;
   input.fail(fmt::format("more vertices than the limit of {}", limits::vertices));
@@ -88,6 +106,17 @@ void check_nesting(const TextInput& input, Line line, std::size_t depth) {
 }
 
 bool is_color_key(std::string_view key) { return is_one_of(key, "color colour slot"); }
+
+void VertexFacts::offer(std::string_view wanted, std::string_view key, std::string_view value) {
+  constexpr std::size_t longest_list = 200;
+  const std::string name = lowercase(trim(key));
+  if (wanted.empty() ? name == "label" || (name == "name" && label.empty())
+                     : key == wanted || (label.empty() && name == lowercase(wanted))) {
+    if (!trim(value).empty()) label = value;
+  } else if (!wanted.empty() && other_keys.size() < longest_list) {
+    other_keys += (other_keys.empty() ? "" : ", ") + quote(key);
+  }
+}
 
 void PositionParts::offer(std::string_view key, std::string_view value) {
   const std::string name = lowercase(key);

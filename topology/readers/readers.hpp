@@ -20,23 +20,36 @@ struct EdgeRecord {
   std::string_view color = {};
 };
 
+/// What a file says of a vertex beside its name.
+struct VertexFacts {
+  std::optional<Position> position = {};
+  /// The value of the attribute that is `wanted`; if none is, of `label` or else `name`.
+  std::string label = {};
+  /// If one is wanted, some of the others, for a message.
+  std::string other_keys = {};
+
+  void offer(std::string_view wanted, std::string_view key, std::string_view value);
+};
+
 /// Takes names as they are written, and trims and checks them itself.
 class Sink {
  public:
   virtual ~Sink() = default;
 
   virtual bool wants_colors() const = 0;
+  /// The attribute to name vertices by, if any.
+  virtual std::string_view wanted_attribute() const { return {}; }
   /// For formats that list each vertex once, apart from the edges.
-  virtual void declare(Line line, std::string_view name, std::optional<Position> position) = 0;
+  virtual void declare(Line line, std::string_view name, const VertexFacts& facts) = 0;
   /// For formats in which any mention makes a vertex.
-  virtual void mention(Line line, std::string_view name, std::optional<Position> position) = 0;
+  virtual void mention(Line line, std::string_view name, const VertexFacts& facts) = 0;
   virtual void edge(const EdgeRecord& edge) = 0;
   /// Null if it has no use for a topology's hosts.
   virtual HostList* hosts() { return nullptr; }
 };
 
 void read_table(TextInput& input, Sink& sink, Format format, const ReadOptions& options);
-void read_adjlist(TextInput& input, Sink& sink);
+void read_adjlist(TextInput& input, Sink& sink, std::optional<char> delimiter);
 /// Also PACE, which differs only in leaving out the `e`.
 void read_dimacs(TextInput& input, Sink& sink);
 void read_metis(TextInput& input, Sink& sink);
@@ -57,6 +70,8 @@ Format read_any(const Source& source, const ReadOptions& options, TextInput& inp
 
 /// Refuses a file that a later release wrote in a later version of its format.
 void check_version(const TextInput& input, Line line, std::string_view version);
+/// A name must be one that every output can hold, and that a terminal will merely show.
+void check_name(const TextInput& input, Line line, std::string_view name);
 /// Refuses `count` vertices, or edges, if that is past the limit.
 void check_vertex_count(const TextInput& input, std::uint64_t count);
 void check_edge_count(const TextInput& input, std::uint64_t count);

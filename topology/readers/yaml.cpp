@@ -6,6 +6,7 @@
 #include <set>
 
 #include "chromesh/topology/host_list.hpp"
+#include "chromesh/topology/readers/containerlab.hpp"
 #include "chromesh/topology/readers/parsers.hpp"
 #include "chromesh/topology/text.hpp"
 
@@ -30,9 +31,8 @@ class YamlReader {
     if (root.kind != Value::Kind::map) {
       input_.fail_at(root.line, "expected a topology, such as 'edges: [[a, b], [b, c]]'");
     }
-    if (const Value* topology = root.find("topology");
-        topology != nullptr && root.find("edges vertices") == nullptr) {
-      finish_containerlab(*topology);
+    if (root.find("topology") != nullptr && root.find("edges vertices") == nullptr) {
+      lab_.finish(root);
       return Format::containerlab;
     }
     finish_own(root);
@@ -54,7 +54,7 @@ class YamlReader {
       add_vertex(value);
     } else if (around.size() == 3 && around[1].is_under("topology") &&
                around[2].is_under("links")) {
-      add_link(value);
+      lab_.add_link(value);
     } else {
       return false;
     }
@@ -100,12 +100,6 @@ class YamlReader {
     return list;
   }
 
-  void require_list(const Value* section) const {
-    if (section == nullptr || section->kind == Value::Kind::list) return;
-    if (section->kind == Value::Kind::null || lowercase(section->text) == "null") return;
-    input_.fail_at(section->line, fmt::format("expected a list under {}", quote(section->key)));
-  }
-
   void add_edge(const Value& edge) {
     if (edge.kind == Value::Kind::map) {
       check_keys(edge, edge_keys);
@@ -117,79 +111,40 @@ class YamlReader {
 
   void add_vertex(const Value& vertex) {
     if (vertex.kind != Value::Kind::map) {
-      sink_.declare(vertex.line, name_in(input_, vertex, "a vertex's name"), std::nullopt);
+      sink_.declare(vertex.line, name_in(input_, vertex, "a vertex's name"), {});
       return;
     }
     check_keys(vertex, vertex_keys);
     const Value* name = vertex.find("name");
     if (name == nullptr) input_.fail_at(vertex.line, "a vertex has no name");
-    const std::optional<Position> position = position_in(vertex);
-    if (!position && vertex.items.size() > 1) {
+    const VertexFacts facts = facts_in(vertex, {});
+    if (!facts.position && vertex.items.size() > 1) {
       input_.fail_at(vertex.line, "a position needs a number for both x and y");
     }
-    sink_.declare(vertex.line, name_in(input_, *name, "a vertex's name"), position);
+    sink_.declare(vertex.line, name_in(input_, *name, "a vertex's name"), {facts.position});
   }
 
-  void finish_own(const Value& root) const {
+  void finish_own(const Value& root) {
     check_keys(root, section_keys);
     if (root.find("edges vertices") == nullptr) input_.fail_at(0, "the topology has no 'edges'");
-    require_list(root.find("edges"));
-    require_list(root.find("vertices"));
+    for (const Value& section : root.items) {
+      if (!section.is_under("edges vertices")) continue;
+      require_list(input_, &section);
+      // Only a list that came by a merge key still has its items.
+      for (const Value& item : section.items)
+        section.is_under("edges") ? add_edge(item) : add_vertex(item);
+    }
     const Value* hosts = root.find("hosts");
     if (hosts != nullptr && hosts->kind != Value::Kind::map && hosts->kind != Value::Kind::null) {
       input_.fail_at(hosts->line, "expected a mapping under 'hosts', such as {node1: [a, b]}");
     }
-  }
-
-  /// "node:interface", or a mapping with a `node`.
-  std::string_view node_of(const Value& endpoint) const {
-    const Value* node = endpoint.find("node");
-    const std::string_view text =
-        name_in(input_, node != nullptr ? *node : endpoint, "an endpoint");
-    return trim(text.substr(0, text.find(':')));
-  }
-
-  void add_link(const Value& link) {
-    const Value* ends = link.find("endpoints");
-    if (ends == nullptr && link.find("endpoint") != nullptr) {
-      outside_links_.add(link.line);
-      return;
-    }
-    if (ends == nullptr || ends->items.size() != 2) {
-      input_.fail_at(link.line, "a link needs two 'endpoints'");
-    }
-    const EdgeRecord edge{link.line, node_of(ends->items[0]), node_of(ends->items[1])};
-    const auto is_reserved = [](std::string_view node) {
-      return is_one_of(node, "host mgmt-net macvlan");
-    };
-    if (is_reserved(edge.source) || is_reserved(edge.target)) {
-      outside_links_.add(link.line);
-    } else {
-      sink_.edge(edge);
-    }
-  }
-
-  void finish_containerlab(const Value& topology) {
-    const Value* nodes = topology.find("nodes");
-    if (nodes == nullptr || nodes->kind != Value::Kind::map) {
-      input_.fail_at(topology.line, "a containerlab topology needs a mapping under 'nodes'");
-    }
-    constexpr std::array<std::string_view, 1> links_key = {"links"};
-    for (const Value& section : topology.items) {
-      if (section.is_under("links kinds") || !nearest(section.key, links_key)) continue;
-      input_.fail_at(section.line,
-                     fmt::format("unknown key {}; did you mean 'links'?", quote(section.key)));
-    }
-    require_list(topology.find("links"));
-    for (const Value& node : nodes->items) sink_.declare(node.line, node.key, std::nullopt);
-    input_.warn(outside_links_,
-                fmt::format("dropped {} to the host or another place outside the lab",
-                            count_of(outside_links_.count, "link")));
+    if (hosts != nullptr && !hosts->items.empty())
+      input_.fail_at(hosts->line, "'hosts' cannot come by a merge key");
   }
 
   TextInput& input_;
   Sink& sink_;
-  Tally outside_links_;
+  Containerlab lab_{input_, sink_};
 };
 
 }  // namespace

@@ -44,6 +44,16 @@ class KeptText : public std::streambuf {
     return "";
   }
 
+  /// For a text that is not valid YAML: refuses it as a template, if it has the braces of one.
+  void refuse_template(const TextInput& input) const {
+    std::string_view rest = text_;
+    for (Line number = 1; !rest.empty(); ++number) {
+      const std::string_view line = take_line(rest);
+      const std::size_t braces = std::min(line.find("{{"), line.find("{%"));
+      if (braces < line.find_first_of("#\"'")) input.fail_at(number, template_refusal);
+    }
+  }
+
  private:
   /// yaml-cpp takes in all of a bracketed list before it reports the first bracket. This rough
   /// count, which trusts no line past a quote or a #, stops a flood of them before that.
@@ -167,11 +177,14 @@ class YamlEvents : public YAML::EventHandler {
 
   void pass_on(Event event) {
     if (!event.kind) {
+      document_.merge_keys();
       document_.close();
     } else if (event.kind == Value::Kind::list || event.kind == Value::Kind::map) {
-      if (document_.awaits_key())
+      if (document_.awaits_key()) {
+        text_.refuse_template(input_);
         input_.fail_at(event.line,
                        "not valid YAML: is a ] or } missing? A list or a mapping cannot be a key");
+      }
       document_.open(*event.kind, event.line);
     } else if (document_.awaits_key()) {
       document_.key(std::move(event.text), event.line);
@@ -204,6 +217,7 @@ void parse_yaml(TextInput& input, DocumentBuilder& document) {
       if (documents == 10) input.fail_at(0, "not valid YAML: stray text outside the document");
     }
   } catch (const YAML::Exception& error) {
+    text.refuse_template(input);
     input.fail_at(line_of(error.mark),
                   fmt::format("not valid YAML: {}{}", printable(error.msg), text.hint(error.mark)));
   }

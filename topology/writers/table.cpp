@@ -4,10 +4,11 @@
 namespace chromesh::topology {
 namespace {
 
-/// An edge list has no header, so such a name could make it pass for JSON, YAML, DOT or Pajek.
+/// An edge list has no header, so such a name could make it pass for another format.
 bool resembles_syntax(std::string_view name) {
-  return name.find_first_of("*/") == 0 || name.starts_with("---") || name.ends_with(':') ||
-         name.find_first_of("[{") != std::string_view::npos;
+  return name.find_first_of("*/@?") == 0 || name.ends_with(':') ||
+         name.find_first_of("[{(<>") != std::string_view::npos ||
+         name.find("--") != std::string_view::npos;
 }
 
 }  // namespace

@@ -41,9 +41,17 @@ void GraphInput::add_options(std::vector<Option>& options) {
   options.push_back({"--strict", "",
                      "Refuse self-loops, repeated edges and undeclared vertices instead of warning",
                      [&read](const std::string&) { read.strict = true; }});
+  options.push_back({"--names", "ATTRIBUTE",
+                     "Name the vertices by this attribute, such as label, and not by their ids",
+                     [&read](const std::string& name) {
+                       if (topology::trim(name).empty())
+                         throw InputError("expected the name of an attribute, such as label");
+                       read.names = name;
+                     }});
   options.push_back({"--columns", "A,B", "A table's two columns of ends, by heading or number",
                      [&read](const std::string& text) { read.columns = parse_columns(text); }});
-  options.push_back({"--delimiter", "CHAR", "A table's separator: a character, tab or space",
+  options.push_back({"--delimiter", "CHAR",
+                     "The separator in a table or adjacency list: a character, tab or space",
                      [&read](const std::string& text) { read.delimiter = parse_delimiter(text); }});
   options.push_back({"--header",
                      "ANSWER",

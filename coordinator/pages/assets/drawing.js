@@ -87,19 +87,19 @@ class Drawing {
     const layers = [0, 1, 2, 3, 4].map(() => svg(canvas, 'g'));
     [this.edgeLayer, this.chainLayer] = layers;
     this.lines = drawing.edges.map((_, edge) => this.addEdge(this.edgeLayer, edge, {}));
+    const titles = drawing.vertices.map(([name, , , label]) => label ? `${label} (${name})` : name);
     drawing.edges.forEach(([u, v], edge) => {
       const target = this.addEdge(
           layers[2], edge, {class: 'target', stroke: 'transparent', 'stroke-width': 9});
-      explain(
-          target,
-          () => `${drawing.vertices[u][0]} – ${drawing.vertices[v][0]}\n${this.describe(edge)}`);
+      explain(target, () => `${titles[u]} – ${titles[v]}\n${this.describe(edge)}`);
     });
-    this.dots = drawing.vertices.map(([name, x, y]) => {
+    this.dots = drawing.vertices.map(([name, x, y, label], vertex) => {
+      const text = label || name;
       const dot = svg(layers[3], 'line', {x1: x, y1: y, x2: x, y2: y});
-      explain(dot, () => name);
+      explain(dot, () => titles[vertex]);
       if (drawing.vertices.length <= 60)
         svg(layers[4], 'text', {x, y, dx: '0.6em', dy: '-0.5em'},
-            name.length > 24 ? name.slice(0, 23) + '…' : name);
+            text.length > 24 ? text.slice(0, 23) + '…' : text);
       return dot;
     });
     const extent = (axis) =>

@@ -20,7 +20,7 @@ struct Trial {
 
   std::optional<Line> header_line() const {
     for (const Row& row : std::span(rows).first(std::min<std::size_t>(rows.size(), 20))) {
-      if (sure_headings(row)) return row.line;
+      if (has_sure_headings(row)) return row.line;
     }
     return std::nullopt;
   }

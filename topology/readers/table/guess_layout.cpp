@@ -3,70 +3,29 @@
 #include <algorithm>
 
 #include "chromesh/topology/readers/readers.hpp"
+#include "chromesh/topology/readers/table/count_lines.hpp"
+#include "chromesh/topology/readers/table/evidence.hpp"
 #include "chromesh/topology/readers/table/guesses.hpp"
-#include "chromesh/topology/readers/table/headings.hpp"
 #include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
 namespace {
 
-using Rows = std::span<const Row>;
-
 constexpr std::size_t most_title_rows = 20;
-
-bool is_numeric_column(Rows rows, std::size_t column) {
-  const auto filled = [&](const Row& row) { return !row.cell(column).empty(); };
-  return std::ranges::any_of(rows, filled) && std::ranges::all_of(rows, [&](const Row& row) {
-           return !filled(row) || is_figure(row.cell(column));
-         });
-}
-
-bool starts_with_row_numbers(Rows rows) {
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    if (parse_count(rows[i].cell(0)) != i + (rows[0].cell(0) == "1" ? 1 : 0)) return false;
-  }
-  return !rows.empty();
-}
-
-/// Whether one of `row`'s two ends is also an end in `others`, which speaks for its being an edge.
-bool recurs(const Row& row, Rows others, EndColumns ends) {
-  const auto is_end = [&](std::string_view cell) {
-    return !cell.empty() && (cell == row.cell(ends.source) || cell == row.cell(ends.target));
-  };
-  return std::ranges::any_of(others, [&](const Row& other) {
-    return is_end(other.cell(ends.source)) || is_end(other.cell(ends.target));
-  });
-}
-
-/// Whether the first row and the first column have the same names, around an empty corner.
-bool is_matrix(Rows rows) {
-  if (rows.size() < 4 || rows[0].cells.size() < rows.size() || !rows[0].cell(0).empty())
-    return false;
-  for (std::size_t i = 1; i < rows.size(); ++i) {
-    if (rows[i].cell(0).empty() || rows[i].cell(0) != rows[0].cell(i)) return false;
-  }
-  return true;
-}
-
-std::string listed(const Row& row) {
-  std::string list;
-  for (std::size_t i = 0; i < std::min<std::size_t>(row.cells.size(), 12); ++i) {
-    list += (i == 0 ? "" : ", ") + quote(row.cells[i]);
-  }
-  return list;
-}
 
 class LayoutGuesser {
  public:
-  LayoutGuesser(const TableContext& table, Rows sample)
-      : table_(table), options_(table.options), sample_(sample) {}
+  LayoutGuesser(const TableContext& table, Rows sample, Dialect dialect, bool underlined)
+      : table_(table),
+        options_(table.options),
+        sample_(sample),
+        dialect_(dialect),
+        has_header_(options_.header.value_or(underlined)) {}
 
   Layout guess() {
     if (sample_.empty()) return layout_;
-    if (options_.columns.empty() && is_matrix(sample_)) {
-      table_.input.fail_at(sample_[0].line,
-                           "this is an adjacency matrix, which is not read from a table; list the "
-                           "edges one to a row, or save it as Matrix Market");
+    if (options_.columns.empty() && !table_.coloring && is_matrix(sample_)) {
+      table_.input.fail_at(sample_[0].line, matrix_refusal);
     }
     if (options_.header != false && !find_named_header() && !find_sure_header())
       find_other_header();
@@ -78,12 +37,12 @@ class LayoutGuesser {
     }
     if (!options_.columns.empty()) {
       ends_ = {chosen_column(options_.columns[0]), chosen_column(options_.columns[1])};
-      if (ends_->source == ends_->target) table_.input.fail_at(0, "--columns names a column twice");
-    } else if (!ends_) {
-      ends_ = layout_.header ? pick_under_unknown_headings() : pick_without_header();
+      if (ends_.source == ends_.target) table_.input.fail_at(0, "--columns names a column twice");
+    } else {
+      ends_ = layout_.header ? pick_under_headings() : pick_without_header();
     }
-    layout_.source = ends_->source;
-    layout_.target = ends_->target;
+    layout_.source = ends_.source;
+    layout_.target = ends_.target;
     find_color_column();
     report_skipped_rows();
     return layout_;
@@ -124,61 +83,63 @@ class LayoutGuesser {
 
   bool find_sure_header() {
     for (std::size_t i = 0; i < searched_rows(); ++i) {
-      ends_ = sure_headings(sample_[i]);
-      if (!ends_) continue;
-      take_header(i);
-      if (!options_.columns.empty()) return true;
-      if (ends_->tied) {
-        fail_at_header("two columns have the same heading", "pick by number with --columns");
-      }
-      if (ends_->rivalled) warn_of_choice(*ends_, "pick others with --columns");
-      return true;
+      if (has_sure_headings(sample_[i])) return take_header(i);
     }
     return false;
   }
 
-  /// A word above a column of numbers, in a row without numbers.
-  static bool heads_numbers(const Row& row, Rows below, bool known_words_only) {
-    if (std::ranges::any_of(row.cells, is_figure)) return false;
-    for (std::size_t column = 0; column < row.cells.size(); ++column) {
-      if (row.cells[column].empty() || !is_numeric_column(below, column)) continue;
-      if (!known_words_only || is_attribute_heading(row.cells[column])) return true;
+  Belief belief_in_headings(std::size_t i) const {
+    const Row& row = sample_[i];
+    const Rows below = sample_.subspan(i + 1);
+    if (const auto numbered = numbered_headings(row)) {
+      const bool from_data_frame = !table_.coloring && (dialect_.delimiter != ' ' || row.quoted);
+      return belief_in(*numbered, row, below, from_data_frame);
     }
-    return false;
+    const auto sided = sided_headings(row);
+    const auto heads_colors = [](const std::string& cell) {
+      return is_color_key(heading_key(cell));
+    };
+    if (!sided || (table_.coloring && std::ranges::none_of(row.cells, heads_colors)))
+      return Belief::none;
+    return belief_in(*sided, row, below);
   }
 
-  /// node1,node2 above alice,bob is a header; above node3,node4 it is an edge.
-  static bool stands_apart(const Row& row, Rows below, EndColumns ends) {
-    const std::string& heading = row.cells[ends.source];
-    const std::string_view stem = std::string_view(heading).substr(0, heading.size() - 1);
-    return !below.empty() && !recurs(row, below, ends) &&
-           is_one_of(heading_key(stem), "node vertex endpoint") &&
-           std::ranges::none_of(
-               below, [&](const Row& other) { return other.cell(ends.source).starts_with(stem); });
+  /// Titles of several words show by their width, if a header follows.
+  std::size_t past_titles() const {
+    std::size_t first = 0;
+    while (is_lone_title(first)) ++first;
+    for (std::size_t i = first + 1; i + 1 < sample_.size() && i < searched_rows(); ++i) {
+      if (sample_[i - 1].cells.size() == sample_[i].cells.size()) continue;
+      if (i == first + 1 && heads_numbers(sample_[i], sample_.subspan(i + 1), false)) return i;
+      const auto narrower = [&](const Row& row) {
+        return row.cells.size() < sample_[i].cells.size();
+      };
+      if (std::ranges::all_of(sample_.first(i), narrower) && belief_in_headings(i) == Belief::sure)
+        return i;
+    }
+    return first;
   }
 
   void find_other_header() {
-    std::size_t i = 0;
-    while (is_lone_title(i)) ++i;
-    // A title of several words shows by its width, if a header follows.
-    if (i + 2 < sample_.size() && sample_[i].cells.size() != sample_[i + 1].cells.size() &&
-        heads_numbers(sample_[i + 1], sample_.subspan(i + 2), false)) {
-      ++i;
-    }
+    const std::size_t i = past_titles();
     const Row& row = sample_[i];
     const Rows below = sample_.subspan(i + 1);
-    const auto possible = possible_headings(row);
-    const bool lone = !recurs(row, below, possible.value_or(EndColumns{}));
-    const bool sure = options_.header == true || heads_numbers(row, below, true) ||
-                      (row.cells[0].empty() && starts_with_row_numbers(below)) ||
-                      (possible && lone && heads_numbers(row, below, false)) ||
-                      (possible && lone && std::ranges::any_of(row.cells, is_attribute_heading));
-    const bool likely = (lone && heads_numbers(row, below, false)) ||
-                        (possible && stands_apart(row, below, *possible));
-    if (!sure && !likely) return;
+    Belief belief = belief_in_headings(i);
+    if (has_header_ || heads_numbers(row, below, true) ||
+        (row.cells[0].empty() && starts_with_row_numbers(below))) {
+      belief = Belief::sure;
+    } else if (belief == Belief::none &&
+               ((!recurs(row, below, {}) && heads_numbers(row, below, false)) ||
+                (!table_.coloring && stands_apart(row, below)))) {
+      belief = Belief::likely;
+    }
+    // Numbers that head no columns are counts.
+    const bool counts = std::ranges::all_of(row.cells, is_figure) && !below.empty() &&
+                        row.cells.size() < below[0].cells.size() && !numbered_headings(row);
+    if (belief == Belief::none || counts || has_worded_counts(row)) return;
     take_header(i);
-    ends_ = possible;
-    if (sure) return;
+    layout_.header_guessed = belief == Belief::likely;
+    if (!layout_.header_guessed) return;
     table_.input.warn_at(row.line, fmt::format("read {} as a header; if it is an edge, {}",
                                                listed(row), table_.remedy("pass --header no")));
   }
@@ -194,7 +155,6 @@ class LayoutGuesser {
     }
     header.cells.insert(header.cells.begin(), "");
     ++header.width;
-    if (ends_) ends_ = {ends_->source + 1, ends_->target + 1};
   }
 
   std::size_t chosen_column(const std::string& name) const {
@@ -208,27 +168,76 @@ class LayoutGuesser {
                                                quote(name), listed(row)));
   }
 
+  /// The columns that no heading shows to be attributes, and that are not among `taken`.
+  std::vector<std::size_t> open_columns(std::optional<EndColumns> taken = {}) const {
+    std::vector<std::size_t> columns;
+    for (std::size_t column = 0; column < layout_.header->cells.size(); ++column) {
+      if (taken && (column == taken->source || column == taken->target)) continue;
+      if (!is_attribute_heading(layout_.header->cells[column])) columns.push_back(column);
+    }
+    return columns;
+  }
+
+  std::vector<std::size_t> of_text(std::vector<std::size_t> columns) const {
+    std::erase_if(columns, [&](std::size_t column) {
+      const auto has_attributes = [&](const Row& row) { return row.cell(column).starts_with('{'); };
+      return is_numeric_column(body(), column) || std::ranges::all_of(body(), has_attributes);
+    });
+    return columns;
+  }
+
+  EndColumns pick_under_headings() const {
+    const Row& header = *layout_.header;
+    const auto sided = numbered_headings(header) ? std::nullopt : sided_headings(header);
+    if (!sided || !sided->sure) {
+      if (has_lone_heading(header) && (!sided || sided->subject >= Subject::unknown)) {
+        fail_at_header("only one end of the edges has a known heading",
+                       "name both with --columns A,B");
+      }
+      if (!sided) return pick_under_unknown_headings();
+    }
+    if (sided->tied)
+      fail_at_header("two columns have the same heading", "pick by number with --columns");
+    const std::vector<std::size_t> others = open_columns(sided->ends);
+    if (sided->subject == Subject::port && !others.empty()) {
+      fail_at_header("found columns for two ports, but not for their devices",
+                     "name the ends with --columns A,B");
+    }
+    const bool vague = sided->subject == Subject::side || sided->subject == Subject::unknown;
+    // Beside two columns of names, numbers under `start` and `end` are hardly the ends.
+    if (const auto names = of_text(others);
+        vague && names.size() == 2 && !sided->accompanied &&
+        is_numeric_column(body(), sided->ends.source) &&
+        !heading_key(header.cells[sided->ends.source]).ends_with("id") &&
+        header.cells[sided->ends.source].size() > 1) {
+      return chosen({names[0], names[1]});
+    }
+    const bool doubtful = sided->rivalled || sided->subject == Subject::port ||
+                          (vague && others.size() >= 2 && !sided->accompanied);
+    return doubtful ? chosen(sided->ends) : sided->ends;
+  }
+
   EndColumns pick_under_unknown_headings() const {
     const Row& header = *layout_.header;
-    if (has_lone_heading(header))
-      fail_at_header("only one end of the edges has a known heading",
-                     "name both with --columns A,B");
+    const std::vector<std::size_t> columns = open_columns();
+    if (columns.empty() && !body().empty())
+      fail_at_header("no heading is that of an end, so this looks like no table of edges",
+                     "if it is one, name the ends with --columns A,B");
     if (header.cells.size() <= 2 ||
         std::ranges::all_of(body(), [](const Row& row) { return row.cells.size() <= 2; })) {
       return {};
     }
-    std::vector<std::size_t> columns;
-    for (std::size_t column = 0; column < header.cells.size(); ++column) {
-      if (!is_attribute_heading(header.cells[column])) columns.push_back(column);
-    }
     if (columns.size() == 2) return {columns[0], columns[1]};
-    std::erase_if(columns, [&](std::size_t column) { return is_numeric_column(body(), column); });
-    if (columns.size() != 2) {
+    const std::vector<std::size_t> names = of_text(columns);
+    if (names.size() == 2) return chosen({names[0], names[1]});
+    // Headings that say nothing leave the order of the columns, as if there were none.
+    const bool in_order =
+        columns.size() > 2 && (names.empty() || (names.size() == 1 && names[0] > columns[1]));
+    if (!numbered_headings(header) || !in_order) {
       fail_at_header("cannot tell which columns hold the two ends of an edge",
                      "name them with --columns A,B");
     }
-    warn_of_choice({columns[0], columns[1]}, "pick others with --columns");
-    return {columns[0], columns[1]};
+    return chosen({columns[0], columns[1]});
   }
 
   EndColumns pick_without_header() const {
@@ -257,6 +266,11 @@ class LayoutGuesser {
         layout_.color = 2;
       }
     } else if (table_.coloring) {
+      const auto numbered = numbered_headings(*layout_.header);
+      if (numbered && body_width() == numbered->first_column + 3 &&
+          ends_.source == numbered->first_column) {
+        layout_.color = numbered->first_column + 2;
+      }
       for (std::size_t column = 0; column < layout_.header->cells.size(); ++column) {
         if (!is_color_key(heading_key(layout_.header->cells[column]))) continue;
         if (layout_.color) fail_at_header("two columns could hold the colors", "");
@@ -274,7 +288,7 @@ class LayoutGuesser {
     Tally skipped;
     for (const Row& row : sample_.first(layout_.skipped_rows - (layout_.header ? 1 : 0))) {
       if (layout_.header && row.cells.size() == 1) continue;
-      if (row.cells.size() == body_width() && recurs(row, body(), *ends_)) {
+      if (row.cells.size() == body_width() && recurs(row, body(), ends_)) {
         fail_at_header(
             fmt::format("line {} looks like an edge, yet this header comes after it", row.line),
             "move the header up, or pass --header no");
@@ -293,25 +307,29 @@ class LayoutGuesser {
         fmt::format("{} ({}); {}", cause, listed(*layout_.header), table_.remedy(advice)));
   }
 
-  void warn_of_choice(EndColumns ends, std::string_view advice) const {
+  EndColumns chosen(EndColumns ends) const {
     const Row& header = *layout_.header;
     table_.input.warn_at(
         header.line, fmt::format("read the edges from the columns {} and {}; {}",
                                  quote(header.cells[ends.source]), quote(header.cells[ends.target]),
-                                 table_.remedy(advice)));
+                                 table_.remedy("pick others with --columns")));
+    return ends;
   }
 
   const TableContext& table_;
   const ReadOptions& options_;
   Rows sample_;
+  Dialect dialect_;
+  /// An option, or a rule under the first row, says so.
+  bool has_header_;
   Layout layout_;
-  std::optional<EndColumns> ends_;
+  EndColumns ends_;
 };
 
 }  // namespace
 
-Layout guess_layout(const TableContext& table, std::span<const Row> sample) {
-  return LayoutGuesser(table, sample).guess();
+Layout guess_layout(const TableContext& table, Rows sample, Dialect dialect, bool underlined) {
+  return LayoutGuesser(table, sample, dialect, underlined).guess();
 }
 
 }  // namespace chromesh::topology

@@ -30,11 +30,15 @@ struct Layout {
   /// How many of the first rows are a title or the header.
   std::size_t skipped_rows = 0;
   std::optional<Row> header;
+  /// The header could have been an edge.
+  bool header_guessed = false;
   std::size_t source = 0;
   std::size_t target = 1;
   std::optional<std::size_t> color;
 };
 
-Layout guess_layout(const TableContext& table, std::span<const Row> sample);
+/// `underlined` says that a rule stood under the first row.
+Layout guess_layout(const TableContext& table, std::span<const Row> sample, Dialect dialect,
+                    bool underlined);
 
 }  // namespace chromesh::topology

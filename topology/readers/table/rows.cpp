@@ -40,6 +40,12 @@ std::size_t plain_cell_end(std::string_view text, Dialect dialect) {
       if ((text[end] == ')' || text[end] == '}') && --depth == 0) break;
     }
   }
+  // A spreadsheet's cell may open a bracket that it does not close.
+  if (const std::size_t close = text.starts_with('(') ? text.substr(0, 100).find(')') : nowhere;
+      !dialect.loose && close != nowhere && text.substr(1, close).find_first_of("(\"") == nowhere &&
+      text.substr(0, close).find(", ") != nowhere) {
+    end = close;
+  }
   for (; end < text.size() && !separates(text.substr(end), dialect.delimiter); ++end) {
     // In an edge list, a word in quotes hides other separators than the one it is written with.
     if (!dialect.loose || text[end] != '"' || (end > 0 && text[end - 1] != ' ')) continue;
@@ -58,6 +64,7 @@ bool take_cell(std::string_view& text, Dialect dialect, Row& row) {
     const std::string_view inside = text.substr(1, close - 1);
     if (rest.empty() || separates(rest, dialect.delimiter)) {
       row.cells.push_back(unquoted(trim(inside)));
+      row.quoted = true;
       text = rest;
       return true;
     }
@@ -109,6 +116,7 @@ bool has_odd_quotes(std::string_view text) { return std::ranges::count(text, '"'
 
 bool split_exactly(std::string_view text, Dialect dialect, Row& row) {
   row.cells.clear();
+  row.quoted = false;
   const bool by_blanks = dialect.delimiter == ' ';
   while (row.cells.size() <= limits::columns) {
     if (by_blanks) text = trim(text);

@@ -25,6 +25,8 @@ struct Row {
   std::vector<std::string> cells;
   /// Counts the empty cells at the end too.
   std::size_t width = 0;
+  /// Some cell was in quotes, so whoever wrote the row meant its punctuation.
+  bool quoted = false;
 
   std::string_view cell(std::size_t column) const {
     return column < cells.size() ? std::string_view(cells[column]) : std::string_view();

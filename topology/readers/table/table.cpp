@@ -4,25 +4,15 @@
 #include <algorithm>
 
 #include "chromesh/topology/readers/readers.hpp"
-#include "chromesh/topology/readers/table/guesses.hpp"
-#include "chromesh/topology/readers/table/headings.hpp"
+#include "chromesh/topology/readers/table/count_lines.hpp"
+#include "chromesh/topology/readers/table/doubts.hpp"
+#include "chromesh/topology/readers/table/misfits.hpp"
+#include "chromesh/topology/readers/table/printed_rows.hpp"
+#include "chromesh/topology/readers/table/punctuation.hpp"
 #include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
 namespace {
-
-std::vector<Row> read_sample(TextInput& input, Dialect dialect) {
-  std::vector<Row> sample;
-  std::size_t held_bytes = 0;
-  for (Row row; sample.size() < sampled_rows && held_bytes < 4 * chunk_bytes &&
-                next_row(input, dialect, row);) {
-    for (const std::string& cell : row.cells) held_bytes += sizeof(std::string) + cell.size();
-    sample.push_back(row);
-  }
-  return sample;
-}
-
-bool is_filled(const std::string& cell) { return !cell.empty(); }
 
 bool is_placeholder(std::string_view name) {
   return !is_digit(name[0]) && name.size() <= 7 &&
@@ -38,101 +28,22 @@ std::string konect_kind(std::string_view head) {
   return is_one_of(kind, "sym asym bip") ? kind : "";
 }
 
-/// Watches a table without a header for signs that it was meant otherwise than it is read.
-class Doubts {
- public:
-  Doubts(const TableContext& table, const Layout& layout) : table_(table), layout_(layout) {}
-
-  void see(const Row& row) {
-    if (rows_++ == 0) {
-      first_ = row;
-      stated_vertices_ = row.cells.size() == 2 ? parse_count(row.cell(0)) : std::nullopt;
-    } else {
-      for (const std::string_view end : {row.cell(layout_.source), row.cell(layout_.target)}) {
-        first_recurs_ = first_recurs_ || end == first_.cell(layout_.source) ||
-                        end == first_.cell(layout_.target);
-        if (stated_vertices_ && parse_count(end).value_or(UINT64_MAX) > *stated_vertices_) {
-          stated_vertices_.reset();
-        }
-      }
-    }
-    if (!table_.options.columns.empty() || table_.coloring) return;
-    ragged_ = ragged_ || row.width != first_.width;
-    if (has_more_names(row)) more_names_.add(row.line);
-    if (ragged_ && more_names_.count > 0) {
-      table_.input.fail_at(more_names_.first_line,
-                           "more than two names on a line: pass --format adjlist if they are a "
-                           "vertex and its neighbors, or --columns 1,2 to ignore the rest; a name "
-                           "that contains the separator needs quotes");
-    }
-  }
-
-  void report() const {
-    table_.input.warn(more_names_,
-                      "read the first two columns as the edges and ignored the rest; "
-                      "--columns picks columns, and --format adjlist reads neighbors");
-    if (table_.options.header || table_.coloring || rows_ < 2) return;
-    if (stated_vertices_ && parse_count(first_.cell(1)) == rows_ - 1) {
-      warn_of_first_row("could be the numbers of vertices and edges");
-    } else if (!first_recurs_ && (possible_headings(first_) || (rows_ > 2 && is_words(first_)))) {
-      warn_of_first_row("could be a header, since these names occur nowhere else");
-    }
-  }
-
- private:
-  /// A number beside names that are not numbers is a weight, and so is any fraction.
-  bool has_more_names(const Row& row) const {
-    if (row.cell(layout_.target + 1).starts_with('{')) return false;
-    const auto rest = row.cells.begin() + static_cast<std::ptrdiff_t>(layout_.target) + 1;
-    return std::any_of(rest, row.cells.end(), [&](const std::string& cell) {
-      if (cell.empty() || cell.starts_with('{')) return false;
-      return !is_figure(cell) || (parse_count(cell) && parse_count(row.cells[layout_.target]));
-    });
-  }
-
-  bool is_words(const Row& row) const {
-    const auto is_word = [](std::string_view cell) {
-      return cell.size() > 1 && !is_digit(cell[0]) &&
-             std::ranges::count_if(cell, is_digit) <= (cell.size() > 4 ? 1 : 0);
-    };
-    return is_word(row.cell(layout_.source)) && is_word(row.cell(layout_.target)) &&
-           std::ranges::none_of(row.cells, is_figure);
-  }
-
-  void warn_of_first_row(std::string_view doubt) const {
-    table_.input.warn_at(
-        first_.line,
-        fmt::format("read {} -- {} as an edge, but it {}; pass --header yes or no",
-                    quote(first_.cell(layout_.source)), quote(first_.cell(layout_.target)), doubt));
-  }
-
-  const TableContext& table_;
-  const Layout& layout_;
-  std::uint64_t rows_ = 0;
-  Row first_;
-  bool first_recurs_ = false;
-  std::optional<std::uint64_t> stated_vertices_;
-  bool ragged_ = false;
-  Tally more_names_;
-};
-
 class TableReader {
  public:
   TableReader(const TableContext& table, Sink& sink, Format format)
       : table_(table),
         sink_(sink),
         konect_(konect_kind(table.input.head())),
-        dialect_(guess_dialect(table, format)) {}
+        printed_(PrintedRows::open(table.input)),
+        dialect_(printed_ ? Dialect{} : guess_dialect(table, format)) {}
 
   void read() {
-    std::vector<Row> sample = read_sample(table_.input, dialect_);
-    if (sample.empty()) table_.input.warn_at(0, "found nothing but comments and blank lines");
-    aligned_ = dialect_.loose && dialect_.delimiter == '\t' &&
-               std::ranges::all_of(sample, [](const Row& row) {
-                 return std::ranges::count_if(row.cells, is_filled) == 2;
-               });
-    for (Row& row : sample) close_gaps(row);
-    layout_ = guess_layout(table_, sample);
+    read_sample();
+    if (sample_.empty()) table_.input.warn_at(0, "found nothing but comments and blank lines");
+    const bool underlined = !table_.coloring && remove_rules(sample_);
+    const Punctuation punctuation(table_, dialect_, sample_);
+    for (Row& row : sample_) punctuation.strip(row);
+    layout_ = guess_layout(table_, sample_, dialect_, underlined);
     guarded_ = table_.coloring || (layout_.header && is_own_header(*layout_.header));
     if (konect_ == "bip") {
       table_.input.warn_at(1,
@@ -140,10 +51,20 @@ class TableReader {
                            "vertices are named L1, L2, ... and R1, R2, ...");
     }
 
-    for (const Row& row : std::span(sample).subspan(layout_.skipped_rows)) add(row);
-    for (Row row; next_row(table_.input, dialect_, row); add(row)) close_gaps(row);
+    Rows body = Rows(sample_).subspan(layout_.skipped_rows);
+    if (!layout_.header && konect_.empty() && !body.empty()) {
+      counts_ = CountLines::open(table_, dialect_, body);
+      doubts_.emplace(table_, layout_, dialect_, body, punctuation.has_connectors());
+      body = body.subspan(counts_ ? counts_->rows().size() : 0);
+      if (table_.options.columns.empty() && !table_.coloring)
+        refuse_misfits(table_.input, body, {layout_.source, layout_.target});
+    }
+    for (const Row& row : body) add(row);
+    for (Row row; next(row); add(row)) punctuation.strip(row);
 
-    doubts_.report();
+    const bool counted = counts_ && counts_->settle(sink_);
+    if (counts_) release_counts(counted);
+    if (doubts_ && !counted) doubts_->report();
     table_.input.warn(endless_,
                       fmt::format("skipped {} without two ends", count_of(endless_.count, "row")));
     table_.input.warn(placeholders_, fmt::format("in {}, an end such as NaN or #N/A may stand for "
@@ -163,28 +84,40 @@ class TableReader {
            row.cells == std::vector<std::string>{"slot", "source", "target"};
   }
 
-  /// Removes what merely stands between the ends: an arrow, or the gaps of aligned columns.
-  void close_gaps(Row& row) const {
-    if (aligned_) {
-      std::erase(row.cells, "");
-    } else if (dialect_.delimiter == ' ' && row.cells.size() >= 3 &&
-               is_one_of(row.cells[1], "-- -> <->")) {
-      row.cells.erase(row.cells.begin() + 1);
-    } else {
-      return;
+  bool next(Row& row) {
+    return printed_ ? printed_->next(row) : next_row(table_.input, dialect_, row);
+  }
+
+  void read_sample() {
+    std::size_t held_bytes = 0;
+    for (Row row; sample_.size() < sampled_rows &&
+                  (held_bytes < 4 * chunk_bytes || sample_.size() < 4) && next(row);) {
+      for (const std::string& cell : row.cells) held_bytes += sizeof(std::string) + cell.size();
+      sample_.push_back(row);
     }
-    row.width = row.cells.size();
+  }
+
+  /// Passes on the edges that waited, after the first lines if those were no counts.
+  void release_counts(bool counted) {
+    std::optional<CountLines> counts;
+    counts.swap(counts_);
+    if (!counts) return;
+    if (!counted) {
+      for (const Row& row : counts->rows()) add(row);
+    }
+    counts->release(sink_);
   }
 
   /// Takes off the ' that keeps a spreadsheet from reading a name as a formula.
   std::string_view name_at(const Row& row, std::size_t column) const {
     const std::string_view cell = row.cell(column);
     if (cell.empty()) {
+      const std::string advice = row.cells.size() == 1 && doubts_ && !table_.coloring
+                                     ? doubts_->advice_on_lone_name(row, counts_.has_value())
+                                     : "";
       table_.input.fail_at(
-          row.line, fmt::format("an edge needs two names, and column {} is empty{}", column + 1,
-                                row.cells.size() > 1 || table_.coloring
-                                    ? ""
-                                    : "; see --delimiter, or --format adjlist for lone vertices"));
+          row.line,
+          fmt::format("an edge needs two names, and column {} is empty{}", column + 1, advice));
     }
     const bool guard = guarded_ && cell.size() > 1 && cell[0] == '\'' &&
                        std::string_view("=+-@'").find(cell[1]) != std::string_view::npos;
@@ -209,8 +142,23 @@ class TableReader {
                                                row.cells.size(), width));
   }
 
+  /// The sample may have been too short to show that the first row is an edge.
+  void check_header(const EdgeRecord& edge) const {
+    if (!layout_.header || !layout_.header_guessed || edge.line <= sample_.back().line) return;
+    for (const std::string_view end : {edge.source, edge.target}) {
+      if (end != layout_.header->cell(layout_.source) &&
+          end != layout_.header->cell(layout_.target))
+        continue;
+      table_.input.fail_at(
+          layout_.header->line,
+          fmt::format("this looks like a header, yet {} is a vertex on line {}; {}", quote(end),
+                      edge.line, table_.remedy("pass --header yes or no")));
+    }
+  }
+
   void add(const Row& row) {
-    if (layout_.header && row.cells == layout_.header->cells && sure_headings(row)) {
+    if (layout_.header && row.cells == layout_.header->cells && !numbered_headings(row) &&
+        sided_headings(row) && row.cell(layout_.source).size() > 1) {
       repeated_headers_.add(row.line);
       return;
     }
@@ -221,25 +169,30 @@ class TableReader {
     check_width(row);
     EdgeRecord edge{row.line, name_at(row, layout_.source), name_at(row, layout_.target)};
     if (layout_.color) edge.color = row.cell(*layout_.color);
-    if (!layout_.header && konect_.empty()) doubts_.see(row);
+    check_header(edge);
+    if (doubts_) doubts_->see(row, counts_.has_value());
     if (!guarded_ && row.cells[0].starts_with('#')) hashed_.add(row.line);
     if (is_placeholder(edge.source) || is_placeholder(edge.target)) placeholders_.add(row.line);
     if (konect_ == "bip") {
       sink_.edge({row.line, fmt::format("L{}", edge.source), fmt::format("R{}", edge.target)});
-    } else {
+    } else if (!counts_) {
       sink_.edge(edge);
+    } else if (!counts_->hold(edge)) {
+      release_counts(false);
     }
   }
 
   const TableContext& table_;
   Sink& sink_;
   std::string konect_;
+  std::optional<PrintedRows> printed_;
   Dialect dialect_;
-  /// Whether runs of tabs line up two columns, and do not enclose empty cells.
-  bool aligned_ = false;
+  std::vector<Row> sample_;
   bool guarded_ = false;
   Layout layout_;
-  Doubts doubts_{table_, layout_};
+  /// Set while the first lines may yet prove to be counts.
+  std::optional<CountLines> counts_;
+  std::optional<Doubts> doubts_;
   Tally repeated_headers_;
   Tally hashed_;
   Tally endless_;
