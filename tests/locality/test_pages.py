@@ -125,7 +125,7 @@ class Pages(Workbench):
 
     def test_the_slider_builds_and_shifts_a_chain_of_two_steps(self) -> None:
         self.chromesh("generate", "spider", "8", "--out", "g.txt", "--coloring", "start.csv")
-        self.report("g.txt", "--initial", "start.csv")
+        self.report("g.txt", "--initial", "start.csv", "--algorithm", "adaptive")
         self.assertEqual(self.press(Keys.HOME), "At the start; 1 uncolored")
         self.assertEqual(self.press(Keys.RIGHT), "Epoch 2, step 1: built for 1 chain; 1 uncolored")
         self.assertEqual(len(self.all("#drawing .center")), 1)
@@ -137,7 +137,7 @@ class Pages(Workbench):
 
     def test_a_large_graph_shows_a_neighborhood(self) -> None:
         self.chromesh("generate", "torus", "80", "80", "--out", "g.txt")
-        self.report("g.txt", "--step-length", "4")
+        self.report("g.txt", "--algorithm", "adaptive", "--step-length", "4")
         self.assertIn("A neighborhood of 400 vertices", self.text("#extent"))
         self.assertIn("shifted; 0 uncolored", self.press(Keys.LEFT))
         self.assert_shows_the_coloring()
@@ -197,7 +197,7 @@ class Pages(Workbench):
         self.assertEqual(len(self.all("#drawing .uncolored")), stats["uncolored_edges"])
 
     def test_an_audit(self) -> None:
-        self.chromesh("audit", CAMPUS, "--report", "page.html")
+        self.chromesh("audit", CAMPUS, "--algorithm", "adaptive", "--report", "page.html")
         self.open()
         self.assertIn("The audit passed", self.text("#verdict"))
         self.assertEqual(len(self.all("#checks .passed")), 5)
