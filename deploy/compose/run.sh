@@ -57,18 +57,23 @@ launch() {
 }
 
 fetch() {
-  local coordinator status
+  local coordinator state status
   coordinator=$(containers coordinator)
   [[ -n $coordinator ]] || die "nothing was launched"
-  # A coordinator that was killed is restarted, and has not had its last word.
-  while status=$(docker wait "$coordinator") && ((status > 128)); do
-    [[ $(docker inspect --format '{{.State.Running}}' "$coordinator") == true ]] || break
+  # A coordinator that is restarted has not had its last word, and `docker wait` may even print 0
+  # for it. Only one that stays down has a status.
+  while true; do
+    docker wait "$coordinator" >/dev/null || true
+    state=$(docker inspect --format '{{.State.Running}} {{.State.ExitCode}}' "$coordinator") ||
+      die "no word from the coordinator's container"
+    [[ $state == true* ]] || break
     sleep 1
   done
+  status=${state#* }
   # The daemons of a failed run are restarted, and would look for the coordinator for ever.
   [[ $status == 0 ]] || compose stop 2>/dev/null
   save_logs
-  conclude "${status:-3}"
+  conclude "$status"
 }
 
 # When many containers stop at once, Docker Engine may lose count of a network's endpoints and

@@ -230,6 +230,20 @@ class FailureFile(FilesCase):
         call(*command, "--failure-file", failure, status=4)
         self.assertIn("something else", call(*command, "--failure-file", token, status=2).stderr)
 
+    def test_fetch_does_not_take_a_restart_under_compose_for_success(self) -> None:
+        self.deploy("compose", CAMPUS)
+        self.stub("sleep", "touch settled")
+        self.stub(
+            "docker",
+            """case $1 in
+              ps) echo container coordinator ;;
+              wait) echo 0 ;;
+              inspect) if [ -e settled ]; then echo false 4; else echo true 0; fi ;;
+            esac""",
+        )
+        self.script("fetch", status=4)
+        self.assertTrue((self.folder / "settled").exists())
+
 
 class Kubernetes(FilesCase):
     def test_the_objects_fit_together(self) -> None:
