@@ -85,20 +85,23 @@ TEST_CASE("headings that differ by a side") {
           {"from_stop_id,to_stop_id,line,mode\n1,2,U1,rail\n2,3,U1,rail\n", path_123, "--columns"},
           {"a_port,a_box,b_port,b_box\ne0,ash,e0,elm\ne1,elm,e0,fir\n", trees, "--header no"},
           {"control,target,error\n1,2,.1\n2,3,.1\n", path_123},
+          {"a_device,a_port,b_device,b_port\n", ""},
           {"device_a,device_b\ndevice1,device2\n", "device1~device2", "--header no"},
           {"host_a,host_b\nash,elm\nhost_a,host_b\nelm,fir\n", trees, "repeated header"},
           {"| who | whom |\n|---|:---:|\n| ash | elm |\n| elm | fir |\n", trees},
           {"who whom\n--- ----\nash elm\nelm fir\n", trees},
       });
-  check_refused("g.csv", {
-                             {"id,label\n1,ash\n2,elm\n", "1: no heading is that of an end"},
-                             {"Device,Port,Mate,Mate Port\nash,e0,elm,e1\nelm,e2,fir,e3\n",
-                              "1: cannot tell which columns"},
-                             {"box,port_a,crate,port_b,x\nash,e0,elm,e0,1\n",
-                              "1: found columns for two ports"},
-                             {"host_a,host_b\n" + repeated("ash,elm\n", 300) + "elm,host_a\n",
-                              "1: this looks like a header, yet 'host_a' is a vertex on line 302"},
-                         });
+  check_refused(
+      "g.csv",
+      {
+          {"id,label\n1,ash\n2,elm\n", "1: no heading is that of an end"},
+          {"Device,Port,Mate,Mate Port\nash,e0,elm,e1\nelm,e2,fir,e3\n",
+           "1: cannot tell which columns"},
+          {"a_device,a_name,b_name\nash,e0,e1\nelm,e2,e3\n", "1: only one side has a column"},
+          {"box,port_a,crate,port_b,x\nash,e0,elm,e0,1\n", "1: found columns for two ports"},
+          {"host_a,host_b\n" + repeated("ash,elm\n", 300) + "elm,host_a\n",
+           "1: this looks like a header, yet 'host_a' is a vertex on line 302"},
+      });
 }
 
 TEST_CASE("names that differ by a side are an edge") {
@@ -146,6 +149,8 @@ TEST_CASE("brackets are no part of a name") {
           {"[1, 2] 0.5\n[2, 3] 0.5\n", "1: '[1', '2] 0.5' is no edge: brackets"},
           {"(1, 2) 5\n(2, 3) 7\n", "1: '(1, 2)', '5' is no edge: brackets"},
           {"edge(a,b).\nedge(b,c).\n", "1: 'edge(a', 'b).' is no edge: brackets"},
+          {"The chip\n(1, 2)\n(2, 3)\n(3, 4)\n",
+           "2: an edge needs two names, and column 2 is empty; pairs in brackets"},
           {"<1, 2>\n<2, 3>\n", "1: '<1', '2>' is no edge: brackets"},
           {"(1, 2), (2, 3), (3, 4)\n", "1: '(1, 2)', '(2, 3)', '(3, 4)' is no edge"},
       });
@@ -161,7 +166,11 @@ TEST_CASE("dashes, arrows and colons are no vertices") {
                    {"1-2\n2-3\n", path_123},
                    {"a -- b;\nb -- c;\n", abc},
                    {"a - b: 5\nb - c: 7\n", abc},
-                   {"a - b 2.5\nb - c 1\n", abc},
+                   {"src port dst vlan\na - b 7\nb - c 7\n", abc},
+{"host_a,label,host_b,vlan\na,-,b,7\nb,-,c,7\n", abc},
+{"a - b\nb - c\n", abc, "", {.columns = {"1", "3"}}},
+{"a - b x\nb - c y\n", abc, "", {.columns = {"1", "2"}}},
+{"a - b 2.5\nb - c 1\n", abc},
                    {"leaf-1->leaf-2\n", "leaf-1~leaf-2"},
                    {"New York - San Jose\nSan Jose - Reno\n", "New York~San Jose | San Jose~Reno"},
                    {"Paris - Nord,Lille\nLille,Lyon\n", "Paris - Nord~Lille | Lille~Lyon"},
@@ -171,7 +180,8 @@ TEST_CASE("dashes, arrows and colons are no vertices") {
   check_refused(
       "g.txt",
       {
-          {"a -> b -> c\n", "1: this looks like a path"},
+          {";\n;\n", "1: an edge needs two names", {.delimiter = ','}},
+{"a -> b -> c\n", "1: this looks like a path"},
           {"a-b\nb-c\n",
            "2: an edge needs two names, and column 2 is empty; if 'b-c' is an edge, pass "
            "--delimiter '-'"},

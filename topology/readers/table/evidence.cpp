@@ -149,7 +149,9 @@ Belief belief_in(const SidedHeadings& headings, const Row& row, Rows below) {
     return !cell.empty() && is_attribute_heading(cell);
   });
   const bool usual = headings.subject != Subject::side || words.size() == 1;
-  if (known && (attributes || (usual && heads_numbers(row, below, false)))) return Belief::sure;
+  if (known && (attributes || (below.empty() && headings.accompanied) ||
+                (usual && heads_numbers(row, below, false))))
+    return Belief::sure;
 
   const auto has_like = [&](const Row& other) {
     return other.cells != row.cells &&
@@ -241,6 +243,11 @@ bool is_matrix(Rows rows) {
 }
 
 bool could_be_adjacency(Rows rows) {
+  const auto is_printed_pair = [](const Row& row) {
+    return row.cells.size() == 1 && row.cells[0].starts_with('(');
+  };
+  if (2 * static_cast<std::size_t>(std::ranges::count_if(rows, is_printed_pair)) > rows.size())
+    return false;
   std::set<std::string_view> vertices;
   std::size_t numbered = 0;
   bool words = false;

@@ -11,8 +11,6 @@
 namespace chromesh::topology {
 namespace {
 
-constexpr std::size_t most_title_rows = 20;
-
 class LayoutGuesser {
  public:
   LayoutGuesser(const TableContext& table, Rows sample, Dialect dialect, bool underlined)
@@ -198,6 +196,9 @@ class LayoutGuesser {
     }
     if (sided->tied)
       fail_at_header("two columns have the same heading", "pick by number with --columns");
+    if (sided->lopsided)
+      fail_at_header("only one side has a column for its device",
+                     "name the ends with --columns A,B");
     const std::vector<std::size_t> others = open_columns(sided->ends);
     if (sided->subject == Subject::port && !others.empty()) {
       fail_at_header("found columns for two ports, but not for their devices",

@@ -11,6 +11,7 @@
 namespace chromesh::topology {
 
 inline constexpr std::size_t sampled_rows = 200;
+inline constexpr std::size_t most_title_rows = 20;
 
 struct TableContext {
   TextInput& input;

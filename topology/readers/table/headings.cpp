@@ -106,8 +106,8 @@ struct HeadingPair {
   }
 };
 
-SidedHeadings best_of(const std::vector<HeadingPair>& pairs, const Row& row) {
-  const HeadingPair best = std::ranges::min(pairs, {}, &HeadingPair::rank);
+SidedHeadings described(const HeadingPair& best, const std::vector<HeadingPair>& pairs,
+                        const Row& row) {
   SidedHeadings found{{best.left->column, best.right->column}, best.subject(), best.right->word};
   const std::string left = heading_key(row.cells[found.ends.source]);
   const std::string right = heading_key(row.cells[found.ends.target]);
@@ -152,7 +152,15 @@ std::optional<SidedHeadings> sided_headings(const Row& row) {
     }
   }
   if (pairs.empty()) return std::nullopt;
-  return best_of(pairs, row);
+  const HeadingPair best = std::ranges::min(pairs, {}, &HeadingPair::rank);
+  SidedHeadings found = described(best, pairs, row);
+  const auto is_other_device = [&](const SideReading& reading) {
+    return !reading.wordless && reading.subject == Subject::device && !best.has(reading.column);
+  };
+  found.lopsided = !found.sure && found.subject > Subject::device &&
+                   (std::ranges::any_of(lefts[best.sides], is_other_device) ||
+                    std::ranges::any_of(rights[best.sides], is_other_device));
+  return found;
 }
 
 namespace {

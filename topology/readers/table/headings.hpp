@@ -30,6 +30,8 @@ struct SidedHeadings {
   bool rivalled = false;
   /// Two other columns differ by a side too, if only those of ports.
   bool accompanied = false;
+  /// These are no devices, and only one side has a column for its device.
+  bool lopsided = false;
 };
 
 /// In lower case, and with nothing but its letters and digits.

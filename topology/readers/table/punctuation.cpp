@@ -72,6 +72,12 @@ bool is_rule(const Row& row) {
          std::ranges::any_of(row.cells, is_long);
 }
 
+bool heads_a_later_end(const Row& row) {
+  if (row.cells.size() < 3 || connector_in(row) != 0) return false;
+  const auto headings = sided_headings(row);
+  return headings && std::max(headings->ends.source, headings->ends.target) >= 2;
+}
+
 bool ends_with_colon(const Row& row) {
   const std::string_view cell = row.cell(0);
   return !row.quoted && cell.size() > 1 && cell.ends_with(':') && !cell.ends_with("::");
@@ -114,7 +120,10 @@ Punctuation::Punctuation(const TableContext& table, Dialect dialect, Rows sample
     if (holds_throughout(sample, ends_with_sign)) terminator_ = sign;
   }
   colons_ = holds_throughout(sample, ends_with_colon);
-  connectors_ = holds_throughout(sample, [](const Row& row) { return connector_in(row) == 1; });
+  const std::vector<std::string>& chosen = table.options.columns;
+  dash_is_cell_ = (!chosen.empty() && std::ranges::count(chosen, "2") == 0) ||
+                  std::ranges::any_of(sample.first(std::min(sample.size(), most_title_rows + 1)), heads_a_later_end);
+  connectors_ = !dash_is_cell_ && holds_throughout(sample, [](const Row& row) { return connector_in(row) == 1; });
   glued_ = holds_throughout(sample, [](const Row& row) {
     return row.cells.size() == 1 && !row.quoted && glued_ends(row.cells[0]);
   });
@@ -161,12 +170,20 @@ void Punctuation::learn_phrases(Rows sample) {
   phrases_ = !weighted && (phrase_recurs || left_lengths.size() > 1 || right_lengths.size() > 1);
 }
 
+bool Punctuation::joins_ends(std::string_view second_cell) const {
+  if (dash_is_cell_) return by_blanks_ && is_one_of(second_cell, "-- -> <->");
+  return (by_blanks_ || connectors_) && is_connector(second_cell);
+}
+
 void Punctuation::strip(Row& row) const {
   const std::size_t size = row.cells.size();
   if (aligned_) std::erase(row.cells, "");
   if (terminator_ != 0 && !row.quoted && row.cells.back().ends_with(terminator_)) {
-    row.cells.back().pop_back();
-    if (row.cells.back().empty() && row.cells.size() > 1) row.cells.pop_back();
+    if (row.cells.back().size() > 1) {
+      row.cells.back().pop_back();
+    } else if (row.cells.size() > 1 && !row.cells[row.cells.size() - 2].empty()) {
+      row.cells.pop_back();
+    }
   }
   if (colons_ && ends_with_colon(row)) row.cells[0].pop_back();
   if (phrases_) {
@@ -174,7 +191,7 @@ void Punctuation::strip(Row& row) const {
   } else if (auto ends =
                  glued_ && row.cells.size() == 1 ? glued_ends(row.cells[0]) : std::nullopt) {
     row.cells.assign(ends->begin(), ends->end());
-  } else if ((by_blanks_ || connectors_) && row.cells.size() >= 3 && is_connector(row.cells[1])) {
+  } else if (row.cells.size() >= 3 && joins_ends(row.cells[1])) {
     if (row.cells.size() >= 5 && row.cells[3] == row.cells[1]) {
       input_.fail_at(row.line, "this looks like a path of several edges; write one edge to a line");
     }

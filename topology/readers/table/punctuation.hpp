@@ -36,6 +36,7 @@ class Punctuation {
 
  private:
   void learn_phrases(Rows sample);
+  bool joins_ends(std::string_view second_cell) const;
 
   TextInput& input_;
   bool by_blanks_;
@@ -47,6 +48,8 @@ class Punctuation {
   bool colons_ = false;
   /// "a - b"
   bool connectors_ = false;
+  /// A header or --columns counts the second column, so a dash there is a missing value.
+  bool dash_is_cell_ = false;
   /// "New York - Boston"
   bool phrases_ = false;
   /// "a->b" and "1-2"
