@@ -18,6 +18,13 @@ std::string path_lines(int from, int to) {
   return text;
 }
 
+/// `text` with `sign` for each %.
+std::string parted(std::string_view text, const std::string& sign) {
+  std::string result;
+  for (const char c : text) result += c == '%' ? sign : std::string(1, c);
+  return result;
+}
+
 }  // namespace
 
 TEST_CASE("headings that data frames make up") {
@@ -159,7 +166,7 @@ TEST_CASE("brackets are no part of a name") {
 TEST_CASE("dashes, arrows and colons are no vertices") {
   for (const std::string sign : {" - ", " – ", " — ", " --> ", " <- ", " <=> ", " → ", " : ", ": ",
                                  " ~ ", "->", "--", "<->", "↔", ",-,", "\t->\t"}) {
-    check_accepted("g.txt", {{"a" + sign + "b\nb" + sign + "c\n", abc}});
+    check_accepted("g.txt", {{parted("a%b\nb%c\n", sign), abc}});
   }
   check_accepted(
       "g.txt", {
@@ -167,10 +174,10 @@ TEST_CASE("dashes, arrows and colons are no vertices") {
                    {"a -- b;\nb -- c;\n", abc},
                    {"a - b: 5\nb - c: 7\n", abc},
                    {"src port dst vlan\na - b 7\nb - c 7\n", abc},
-{"host_a,label,host_b,vlan\na,-,b,7\nb,-,c,7\n", abc},
-{"a - b\nb - c\n", abc, "", {.columns = {"1", "3"}}},
-{"a - b x\nb - c y\n", abc, "", {.columns = {"1", "2"}}},
-{"a - b 2.5\nb - c 1\n", abc},
+                   {"host_a,label,host_b,vlan\na,-,b,7\nb,-,c,7\n", abc},
+                   {"a - b\nb - c\n", abc, "", {.columns = {"1", "3"}}},
+                   {"a - b x\nb - c y\n", abc, "", {.columns = {"1", "2"}}},
+                   {"a - b 2.5\nb - c 1\n", abc},
                    {"leaf-1->leaf-2\n", "leaf-1~leaf-2"},
                    {"New York - San Jose\nSan Jose - Reno\n", "New York~San Jose | San Jose~Reno"},
                    {"Paris - Nord,Lille\nLille,Lyon\n", "Paris - Nord~Lille | Lille~Lyon"},
@@ -181,7 +188,7 @@ TEST_CASE("dashes, arrows and colons are no vertices") {
       "g.txt",
       {
           {";\n;\n", "1: an edge needs two names", {.delimiter = ','}},
-{"a -> b -> c\n", "1: this looks like a path"},
+          {"a -> b -> c\n", "1: this looks like a path"},
           {"a-b\nb-c\n",
            "2: an edge needs two names, and column 2 is empty; if 'b-c' is an edge, pass "
            "--delimiter '-'"},
@@ -296,8 +303,7 @@ TEST_CASE("other formats of lines are refused by what they look like") {
 TEST_CASE("adjacency lists honor their separator") {
   const std::string woods = "New Elm~Old Oak | Old Oak~Fir";
   for (const std::string sign : {"\t", "|", ";", ",", ", ", " | ", ": ", " -> "}) {
-    check_accepted("g.adjlist",
-                   {{"New Elm" + sign + "Old Oak\nOld Oak" + sign + "Fir\nFir\n", woods}});
+    check_accepted("g.adjlist", {{parted("New Elm%Old Oak\nOld Oak%Fir\nFir\n", sign), woods}});
   }
   const std::string fork = "a~b | a~c | b~c";
   check_accepted("g.adjlist",

@@ -6,6 +6,7 @@
 #include "chromesh/topology/readers/table/count_lines.hpp"
 #include "chromesh/topology/readers/table/evidence.hpp"
 #include "chromesh/topology/readers/table/guesses.hpp"
+#include "chromesh/topology/readers/table/pick_ends.hpp"
 #include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
@@ -33,12 +34,7 @@ class LayoutGuesser {
       while (options_.header != false && is_lone_title(layout_.skipped_rows))
         ++layout_.skipped_rows;
     }
-    if (!options_.columns.empty()) {
-      ends_ = {chosen_column(options_.columns[0]), chosen_column(options_.columns[1])};
-      if (ends_.source == ends_.target) table_.input.fail_at(0, "--columns names a column twice");
-    } else {
-      ends_ = layout_.header ? pick_under_headings() : pick_without_header();
-    }
+    ends_ = pick_ends(table_, layout_.header, body());
     layout_.source = ends_.source;
     layout_.target = ends_.target;
     find_color_column();
@@ -59,15 +55,6 @@ class LayoutGuesser {
     layout_.header = sample_[i];
     layout_.skipped_rows = i + 1;
     return true;
-  }
-
-  static std::optional<std::size_t> column_headed(const Row& row, const std::string& name) {
-    auto found = std::ranges::find(row.cells, name);
-    if (found == row.cells.end()) {
-      found = std::ranges::find(row.cells, heading_key(name), heading_key);
-    }
-    if (found == row.cells.end()) return std::nullopt;
-    return static_cast<std::size_t>(found - row.cells.begin());
   }
 
   bool find_named_header() {
@@ -155,109 +142,6 @@ class LayoutGuesser {
     ++header.width;
   }
 
-  std::size_t chosen_column(const std::string& name) const {
-    if (const auto number = parse_count(name); number > 0U) return *number - 1;
-    if (const auto column = layout_.header ? column_headed(*layout_.header, name) : std::nullopt) {
-      return *column;
-    }
-    const Row& row = layout_.header ? *layout_.header : sample_[layout_.skipped_rows];
-    table_.input.fail_at(row.line, fmt::format("there is no column {}: columns count from 1, and "
-                                               "this line has {}",
-                                               quote(name), listed(row)));
-  }
-
-  /// The columns that no heading shows to be attributes, and that are not among `taken`.
-  std::vector<std::size_t> open_columns(std::optional<EndColumns> taken = {}) const {
-    std::vector<std::size_t> columns;
-    for (std::size_t column = 0; column < layout_.header->cells.size(); ++column) {
-      if (taken && (column == taken->source || column == taken->target)) continue;
-      if (!is_attribute_heading(layout_.header->cells[column])) columns.push_back(column);
-    }
-    return columns;
-  }
-
-  std::vector<std::size_t> of_text(std::vector<std::size_t> columns) const {
-    std::erase_if(columns, [&](std::size_t column) {
-      const auto has_attributes = [&](const Row& row) { return row.cell(column).starts_with('{'); };
-      return is_numeric_column(body(), column) || std::ranges::all_of(body(), has_attributes);
-    });
-    return columns;
-  }
-
-  EndColumns pick_under_headings() const {
-    const Row& header = *layout_.header;
-    const auto sided = numbered_headings(header) ? std::nullopt : sided_headings(header);
-    if (!sided || !sided->sure) {
-      if (has_lone_heading(header) && (!sided || sided->subject >= Subject::unknown)) {
-        fail_at_header("only one end of the edges has a known heading",
-                       "name both with --columns A,B");
-      }
-      if (!sided) return pick_under_unknown_headings();
-    }
-    if (sided->tied)
-      fail_at_header("two columns have the same heading", "pick by number with --columns");
-    if (sided->lopsided)
-      fail_at_header("only one side has a column for its device",
-                     "name the ends with --columns A,B");
-    const std::vector<std::size_t> others = open_columns(sided->ends);
-    if (sided->subject == Subject::port && !others.empty()) {
-      fail_at_header("found columns for two ports, but not for their devices",
-                     "name the ends with --columns A,B");
-    }
-    const bool vague = sided->subject == Subject::side || sided->subject == Subject::unknown;
-    // Beside two columns of names, numbers under `start` and `end` are hardly the ends.
-    if (const auto names = of_text(others);
-        vague && names.size() == 2 && !sided->accompanied &&
-        is_numeric_column(body(), sided->ends.source) &&
-        !heading_key(header.cells[sided->ends.source]).ends_with("id") &&
-        header.cells[sided->ends.source].size() > 1) {
-      return chosen({names[0], names[1]});
-    }
-    const bool doubtful = sided->rivalled || sided->subject == Subject::port ||
-                          (vague && others.size() >= 2 && !sided->accompanied);
-    return doubtful ? chosen(sided->ends) : sided->ends;
-  }
-
-  EndColumns pick_under_unknown_headings() const {
-    const Row& header = *layout_.header;
-    const std::vector<std::size_t> columns = open_columns();
-    if (columns.empty() && !body().empty())
-      fail_at_header("no heading is that of an end, so this looks like no table of edges",
-                     "if it is one, name the ends with --columns A,B");
-    if (header.cells.size() <= 2 ||
-        std::ranges::all_of(body(), [](const Row& row) { return row.cells.size() <= 2; })) {
-      return {};
-    }
-    if (columns.size() == 2) return {columns[0], columns[1]};
-    const std::vector<std::size_t> names = of_text(columns);
-    if (names.size() == 2) return chosen({names[0], names[1]});
-    // Headings that say nothing leave the order of the columns, as if there were none.
-    const bool in_order =
-        columns.size() > 2 && (names.empty() || (names.size() == 1 && names[0] > columns[1]));
-    if (!numbered_headings(header) || !in_order) {
-      fail_at_header("cannot tell which columns hold the two ends of an edge",
-                     "name them with --columns A,B");
-    }
-    return chosen({columns[0], columns[1]});
-  }
-
-  EndColumns pick_without_header() const {
-    const Row& first = body().front();
-    // A sheet may have a margin of empty columns.
-    std::size_t margin = 0;
-    while (std::ranges::all_of(body(), [&](const Row& row) { return row.cell(margin).empty(); })) {
-      ++margin;
-    }
-    if (margin > 0 && !table_.coloring) return {margin, margin + 1};
-    if (first.cells.size() >= 3 && starts_with_row_numbers(body()) &&
-        !is_numeric_column(body(), 1) && !is_numeric_column(body(), 2)) {
-      table_.input.fail_at(first.line,
-                           fmt::format("the first column could be row numbers or vertices; {}",
-                                       table_.remedy("pass --columns 2,3 or --columns 1,2")));
-    }
-    return {};
-  }
-
   void find_color_column() {
     if (!layout_.header) {
       const auto has_third = [](const Row& row) { return row.width >= 3; };
@@ -274,7 +158,8 @@ class LayoutGuesser {
       }
       for (std::size_t column = 0; column < layout_.header->cells.size(); ++column) {
         if (!is_color_key(heading_key(layout_.header->cells[column]))) continue;
-        if (layout_.color) fail_at_header("two columns could hold the colors", "");
+        if (layout_.color)
+          fail_at_header(table_, *layout_.header, "two columns could hold the colors", "");
         layout_.color = column;
       }
     }
@@ -291,6 +176,7 @@ class LayoutGuesser {
       if (layout_.header && row.cells.size() == 1) continue;
       if (row.cells.size() == body_width() && recurs(row, body(), ends_)) {
         fail_at_header(
+            table_, *layout_.header,
             fmt::format("line {} looks like an edge, yet this header comes after it", row.line),
             "move the header up, or pass --header no");
       }
@@ -301,21 +187,6 @@ class LayoutGuesser {
   }
 
   std::size_t body_width() const { return layout_.header ? layout_.header->cells.size() : 0; }
-
-  [[noreturn]] void fail_at_header(std::string_view cause, std::string_view advice) const {
-    table_.input.fail_at(
-        layout_.header->line,
-        fmt::format("{} ({}); {}", cause, listed(*layout_.header), table_.remedy(advice)));
-  }
-
-  EndColumns chosen(EndColumns ends) const {
-    const Row& header = *layout_.header;
-    table_.input.warn_at(
-        header.line, fmt::format("read the edges from the columns {} and {}; {}",
-                                 quote(header.cells[ends.source]), quote(header.cells[ends.target]),
-                                 table_.remedy("pick others with --columns")));
-    return ends;
-  }
 
   const TableContext& table_;
   const ReadOptions& options_;

@@ -173,7 +173,7 @@ class MisfitFinder {
       const auto filled = [&](const Row& row) { return !row.cell(other.target).empty(); };
       if (!std::ranges::all_of(sample_, filled)) return;
       // Numbers meet by chance, and so prove nothing beside a column that could be an end.
-      if (is_numeric_column(sample_, other.target) && !(one_verb && other.target == third))
+      if (is_numeric_column(sample_, other.target) && (!one_verb || other.target != third))
         continue;
       const bool star = one_verb && other.source == ends_.source &&
                         names_in(ends_.source).size() == 1 && names_in(third).size() > 1;

@@ -122,8 +122,10 @@ Punctuation::Punctuation(const TableContext& table, Dialect dialect, Rows sample
   colons_ = holds_throughout(sample, ends_with_colon);
   const std::vector<std::string>& chosen = table.options.columns;
   dash_is_cell_ = (!chosen.empty() && std::ranges::count(chosen, "2") == 0) ||
-                  std::ranges::any_of(sample.first(std::min(sample.size(), most_title_rows + 1)), heads_a_later_end);
-  connectors_ = !dash_is_cell_ && holds_throughout(sample, [](const Row& row) { return connector_in(row) == 1; });
+                  std::ranges::any_of(sample.first(std::min(sample.size(), most_title_rows + 1)),
+                                      heads_a_later_end);
+  connectors_ = !dash_is_cell_ &&
+                holds_throughout(sample, [](const Row& row) { return connector_in(row) == 1; });
   glued_ = holds_throughout(sample, [](const Row& row) {
     return row.cells.size() == 1 && !row.quoted && glued_ends(row.cells[0]);
   });
