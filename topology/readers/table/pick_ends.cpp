@@ -54,7 +54,8 @@ class EndPicker {
 
   EndColumns pick_under_headings() const {
     const Row& header = *header_;
-    const auto sided = numbered_headings(header) ? std::nullopt : sided_headings(header);
+    if (numbered_headings(header)) return pick_under_unknown_headings();
+    const auto sided = sided_headings(header);
     if (!sided || !sided->sure) {
       if (has_lone_heading(header) && (!sided || sided->subject >= Subject::unknown)) {
         fail_at_header(table_, *header_, "only one end of the edges has a known heading",
