@@ -14,8 +14,13 @@ class ShortVector : public boost::container::small_vector<Item, usual> {
  public:
   using boost::container::small_vector<Item, usual>::small_vector;
 
-  /// Boost's iterators are not declared contiguous, so std::span cannot do this itself.
-  operator std::span<const Item>() const { return {this->data(), this->size()}; }
+  /// Older releases of Boost do not declare their iterators contiguous, as std::span needs.
+  operator std::span<const Item>() const
+    requires(
+        !std::contiguous_iterator<typename boost::container::small_vector<Item, usual>::iterator>)
+  {
+    return {this->data(), this->size()};
+  }
 };
 
 /// A few of a vertex's available colors.

@@ -14,6 +14,14 @@
 namespace chromesh::topology {
 namespace {
 
+#if XML_MAJOR_VERSION * 100 + XML_MINOR_VERSION >= 209
+constexpr auto expat_byte_index = XML_GetCurrentByteIndex64;
+constexpr auto expat_line_number = XML_GetCurrentLineNumber64;
+#else
+constexpr auto expat_byte_index = XML_GetCurrentByteIndex;
+constexpr auto expat_line_number = XML_GetCurrentLineNumber;
+#endif
+
 std::string_view local_name(std::string_view name) { return name.substr(name.rfind(':') + 1); }
 
 std::optional<std::string_view> attribute(const XML_Char** attributes, std::string_view name) {
@@ -48,7 +56,7 @@ class GraphmlReader {
                          XML_ErrorString(XML_GetErrorCode(parser_.get()))));
       }
       fed_bytes += piece.size();
-      const XML_Index parsed_bytes = XML_GetCurrentByteIndex(parser_.get());
+      const auto parsed_bytes = expat_byte_index(parser_.get());
       if (parsed_bytes >= 0) parsed_bytes_ = static_cast<std::uint64_t>(parsed_bytes);
       if (fed_bytes > parsed_bytes_ + limits::token_bytes) input_.fail_long_token();
     }
@@ -87,9 +95,7 @@ class GraphmlReader {
     }
   }
 
-  Line line() const {
-    return static_cast<Line>(XML_GetCurrentLineNumber(parser_.get())) + skipped_lines_;
-  }
+  Line line() const { return static_cast<Line>(expat_line_number(parser_.get())) + skipped_lines_; }
   [[noreturn]] void fail(std::string_view cause) const { input_.fail_at(line(), cause); }
 
   void refuse_entity(const XML_Char*, int, const XML_Char*, int, const XML_Char*, const XML_Char*,
