@@ -135,6 +135,22 @@ class Pages(Workbench):
         self.assertEqual(self.press(Keys.RIGHT), "Epoch 2: 1 chain shifted; 0 uncolored")
         self.assert_shows_the_coloring()
 
+    def test_the_slider_goes_through_the_chains_of_branching(self) -> None:
+        self.chromesh("generate", "complete", "25", "--out", "g.txt")
+        stats = self.report("g.txt", "--algorithm", "branching")
+        chains = sum(stats["chains"]["by_steps"].values())
+        self.assertGreater(stats["chains"]["by_steps"]["2"], 0)
+        self.assertEqual(self.press(Keys.HOME), "At the start; 300 uncolored")
+        self.assertIn(f"; {chains} uncolored", self.press(Keys.RIGHT))
+        shifted, most_centers = 0, 0
+        while not (caption := self.press(Keys.RIGHT)).endswith("; 0 uncolored"):
+            shifted += int(caption.split()[2]) if "shifted" in caption else 0
+            self.assertTrue(caption.endswith(f"; {chains - shifted} uncolored"), caption)
+            most_centers = max(most_centers, len(self.all("#drawing .center")))
+        self.assertGreater(most_centers, 1)
+        self.assert_shows_the_coloring()
+        self.assertTrue(self.tips("#uncolored .target")[-1].endswith("uncolored: 0"))
+
     def test_a_large_graph_shows_a_neighborhood(self) -> None:
         self.chromesh("generate", "torus", "80", "80", "--out", "g.txt")
         self.report("g.txt", "--algorithm", "adaptive", "--step-length", "4")
