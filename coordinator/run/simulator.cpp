@@ -104,10 +104,10 @@ class Simulator {
   [[gnu::flatten]] void step(std::span<const Call> calls, daemon::Stepper& stepper,
                              StepBatch& batch) const {
     batch.clear();
+    // Walks of the page table overlap only if they follow each other closely.
+    for (const Call& call : calls) prefetch_program(call, 2);
     try {
       for (std::size_t index = 0; index < calls.size(); ++index) {
-        if (index + 16 < calls.size())
-          __builtin_prefetch(&programs_[raw(calls[index + 16].vertex)]);
         if (index + 6 < calls.size()) prefetch(calls[index + 6]);
         const Call& call = calls[index];
         for (const Arrival& arrival : call.arrivals) {
@@ -127,10 +127,15 @@ class Simulator {
 
   // On a large graph, a step's inbox and its program are seldom in the cache.
   // GCC drops the call of a function that only prefetches, as having no effect.
-  [[gnu::always_inline]] void prefetch(const Call& call) const {
+  [[gnu::always_inline]] void prefetch_program(const Call& call, std::size_t lines) const {
     constexpr std::size_t cache_line = 64;
     const auto* program = reinterpret_cast<const char*>(programs_[raw(call.vertex)].get());
-    for (std::size_t line = 0; line < 5; ++line) __builtin_prefetch(program + line * cache_line);
+    for (std::size_t line = 0; line < lines; ++line)
+      __builtin_prefetch(program + line * cache_line, 0, 2);
+  }
+
+  [[gnu::always_inline]] void prefetch(const Call& call) const {
+    prefetch_program(call, 5);
     for (const Arrival& arrival : call.arrivals) {
       __builtin_prefetch(arriving_words_.data() + arrival.first_word);
     }

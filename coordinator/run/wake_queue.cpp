@@ -36,7 +36,10 @@ Round WakeQueue::earliest() {
 void WakeQueue::take(Round round, std::vector<VertexId>& vertices) {
   vertices.clear();
   if (earliest() != round) return;
-  for (const VertexId vertex : listed_.begin()->second) {
+  const std::vector<VertexId>& listed = listed_.begin()->second;
+  for (std::size_t index = 0; index < listed.size(); ++index) {
+    if (index + 16 < listed.size()) prefetch(listed[index + 16]);
+    const VertexId vertex = listed[index];
     if (requests_[raw(vertex)] != round) continue;
     requests_[raw(vertex)] = never;
     vertices.push_back(vertex);

@@ -56,7 +56,9 @@ def quiet_round(lab: Lab) -> Figures:
         rows = lab.timings(lab.graph("spider", tail), "--algorithm=vizing", "--mode=pooled")
         return statistics.median(float(r["latency_ms"]) for r in rows if int(r["vertices"]) <= 2)
 
-    small, large = lab.median(lambda: latency_ms(6)), lab.median(lambda: latency_ms(625))
+    # A run is four times as quick if its threads happen to share a core, so these take many turns.
+    turns = [(latency_ms(6), latency_ms(625)) for _ in range(5 * lab.repeats)]
+    small, large = (statistics.median(times) for times in zip(*turns))
     yield Figure("`pooled`, a round of one or two vertices, spider of n=110", small * 1000, "µs")
     yield Figure("the same at n=10,014, against that", large / small, "×", 1.5)
 

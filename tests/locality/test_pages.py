@@ -136,11 +136,11 @@ class Pages(Workbench):
         self.assert_shows_the_coloring()
 
     def test_the_slider_goes_through_the_chains_of_branching(self) -> None:
-        self.chromesh("generate", "complete", "25", "--out", "g.txt")
+        self.chromesh("generate", "complete", "33", "--out", "g.txt")
         stats = self.report("g.txt", "--algorithm", "branching")
         chains = sum(stats["chains"]["by_steps"].values())
         self.assertGreater(stats["chains"]["by_steps"]["2"], 0)
-        self.assertEqual(self.press(Keys.HOME), "At the start; 300 uncolored")
+        self.assertEqual(self.press(Keys.HOME), "At the start; 528 uncolored")
         self.assertIn(f"; {chains} uncolored", self.press(Keys.RIGHT))
         shifted, most_centers = 0, 0
         while not (caption := self.press(Keys.RIGHT)).endswith("; 0 uncolored"):
