@@ -23,7 +23,7 @@ struct Counts {
 };
 
 /// Of "5 4", "nodes: 5" or "n=5 m=4". No numbers if the row has anything else.
-Counts counts_in(const Row& row) {
+Counts counts_in(const Row& row, bool letters_are_words = false) {
   std::string text;
   for (const std::string& cell : row.cells) text += lowercase(cell) + ' ';
   Counts counts{{}, text.find('=') != std::string::npos};
@@ -33,15 +33,25 @@ Counts counts_in(const Row& row) {
     const std::string_view word = take_word(rest);
     if (const auto number = parse_count(word)) {
       counts.numbers.push_back(*number);
-    } else if (is_one_of(word, "n m nodes vertices edges links arcs")) {
-      counts.worded = counts.worded || word.size() > 1;
-      if (!std::exchange(words, true)) counts.edges_first = !is_one_of(word, "n nodes vertices");
+    } else if (is_one_of(word, "n m v e nodes vertices edges links arcs")) {
+      counts.worded = counts.worded || letters_are_words || word.size() > 1;
+      if (!std::exchange(words, true)) counts.edges_first = !is_one_of(word, "n v nodes vertices");
     } else {
       return {};
     }
   }
   const bool plain = !words && counts.numbers.size() == row.cells.size();
   return counts.worded || plain ? counts : Counts{};
+}
+
+/// A vertex may be called V, but "V 5" and then "E 4" above numbered edges are counts.
+bool has_lettered_counts(Rows body) {
+  const auto is_lettered = [](const Row& row, std::string_view letters) {
+    return row.cells.size() == 2 && is_one_of(lowercase(row.cells[0]), letters) &&
+           parse_count(row.cells[1]);
+  };
+  return body.size() > 2 && is_lettered(body[0], "n v") && is_lettered(body[1], "m e") &&
+         parse_count(body[2].cell(0)) && parse_count(body[2].cell(1));
 }
 
 }  // namespace
@@ -58,7 +68,7 @@ std::optional<CountLines> CountLines::open(const TableContext& table, Dialect di
   lines.by_blanks_ = dialect.loose;
   std::size_t taken = 0;
   for (; taken < std::min(most_count_lines, body.size() - 1); ++taken) {
-    const Counts counts = counts_in(body[taken]);
+    const Counts counts = counts_in(body[taken], has_lettered_counts(body));
     const bool odd = counts.worded || body[taken].cells.size() != width;
     if (counts.numbers.empty() || (taken > 0 && (!odd || lines.like_an_edge_))) break;
     if (taken == 0 || counts.numbers.size() == 1) {

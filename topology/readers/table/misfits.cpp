@@ -189,7 +189,7 @@ class MisfitFinder {
   void check_fractions() const {
     const auto is_fraction = [](std::string_view cell) {
       const auto number = parse_number(cell);
-      return number && *number != std::floor(*number);
+      return number && (*number != std::floor(*number) || cell.find('.') != std::string_view::npos);
     };
     if (sample_.size() < 2 || std::ranges::any_of(names_in(ends_.source), is_fraction) ||
         !is_numeric_column(sample_, ends_.target))
