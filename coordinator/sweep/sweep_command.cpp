@@ -192,7 +192,7 @@ Command sweep_command(const Program& program) {
           .details =
               "An experiment lists graphs and, if you like, the other settings:\n"
               "  graphs: [campus.yaml, {generate: regular 200 3, seed: 1}]\n"
-              "  algorithms: [adaptive, {name: heartbeat, rounds: 50}]\n"
+              "  algorithms: [branching, {name: heartbeat, rounds: 50}]\n"
               "  modes: [thread, process]\n"
               "  bandwidths: [default, 16]\n"
               "  faults: [none, lossy.yaml, {name: slow, links: [{delay_ms: 2}]}]\n"

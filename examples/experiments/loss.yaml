@@ -3,7 +3,7 @@
 graphs:
   - ../campus.yaml
   - {generate: regular 200 4, seed: 1}
-algorithms: [adaptive, {name: heartbeat, rounds: 20}]
+algorithms: [branching, {name: heartbeat, rounds: 20}]
 modes: [thread]
 faults:
   - none

@@ -6,5 +6,5 @@ graphs:
   - {generate: regular 1000 3}
   - {generate: regular 10000 3}
   - {generate: regular 100000 3}
-algorithms: [adaptive, vizing, greedy]
+algorithms: [branching, adaptive, vizing, greedy]
 modes: [sim]

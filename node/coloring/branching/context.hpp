@@ -3,43 +3,13 @@
 #include <cstdint>
 
 #include "chromesh/node/coloring/branching/timetable.hpp"
+#include "chromesh/node/coloring/branching/word_writer.hpp"
 #include "chromesh/node/coloring/edge_colors.hpp"
 #include "chromesh/node/coloring/events.hpp"
 #include "chromesh/node/coloring/hash.hpp"
 #include "chromesh/node/program/links.hpp"
 
 namespace chromesh::coloring::branching {
-
-/// Writes what FieldWriter does, but a word at a time, which is several times faster.
-class WordWriter {
- public:
-  [[gnu::always_inline]] void operator()(FieldName /*name*/, auto value, unsigned width) {
-    const auto number = static_cast<std::uint64_t>(value);
-    // Bits refuses a number that is too wide.
-    if (used_ + width >= 64 || number >> width != 0) return spill(number, width);
-    word_ |= number << used_;
-    used_ += width;
-  }
-  void list(FieldName name, const Colors& colors, unsigned length_width, unsigned width) {
-    (*this)(name, colors.size(), length_width);
-    for (const Color color : colors) (*this)(name, color, width);
-  }
-
-  Bits finish() {
-    bits_.append(word_, used_);
-    return std::move(bits_);
-  }
-
- private:
-  [[gnu::noinline]] void spill(std::uint64_t number, unsigned width) {
-    bits_.append(std::exchange(word_, 0), std::exchange(used_, 0));
-    bits_.append(number, width);
-  }
-
-  std::uint64_t word_ = 0;
-  unsigned used_ = 0;
-  Bits bits_;
-};
 
 /// A vertex in one frame, as a stage sees it.
 ///
@@ -79,16 +49,16 @@ class Context {
   }
 
   bool can_send(Port port) const {
-    return ((raw(port) < 64 ? first_links_ : more_links_[raw(port) / 64 - 1]) >> raw(port) % 64 &
-            1) == 0;
+    const std::uint64_t links = raw(port) < 64 ? first_links_ : more_links_[raw(port) / 64 - 1];
+    return (links >> raw(port) % 64 & 1) == 0;
   }
 
   /// Drops the record if the link is in use.
   template <class Record>
   void send(Port port, Record record) {
     if (!can_send(port)) return;
-    (raw(port) < 64 ? first_links_ : more_links_[raw(port) / 64 - 1]) |= std::uint64_t{1}
-                                                                         << raw(port) % 64;
+    std::uint64_t& links = raw(port) < 64 ? first_links_ : more_links_[raw(port) / 64 - 1];
+    links |= std::uint64_t{1} << raw(port) % 64;
     has_sent_ = true;
     WordWriter writer;
     writer("", raw(Record::tag) << Reassembler::header_bits, header_bits);
