@@ -36,10 +36,12 @@ ShiftedChain CommittedChain::in_steps() const {
 }
 
 void CommitLog::begin(VertexId root, const Event& committed_chain) {
+  constexpr std::size_t usual_edges = 4;
   const auto& values = committed_chain.values;
   if (latest_.size() <= raw(root)) latest_.resize(std::size_t{raw(root)} + 1);
   const std::uint64_t earlier = std::exchange(latest_[raw(root)], first_ + entries_.size());
   entries_.push_back({{root, values[0], values[2]}, values[1], earlier});
+  entries_.back().chain.edges.reserve(usual_edges);
 }
 
 void CommitLog::add(VertexId vertex, const Event& shifted_edge) {

@@ -1,7 +1,6 @@
 // The chains of `branching`, which overlap in time and are shifted one edge after another.
 #pragma once
 
-#include <boost/container/small_vector.hpp>
 #include <cstdint>
 #include <deque>
 #include <optional>
@@ -22,7 +21,7 @@ struct CommittedChain {
   VertexId root{};
   std::uint32_t epoch = 0;
   std::uint32_t leaves = 0;
-  boost::container::small_vector<Edge, 6> edges = {};
+  std::vector<Edge> edges = {};
 
   /// The walk is cut into steps wherever a third color would enter a path.
   ShiftedChain in_steps() const;

@@ -216,7 +216,7 @@ TEST_CASE("branching: more colors buy fewer rounds") {
     CHECK(rounds_of(stats) < before);
     before = rounds_of(stats);
   }
-  CHECK(verified(graph, {.algorithm_options = {{"colors", 4'000'000'000}}}).colors <= 4 * 32);
+  CHECK(verified(graph, {.algorithm_options = {{"colors", 4'000'000'000}}}).colors <= 128);
 }
 
 TEST_CASE("branching: Δ colors do for a bipartite graph") {
