@@ -41,7 +41,8 @@ inline constexpr std::array tag_names{"propose", "reject",  "token", "ask",   "o
 static_assert(tag_names.size() == raw(Tag::commit) + 1);
 
 /// The colors of one record.
-using Colors = boost::container::static_vector<Color, 7>;
+inline constexpr std::uint32_t most_offered = 7;
+using Colors = boost::container::static_vector<Color, most_offered>;
 
 /// Names the chains of an uncolored edge by the end from which they start.
 struct Root {

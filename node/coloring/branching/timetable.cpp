@@ -74,7 +74,7 @@ void Timetable::fit_records(const Parameters& parameters) {
                         parameters.cap_bits);
   const std::uint64_t room = frame_rounds * Links::room(parameters.cap_bits);
 
-  while (offer_limit < std::min<std::size_t>(palette, Colors::static_capacity)) {
+  while (offer_limit < std::min(palette, most_offered)) {
     Widths wider = widths;
     wider.color_count = bits_for(offer_limit + 1);
     if (record_bits<Token>(wider, offer_limit + 1) > room) break;
