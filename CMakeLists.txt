@@ -25,6 +25,7 @@ include(cmake/Embed.cmake)
 include(cmake/Layers.cmake)
 include(cmake/Sanitize.cmake)
 
+add_subdirectory(support)
 add_subdirectory(protocol)
 add_subdirectory(topology)
 add_subdirectory(node/program)

@@ -6,11 +6,13 @@
 
 #include "chromesh/coordinator/audit/replay.hpp"
 #include "chromesh/coordinator/cli/command_table.hpp"
-#include "chromesh/coordinator/cli/parser.hpp"
+#include "chromesh/coordinator/cli/files/terminal.hpp"
 #include "chromesh/node/coloring/algorithms.hpp"
 #include "chromesh/node/daemon/node_main.hpp"
-#include "chromesh/node/daemon/signals.hpp"
-#include "chromesh/node/daemon/stepper.hpp"
+#include "chromesh/node/program/stepper.hpp"
+#include "chromesh/protocol/version.hpp"
+#include "chromesh/support/help.hpp"
+#include "chromesh/support/process.hpp"
 #include "chromesh/topology/graph.hpp"
 
 namespace chromesh {
@@ -22,7 +24,44 @@ std::filesystem::path own_path(const char* typed) {
   return error ? std::filesystem::path(typed) : path;
 }
 
-int fail(cli::ExitStatus status, const std::string& cause) {
+std::string overview(const std::string& name, const std::vector<Command>& commands) {
+  return program_help(
+      name,
+      "Colors a network's links with at most max degree + 1 colors, by messages between neighbors",
+      commands,
+      "Exit status: 0 done; 1 a coloring or an audit failed its check; 2 bad usage or input; 3 the "
+      "run could not finish; 4 the model was violated.");
+}
+
+/// Runs the command that the arguments name, or prints the help or the version that they ask for.
+ExitStatus dispatch(const std::string& name, const std::vector<Command>& commands, int argc,
+                    const char* const* argv) {
+  if (argc < 2) {
+    std::fputs(overview(name, commands).c_str(), stderr);
+    return ExitStatus::bad_input;
+  }
+  const auto answer = [](const std::string& text) {
+    cli::print_result(text);
+    return ExitStatus::done;
+  };
+  const std::string first = argv[1];
+  const bool wants_help = first == "--help" || first == "-h" || first == "help";
+  if (first == "--version") return answer(fmt::format("chromesh {}\n", release()));
+  if (wants_help && argc == 2) return answer(overview(name, commands));
+
+  const Command& command = choose_named(argv[wants_help ? 2 : 1], commands, "command");
+  if (wants_help) return answer(command_help(name, command));
+  try {
+    const Arguments arguments(command, argc - 1, argv + 1);
+    if (arguments.wants_help()) return answer(command_help(name, command));
+    arguments.apply();
+  } catch (const UsageError& error) {
+    throw InputError(fmt::format("{}; see `{} {} --help`", error.what(), name, command.name));
+  }
+  return command.run();
+}
+
+int fail(ExitStatus status, const std::string& cause) {
   std::fputs(fmt::format("error: {}\n", cause).c_str(), stderr);
   return raw(status);
 }
@@ -44,16 +83,16 @@ int main(int argc, char** argv, std::vector<AlgorithmEntry> algorithms) {
     coordinator::replay_main(argc, argv, program.algorithms);
   }
 
-  daemon::ignore_file_size_signal();
+  ignore_file_size_signal();
   try {
-    return raw(cli::dispatch(stock ? "chromesh" : self.filename().string(),
-                             cli::command_table(program), argc, argv));
-  } catch (const topology::InputError& error) {
-    return fail(cli::ExitStatus::bad_input, error.what());
+    return raw(dispatch(stock ? "chromesh" : self.filename().string(), cli::command_table(program),
+                        argc, argv));
+  } catch (const InputError& error) {
+    return fail(ExitStatus::bad_input, error.what());
   } catch (const std::bad_alloc&) {
-    return fail(cli::ExitStatus::unfinished, "out of memory");
+    return fail(ExitStatus::unfinished, "out of memory");
   } catch (...) {
-    return fail(cli::ExitStatus::unfinished, daemon::current_exception_text());
+    return fail(ExitStatus::unfinished, current_exception_text());
   }
 }
 

@@ -15,7 +15,7 @@ add_custom_command(OUTPUT ${sources} ${headers} DEPENDS ${schemas}
 add_custom_target(chromesh_schemas DEPENDS ${headers})
 
 # The digest has a source file of its own, so an edit compiles one more line and nothing else.
-set(patterns protocol/*.[ch]pp protocol/*.capnp node/*.[ch]pp)
+set(patterns support/*.[ch]pp protocol/*.[ch]pp protocol/*.capnp node/*.[ch]pp)
 list(TRANSFORM patterns PREPEND "${PROJECT_SOURCE_DIR}/")
 file(GLOB_RECURSE names CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" ${patterns})
 list(FILTER names EXCLUDE REGEX "/\\.")
@@ -26,6 +26,10 @@ add_custom_command(OUTPUT "${digest}" DEPENDS build_digest.cmake ${digested}
           -P "${CMAKE_CURRENT_SOURCE_DIR}/build_digest.cmake" VERBATIM)
 
 chromesh_layer(chromesh_protocol)
+include(enums.cmake)
+set(generated "${CMAKE_CURRENT_BINARY_DIR}/include")
+chromesh_schema_enums("${CMAKE_CURRENT_SOURCE_DIR}/wire.capnp" "${generated}/chromesh/protocol/enums.hpp")
+target_include_directories(chromesh_protocol PUBLIC "${generated}")
 add_dependencies(chromesh_protocol chromesh_schemas)
 target_sources(chromesh_protocol PRIVATE ${sources} "${digest}")
 set_source_files_properties(${sources} PROPERTIES
@@ -35,4 +39,5 @@ target_include_directories(chromesh_protocol SYSTEM PRIVATE
 target_compile_definitions(chromesh_protocol PRIVATE XXH_INLINE_ALL)
 set_source_files_properties(version.cpp PROPERTIES
   COMPILE_DEFINITIONS CHROMESH_RELEASE="${PROJECT_VERSION}")
-target_link_libraries(chromesh_protocol PRIVATE fmt::fmt PkgConfig::CAPNP PkgConfig::SODIUM OpenSSL::SSL)
+target_link_libraries(chromesh_protocol PRIVATE
+  chromesh_support PkgConfig::CAPNP PkgConfig::SODIUM OpenSSL::SSL)

@@ -3,8 +3,10 @@
 
 #include <array>
 #include <cstdint>
+#include <span>
 #include <string_view>
 
+#include "chromesh/protocol/enums.hpp"
 #include "chromesh/protocol/ids.hpp"
 
 namespace chromesh {
@@ -21,18 +23,18 @@ struct LinkUse {
   friend bool operator==(const LinkUse&, const LinkUse&) = default;
 };
 
-/// What can happen to a datagram apart from plain delivery. The numbers are part of the protocol.
-enum class Incident : std::uint8_t {
-  asked_again,
-  injected_drop,
-  injected_duplicate,
-  injected_corruption,
-  injected_delay,
-  wrong_size,
-  unauthentic,
-  stale,
+/// What the coordinator learns of one step.
+struct StepAccount {
+  VertexId vertex{};
+  std::span<const LinkUse> received = {};
+  std::span<const LinkUse> sent = {};
+  std::span<const Event> events = {};
+  Round wake = never;
 };
 
+using wire::Incident;
+
+/// As the statistics name them.
 inline constexpr std::array<std::string_view, 8> incident_names{
     "asked_again",     "injected_drops", "injected_duplicates", "injected_corruptions",
     "injected_delays", "wrong_size",     "unauthentic",         "stale"};

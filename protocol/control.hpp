@@ -38,9 +38,6 @@ struct Greeting {
 };
 
 struct Hello {
-  /// Where the daemon holds the state of this run's seat.
-  enum class Memory : std::uint8_t { none, journal, live };
-
   std::uint32_t protocol = 0;
   std::string release;
   std::optional<Seat> seat;
@@ -114,10 +111,9 @@ struct Open {
   std::vector<VertexId> oversize;
 };
 
-struct Disturbance {
-  enum class Kind : std::uint8_t { crash, pause, cut };
-
-  Kind kind = Kind::crash;
+/// An event of the fault plan, for the daemon to bring about.
+struct Fault {
+  FaultKind kind = FaultKind::crash;
   Micros duration{};
   /// For a cut, the ports by which nothing leaves.
   std::vector<LinkEnd> ends;
@@ -131,28 +127,48 @@ struct Failure {
   bool damaged = false;
 };
 
-/// An event's kind and its values.
-using Note = std::array<std::uint32_t, 6>;
-
 struct StepSummary {
   VertexId vertex{};
-  /// How many of the report's uses and notes are this step's.
+  /// How many of the report's uses and events are this step's.
   std::uint32_t received = 0;
   std::uint32_t sent = 0;
-  std::uint32_t notes = 0;
+  std::uint32_t events = 0;
   Round wake = never;
 };
 
+/// Steps of one round: a daemon's, or those that one of the simulator's threads took.
 struct Report {
   Turn turn = 0;
   /// In the order in which they were taken.
   std::vector<StepSummary> steps;
   std::vector<LinkUse> uses;
-  std::vector<Note> notes;
+  std::vector<Event> events;
   /// Of the programs that threw, the one with the lowest ID.
   std::optional<Failure> failure;
   /// Since the last report.
   Incidents incidents;
+
+  void clear_steps() {
+    steps.clear();
+    uses.clear();
+    events.clear();
+    failure.reset();
+  }
+
+  /// Calls `take` with the account of each step, in order.
+  void for_each_step(const auto& take) const {
+    const LinkUse* use = uses.data();
+    const Event* event = events.data();
+    for (const StepSummary& step : steps) {
+      take(StepAccount{step.vertex,
+                       {use, step.received},
+                       {use + step.received, step.sent},
+                       {event, step.events},
+                       step.wake});
+      use += step.received + step.sent;
+      event += step.events;
+    }
+  }
 };
 
 struct Gather {};
@@ -174,15 +190,12 @@ struct Outputs {
 };
 
 struct Farewell {
-  /// `displaced`: another daemon took the seat before it had reported a step.
-  enum class Kind : std::uint8_t { finished, abandoned, refused, displaced };
-
-  Kind kind = Kind::finished;
+  FarewellKind kind = FarewellKind::finished;
   std::string reason;
 };
 
 /// From the coordinator.
-using Order = std::variant<Greeting, Assignment, Addresses, Open, Disturbance, Gather, Farewell>;
+using Order = std::variant<Greeting, Assignment, Addresses, Open, Fault, Gather, Farewell>;
 /// From a daemon.
 using Reply = std::variant<Hello, Ready, Report, Outputs, Failure, Recorded>;
 

@@ -1,6 +1,7 @@
 #include "chromesh/protocol/datagram.hpp"
 
-#include "chromesh/protocol/capnp_support.hpp"
+#include "chromesh/protocol/codec.hpp"
+#include "wire.capnp.h"
 
 namespace chromesh::wire {
 namespace {
@@ -24,11 +25,18 @@ bool plausible_length(std::size_t bytes, std::uint32_t cap_bits) {
 
 }  // namespace
 
+void fields(auto& io, Datagram& datagram) {
+  FIELD(Turn, datagram.turn);
+  FIELD(IsRequest, datagram.is_request);
+  FIELD(StampMicros, datagram.stamp_micros);
+  io.payload(datagram.payload);
+}
+
 std::size_t max_datagram_bytes(std::uint32_t cap_bits) {
   return envelope_bytes + segment_words(cap_bits) * word_bytes;
 }
 
-void seal(const Datagram& datagram, Port far_port, const Key& key, Bytes& bytes) {
+void encode_datagram(const Datagram& datagram, Port far_port, const Key& key, Bytes& bytes) {
   Segment segment;
   const std::size_t words = fixed_words + datagram.payload.words().size();
   if (words > segment.size()) throw std::length_error("a payload too long for a datagram");
@@ -36,12 +44,7 @@ void seal(const Datagram& datagram, Port far_port, const Key& key, Bytes& bytes)
   std::memset(used.asBytes().begin(), 0, words * word_bytes);
 
   capnp::FlatMessageBuilder builder(used);
-  auto out = builder.initRoot<schema::Datagram>();
-  out.setTurn(datagram.turn);
-  out.setIsRequest(datagram.is_request);
-  out.setStampMicros(datagram.stamp_micros);
-  out.setBits(length(datagram.payload));
-  out.setPayload(as_data(datagram.payload));
+  write_struct(builder.initRoot<schema::Datagram>(), datagram);
 
   bytes.clear();
   append_number(bytes, raw(far_port));
@@ -54,7 +57,7 @@ std::optional<Port> claimed_port(ByteView bytes, std::uint32_t cap_bits) {
   return Port{number_at<std::uint32_t>(bytes, 0)};
 }
 
-std::optional<Datagram> unseal(ByteView bytes, const Key& key) {
+std::optional<Datagram> decode_datagram(ByteView bytes, const Key& key) {
   if (!plausible_length(bytes.size(), max_cap_bits)) return {};
   const ByteView covered = bytes.first(bytes.size() - sizeof(Key));
   if (!is_mac(key, covered, bytes.last(sizeof(Key)))) return {};
@@ -65,9 +68,9 @@ std::optional<Datagram> unseal(ByteView bytes, const Key& key) {
   const kj::ArrayPtr<const capnp::word> only = used;
   try {
     capnp::SegmentArrayMessageReader reader({&only, 1}, reader_limits(used.size()));
-    const auto in = reader.getRoot<schema::Datagram>();
-    return Datagram{in.getTurn(), in.getIsRequest(), in.getStampMicros(),
-                    read_bits(in.getPayload(), in.getBits())};
+    Datagram datagram;
+    read_struct(reader.getRoot<schema::Datagram>(), datagram);
+    return datagram;
   } catch (const kj::Exception&) {
     return {};
   } catch (const ProtocolError&) {

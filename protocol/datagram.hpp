@@ -22,12 +22,12 @@ struct Datagram {
 std::size_t max_datagram_bytes(std::uint32_t cap_bits);
 
 /// Replaces `bytes`. The payload may have at most max_cap_bits + 1 bits.
-void seal(const Datagram& datagram, Port far_port, const Key& key, Bytes& bytes);
+void encode_datagram(const Datagram& datagram, Port far_port, const Key& key, Bytes& bytes);
 
 /// The port that the bytes claim to be for; nothing if no datagram has their length.
 std::optional<Port> claimed_port(ByteView bytes, std::uint32_t cap_bits);
 
-/// Nothing unless the bytes were sealed with the key.
-std::optional<Datagram> unseal(ByteView bytes, const Key& key);
+/// Nothing unless the bytes were encoded with the key.
+std::optional<Datagram> decode_datagram(ByteView bytes, const Key& key);
 
 }  // namespace chromesh::wire

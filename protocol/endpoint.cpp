@@ -3,9 +3,9 @@
 #include <arpa/inet.h>
 
 #include <charconv>
-#include <stdexcept>
 
-#include "chromesh/protocol/text.hpp"
+#include "chromesh/support/errors.hpp"
+#include "chromesh/support/text.hpp"
 
 namespace chromesh::wire {
 
@@ -22,7 +22,7 @@ std::string Endpoint::text() const {
 
 HostPort HostPort::parse(std::string_view text) {
   const auto refuse = [&](const std::string& cause) {
-    return std::invalid_argument("'" + one_line(text) + "' is not HOST:PORT: " + cause);
+    return InputError("'" + printable(text) + "' is not HOST:PORT: " + cause);
   };
   const std::size_t colon = text.rfind(':');
   if (colon == std::string_view::npos || text.ends_with(']')) throw refuse("it has no port");

@@ -24,7 +24,7 @@ struct HostPort {
   std::string host;
   std::uint16_t port = 0;
 
-  /// Reads HOST:PORT or [IPV6]:PORT. Throws std::invalid_argument with the cause.
+  /// Reads HOST:PORT or [IPV6]:PORT. Throws InputError with the cause.
   static HostPort parse(std::string_view text);
 
   std::string text() const;

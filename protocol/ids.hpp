@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <compare>
 #include <cstdint>
 #include <limits>
@@ -44,5 +45,11 @@ inline constexpr Round first_round{0, 1};
 
 /// Later than every round.
 inline constexpr Round never{std::numeric_limits<std::uint64_t>::max(), 0};
+
+/// A vertex's note for statistics and traces. No program can read one back.
+struct Event {
+  std::uint32_t kind = 0;  ///< indexes Algorithm::event_names()
+  std::array<std::uint32_t, 5> values{};
+};
 
 }  // namespace chromesh

@@ -9,6 +9,9 @@
 #include <cstdio>
 #include <system_error>
 
+#include "chromesh/support/errors.hpp"
+#include "chromesh/support/text.hpp"
+
 namespace chromesh::wire {
 namespace {
 
@@ -44,9 +47,9 @@ Token::Token(std::string_view text, const std::string& source) {
     text_ = text.substr(first, text.find_last_not_of(space) - first + 1);
   }
   if (text_.size() < min_token_bytes || text.size() > max_token_bytes) {
-    throw std::invalid_argument(fmt::format(
-        "{}: a token must have {} to {} characters; make one with: openssl rand -hex 32", source,
-        min_token_bytes, max_token_bytes));
+    throw InputError(fmt::format(
+        "{}: a token must have {} to {} characters; make one with: openssl rand -hex 32",
+        printable(source), min_token_bytes, max_token_bytes));
   }
 }
 
@@ -68,8 +71,8 @@ Token Token::from_file(const std::string& path) {
     std::fclose(file);
   }
   if (error != 0) {
-    throw std::invalid_argument(
-        fmt::format("{}: cannot read the token: {}", path, std::generic_category().message(error)));
+    throw InputError(fmt::format("{}: cannot read the token: {}", printable(path),
+                                 std::generic_category().message(error)));
   }
   return {text, path};
 }

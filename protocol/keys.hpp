@@ -22,13 +22,13 @@ bool is_mac(const Key& key, ByteView text, ByteView claimed);
 /// The secret that the coordinator and its daemons share.
 class Token {
  public:
-  /// White space around `text` is ignored. Throws std::invalid_argument, naming `source`, for a
+  /// White space around `text` is ignored. Throws InputError, naming `source`, for a
   /// token that is short enough to guess.
   Token(std::string_view text, const std::string& source);
 
   static Token random();
 
-  /// Throws std::invalid_argument, naming the file and the cause.
+  /// Throws InputError, naming the file and the cause.
   static Token from_file(const std::string& path);
 
   const std::string& text() const { return text_; }

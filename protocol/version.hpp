@@ -9,8 +9,8 @@ namespace chromesh {
 /// Such as "0.2.0".
 std::string_view release();
 
-/// A digest of the sources of chromesh-node: protocol/ and node/. It is the same for every
-/// compiler and architecture. Daemons must have the coordinator's.
+/// A digest of the sources of chromesh-node: support/, protocol/ and node/. It is the same for
+/// every compiler and architecture. Daemons must have the coordinator's.
 std::string_view build_digest();
 
 /// The linker's ID of the running program, or empty if it has none. It covers a user's own

@@ -15,6 +15,38 @@ struct Datagram {
   payload @4 :Data;
 }
 
+# ---- Enums. The build turns these into the enums of chromesh/protocol/enums.hpp.
+
+enum Memory {  # where a daemon holds the state of its seat
+  none @0;
+  journal @1;
+  live @2;
+}
+
+enum FaultKind {
+  crash @0;
+  pause @1;
+  cut @2;
+}
+
+enum FarewellKind {
+  finished @0;
+  abandoned @1;
+  refused @2;
+  displaced @3;  # another daemon took the seat before it had reported a step
+}
+
+enum Incident {  # what can happen to a datagram apart from plain delivery
+  askedAgain @0;
+  injectedDrop @1;
+  injectedDuplicate @2;
+  injectedCorruption @3;
+  injectedDelay @4;
+  wrongSize @5;
+  unauthentic @6;
+  stale @7;
+}
+
 # ---- Shared parts
 
 struct Endpoint {
@@ -41,7 +73,7 @@ struct Order {
     assignment @1 :Assignment;
     addresses @2 :List(Address);
     open @3 :Open;
-    disturbance @4 :Disturbance;
+    fault @4 :Fault;
     gather @5 :Void;
     farewell @6 :Farewell;
   }
@@ -102,14 +134,14 @@ struct Order {
     oversize @5 :List(UInt32);
   }
 
-  struct Disturbance {
-    kind @0 :UInt8;
+  struct Fault {
+    kind @0 :FaultKind;
     micros @1 :UInt64;
     ends @2 :List(LinkEnd);
   }
 
   struct Farewell {
-    kind @0 :UInt8;
+    kind @0 :FarewellKind;
     reason @1 :Text;
   }
 }
@@ -135,7 +167,7 @@ struct Reply {
     protocol @0 :UInt32;
     release @1 :Text;
     seat @2 :UInt32 = 0xffffffff;
-    memory @3 :UInt8;
+    memory @3 :Memory;
     build @4 :Text;
     executable @5 :Text;
   }
@@ -144,16 +176,16 @@ struct Reply {
     turn @0 :UInt64;
     steps @1 :List(Step);
     uses @2 :List(Use);
-    notes @3 :List(UInt32);  # six numbers each
+    events @3 :List(UInt32);  # six numbers each
     failure @4 :Failure;
-    incidents @5 :List(UInt64);
+    incidents @5 :List(UInt64);  # by Incident
   }
 
   struct Step {
     vertex @0 :UInt32;
     received @1 :UInt32;
     sent @2 :UInt32;
-    notes @3 :UInt32;
+    events @3 :UInt32;
     wakeSlot @4 :UInt64;
     wakeTick @5 :UInt64;
   }

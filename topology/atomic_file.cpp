@@ -11,8 +11,8 @@
 #include <optional>
 #include <ostream>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/graph.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
 

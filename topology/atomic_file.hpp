@@ -2,16 +2,11 @@
 
 #include <iosfwd>
 #include <memory>
-#include <stdexcept>
 #include <string>
 
-namespace chromesh::topology {
+#include "chromesh/support/errors.hpp"
 
-/// A write that failed after the path had been found writable, as on a full disk.
-class OutputError : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
+namespace chromesh::topology {
 
 /// An output that appears whole or not at all.
 ///

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/foreign_formats.hpp"
 #include "chromesh/topology/format.hpp"
 #include "chromesh/topology/graph.hpp"
 #include "chromesh/topology/readers/readers.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
 namespace {

@@ -5,7 +5,7 @@
 #include <set>
 #include <string>
 
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
 
 namespace chromesh::topology {
 namespace {

@@ -3,17 +3,12 @@
 #include <cstdint>
 #include <limits>
 #include <optional>
-#include <stdexcept>
 #include <string>
 #include <vector>
 
-namespace chromesh::topology {
+#include "chromesh/support/errors.hpp"
 
-/// A file or an argument that cannot be used. The message names the file, the line and the cause.
-class InputError : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
+namespace chromesh::topology {
 
 /// Two positions in Graph::names, in the order in which the input gave them.
 struct Edge {

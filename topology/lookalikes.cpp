@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <memory>
 
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
 
 namespace chromesh::topology {
 namespace {

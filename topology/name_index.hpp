@@ -17,17 +17,17 @@ class NameIndex {
   std::optional<std::uint32_t> find(std::string_view name);
 
  private:
-  struct Slot {
+  struct Bucket {
     std::uint32_t hash = 0;
-    /// One more than the position in the list; 0 for a free slot.
+    /// One more than the position in the list; 0 for a free bucket.
     std::uint32_t number = 0;
   };
 
   void catch_up();
-  void place(Slot slot);
+  void place(Bucket bucket);
 
   const std::vector<std::string>& names_;
-  std::vector<Slot> slots_ = std::vector<Slot>(16);
+  std::vector<Bucket> buckets_ = std::vector<Bucket>(16);
   std::uint32_t indexed_ = 0;
 };
 

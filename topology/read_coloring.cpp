@@ -4,11 +4,11 @@
 #include <cmath>
 #include <utility>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/lookalikes.hpp"
 #include "chromesh/topology/name_index.hpp"
 #include "chromesh/topology/read.hpp"
 #include "chromesh/topology/readers/readers.hpp"
-#include "chromesh/topology/text.hpp"
 #include "chromesh/topology/verifier.hpp"
 
 namespace chromesh::topology {

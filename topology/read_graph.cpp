@@ -5,13 +5,13 @@
 #include <numeric>
 #include <utility>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/host_list.hpp"
 #include "chromesh/topology/labels.hpp"
 #include "chromesh/topology/lookalikes.hpp"
 #include "chromesh/topology/name_index.hpp"
 #include "chromesh/topology/read.hpp"
 #include "chromesh/topology/readers/readers.hpp"
-#include "chromesh/topology/text.hpp"
 #include "chromesh/topology/verifier.hpp"
 
 namespace chromesh::topology {

@@ -7,7 +7,7 @@
 #include <numeric>
 #include <span>
 
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
 
 namespace chromesh::topology {
 namespace {

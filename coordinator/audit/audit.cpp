@@ -5,7 +5,7 @@
 #include "chromesh/coordinator/audit/checks.hpp"
 #include "chromesh/coordinator/reports/chain_watcher.hpp"
 #include "chromesh/coordinator/run/observers.hpp"
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
 
 namespace chromesh::coordinator {
 namespace {
@@ -21,7 +21,7 @@ Finding check_bandwidth(const Baseline& baseline) {
   return {"bandwidth", Verdict::passed,
           fmt::format("{}, each alone on its link in its round; the largest had {} bits, and the "
                       "cap is {}",
-                      topology::count_of(recording.messages, "message"), recording.largest_bits,
+                      count_of(recording.messages, "message"), recording.largest_bits,
                       baseline.job.parameters.cap_bits)};
 }
 
@@ -32,7 +32,7 @@ Finding check_agreement(const Baseline& baseline) {
   options.threads = job.options.threads;
   const RunResult result = run(job.network.graph(), job.entry, options);
   const std::string where = fmt::format("mode {}, on {}", name_of(options.mode),
-                                        topology::count_of(result.stats.daemons, "daemon"));
+                                        count_of(result.stats.daemons, "daemon"));
   if (const std::string difference = baseline.difference(result); !difference.empty()) {
     return {"agreement", Verdict::failed, fmt::format("in {}, {}", where, difference)};
   }

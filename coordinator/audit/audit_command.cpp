@@ -3,11 +3,11 @@
 #include "chromesh/coordinator/cli/progress.hpp"
 #include "chromesh/coordinator/cli/run_file_names.hpp"
 #include "chromesh/coordinator/cli/run_inputs.hpp"
-#include "chromesh/coordinator/config/values.hpp"
 #include "chromesh/coordinator/pages/run_page.hpp"
 #include "chromesh/coordinator/run/observers.hpp"
+#include "chromesh/support/text.hpp"
+#include "chromesh/support/values.hpp"
 #include "chromesh/topology/atomic_file.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::cli {
 namespace {
@@ -50,7 +50,7 @@ class Audit {
     for (const auto& [option, path] : inputs_.paths()) {
       cli::refuse_overwriting("--report", page_path_, option, path);
     }
-    if (page_path_ == "-") throw topology::InputError("--report: standard output has the verdicts");
+    if (page_path_ == "-") throw InputError("--report: standard output has the verdicts");
     cli::check_report_name(page_path_);
     if (!page_path_.empty()) page_file.emplace(page_path_);
     const topology::Graph graph = inputs_.load();

@@ -5,9 +5,9 @@
 
 #include "chromesh/coordinator/audit/checks.hpp"
 #include "chromesh/coordinator/run/distances.hpp"
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/bipartite.hpp"
 #include "chromesh/topology/generators.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::coordinator {
 namespace {
@@ -148,8 +148,8 @@ Finding check_indistinguishability(const Baseline& baseline, std::mt19937_64& ra
       fmt::format(
           "around {}, the graph was rewired beyond a distance r of {} to {}; their {} "
           "through round r stayed the same, while messages elsewhere changed in {} of the trials",
-          topology::count_of(trials, "vertex", "vertices"), *radii.begin(), *radii.rbegin(),
-          topology::count_of(compared, "message"), effective)};
+          count_of(trials, "vertex", "vertices"), *radii.begin(), *radii.rbegin(),
+          count_of(compared, "message"), effective)};
 }
 
 }  // namespace chromesh::coordinator

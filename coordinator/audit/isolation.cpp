@@ -3,7 +3,7 @@
 
 #include "chromesh/coordinator/audit/checks.hpp"
 #include "chromesh/coordinator/audit/replay.hpp"
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
 
 namespace chromesh::coordinator {
 namespace {
@@ -50,9 +50,9 @@ Finding check_isolation(const Baseline& baseline) {
               "{} {}, each alone in a fresh process {}, sent the same {} and gave the same outputs",
               replayed == job.network.vertices() ? "all"
                                                  : fmt::format("a sample of {} of the", replayed),
-              topology::count_of(job.network.vertices(), "vertex", "vertices"),
+              count_of(job.network.vertices(), "vertex", "vertices"),
               sealed ? "with no files, sockets or clock" : "that could not be sealed off",
-              topology::count_of(messages, "message"))};
+              count_of(messages, "message"))};
 }
 
 }  // namespace chromesh::coordinator

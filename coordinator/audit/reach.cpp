@@ -3,7 +3,7 @@
 
 #include "chromesh/coordinator/audit/checks.hpp"
 #include "chromesh/coordinator/run/distances.hpp"
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
 
 namespace chromesh::coordinator {
 
@@ -44,7 +44,7 @@ Distribution measure_changed_edges(const Baseline& baseline, std::mt19937_64& ra
   reach.method = fmt::format(
       "edges whose result changed when one edge was removed, by their distance from it; "
       "summed over {}, of which {} changed nothing",
-      topology::count_of(trials, "removal"), harmless);
+      count_of(trials, "removal"), harmless);
   return reach;
 }
 

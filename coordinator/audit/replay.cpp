@@ -2,7 +2,6 @@
 #include "chromesh/coordinator/audit/replay.hpp"
 
 #include <fmt/format.h>
-#include <spawn.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -11,16 +10,15 @@
 #include <system_error>
 
 #include "chromesh/coordinator/audit/seal.hpp"
-#include "chromesh/node/daemon/stepper.hpp"
-#include "chromesh/protocol/text.hpp"
+#include "chromesh/node/program/stepper.hpp"
+#include "chromesh/support/process.hpp"
+#include "chromesh/support/text.hpp"
 
 namespace chromesh::coordinator {
 namespace {
 
 using Words = std::vector<std::uint64_t>;
 
-/// Standard output is left to the program's own printing.
-constexpr int answer_descriptor = 3;
 constexpr int program_threw = 1;
 
 void write_all(int descriptor, wire::ByteView bytes) {
@@ -80,33 +78,10 @@ using Question = Parcel<7>;
 /// Whether the process was sealed; the output; the messages sent.
 using Answer = Parcel<1>;
 
-struct MemoryFile {
-  MemoryFile() : descriptor(memfd_create("replay", MFD_CLOEXEC)) {
-    if (descriptor < 0) throw std::system_error(errno, std::generic_category(), "memfd_create");
-  }
-  MemoryFile(const MemoryFile&) = delete;
-  MemoryFile& operator=(const MemoryFile&) = delete;
-  ~MemoryFile() { close(descriptor); }
-
-  int descriptor;
-};
+Descriptor memory_file() { return {memfd_create("replay", MFD_CLOEXEC), "memfd_create"}; }
 
 /// Returns the status from waitpid.
-int run_self(std::vector<std::string> arguments, int question, int answer) {
-  std::vector<char*> argv;
-  argv.reserve(arguments.size() + 1);
-  for (std::string& argument : arguments) argv.push_back(argument.data());
-  argv.push_back(nullptr);
-
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_adddup2(&actions, question, STDIN_FILENO);
-  posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
-  posix_spawn_file_actions_adddup2(&actions, answer, answer_descriptor);
-  pid_t child = 0;
-  const int error = posix_spawn(&child, "/proc/self/exe", &actions, nullptr, argv.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  if (error != 0) throw std::system_error(error, std::generic_category(), "cannot replay a vertex");
+int wait_for(pid_t child) {
   int status = 0;
   while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
   }
@@ -124,10 +99,10 @@ Answer step_through(const AlgorithmEntry& entry, Parameters parameters, const Qu
   const Round last{question.numbers[5], question.numbers[6]};
   const std::vector<LoggedMessage> inbox = question.log.sorted();
 
-  Answer answer{{seal_process(answer_descriptor) ? 1U : 0U}, {}, {}};
+  Answer answer{{seal_process(channel_descriptor) ? 1U : 0U}, {}, {}};
   const std::unique_ptr<Algorithm> algorithm = entry.make(parameters);
   const std::unique_ptr<VertexProgram> program = algorithm->start({id, number(4), question.colors});
-  daemon::Stepper stepper;
+  Stepper stepper;
   auto next = inbox.begin();
   for (Round round = first_round; round <= last;) {
     for (; next != inbox.end() && next->key.round.next() == round; ++next) {
@@ -147,23 +122,24 @@ Answer step_through(const AlgorithmEntry& entry, Parameters parameters, const Qu
 
 Replay replay_alone(const Job& job, VertexId vertex, const MessageLog& received, Round last) {
   const Parameters& parameters = job.parameters;
-  std::vector<std::string> arguments{"chromesh", std::string(replay_argument), job.entry.name};
+  std::vector<std::string> arguments{"/proc/self/exe", std::string(replay_argument),
+                                     job.entry.name};
   for (const auto& [name, value] : parameters.options) {
     arguments.insert(arguments.end(), {name, std::to_string(value)});
   }
-  const MemoryFile question;
-  const MemoryFile answer;
+  const Descriptor question = memory_file();
+  const Descriptor answer = memory_file();
   Question{{parameters.vertices, parameters.max_degree, parameters.cap_bits, raw(vertex),
             job.network.degree(vertex), last.slot, last.tick},
            job.network.colors_at(vertex, job.options.initial),
            received}
-      .write_to(question.descriptor);
+      .write_to(question.number());
 
-  const int status = run_self(arguments, question.descriptor, answer.descriptor);
-  const std::string reply = read_all(answer.descriptor);
+  const int status = wait_for(spawn({arguments, {}, &question, &answer}));
+  const std::string reply = read_all(answer.number());
   if (WIFSIGNALED(status)) return {fmt::format("was killed by signal {}", WTERMSIG(status))};
   if (WEXITSTATUS(status) == seal_broken) return {describe_breach(reply)};
-  if (WEXITSTATUS(status) == program_threw) return {"threw: " + one_line(reply)};
+  if (WEXITSTATUS(status) == program_threw) return {"threw: " + printable(reply)};
   if (WEXITSTATUS(status) != 0 || reply.empty()) return {"ended its process"};
   Answer parcel = Answer::from(reply);
   return {{}, std::move(parcel.log), std::move(parcel.colors), parcel.numbers[0] == 1};
@@ -179,11 +155,11 @@ void replay_main(int argc, char** argv, const std::vector<AlgorithmEntry>& algor
       parameters.options[arguments[i]] = std::stoull(arguments.at(i + 1));
     }
     step_through(*entry, parameters, Question::from(read_all(STDIN_FILENO)))
-        .write_to(answer_descriptor);
+        .write_to(channel_descriptor);
     _exit(0);
   } catch (...) {
-    const std::string text = daemon::current_exception_text();
-    _exit(write(answer_descriptor, text.data(), text.size()) < 0 ? 2 : program_threw);
+    const std::string text = current_exception_text();
+    _exit(write(channel_descriptor, text.data(), text.size()) < 0 ? 2 : program_threw);
   }
 }
 

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "chromesh/coordinator/cli/command.hpp"
 #include "chromesh/node/program/program.hpp"
+#include "chromesh/support/options.hpp"
 
 namespace chromesh::cli {
 

@@ -6,8 +6,8 @@
 
 #include "chromesh/coordinator/cli/files/terminal.hpp"
 #include "chromesh/coordinator/cli/progress.hpp"
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/graph.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::cli {
 namespace {
@@ -30,18 +30,18 @@ std::optional<ExitStatus> FailureFile::open() {
     file_.emplace(path_);
     return {};
   }
-  const std::string name = topology::printable(path_);
+  const std::string name = printable(path_);
   std::string first;
   std::string cause;
   std::getline(std::getline(earlier, first), cause);
   for (const ExitStatus status :
        {ExitStatus::check_failed, ExitStatus::unfinished, ExitStatus::model_violated}) {
     if (first != fmt::format("{}{}", heading, static_cast<int>(status))) continue;
-    tell(fmt::format("error: {} (recorded in {}; remove it to run again)\n",
-                     topology::printable(cause), name));
+    tell(fmt::format("error: {} (recorded in {}; remove it to run again)\n", printable(cause),
+                     name));
     return status;
   }
-  throw topology::InputError(name + ": --failure-file names a file that holds something else");
+  throw InputError(name + ": --failure-file names a file that holds something else");
 }
 
 void FailureFile::record(ExitStatus status, const std::string& cause) {

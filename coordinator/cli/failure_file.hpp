@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "chromesh/coordinator/cli/command.hpp"
+#include "chromesh/support/options.hpp"
 #include "chromesh/topology/atomic_file.hpp"
 
 namespace chromesh::cli {

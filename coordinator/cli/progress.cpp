@@ -6,7 +6,7 @@
 
 #include <cstdlib>
 
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
 
 namespace chromesh::cli {
 namespace {
@@ -29,15 +29,14 @@ Progress::Progress(bool quiet, std::string prefix)
 
 void Progress::begin(const coordinator::Network& network, const Algorithm& algorithm) {
   algorithm_ = &algorithm;
-  if (on_terminal_)
-    show("starting " + topology::count_of(network.vertices(), "vertex", "vertices"));
+  if (on_terminal_) show("starting " + count_of(network.vertices(), "vertex", "vertices"));
 }
 
 void Progress::round(const coordinator::RoundRecord& record) {
   messages_ += record.messages;
   if (!on_terminal_ || since_shown_.seconds() < refresh_seconds) return;
   show(fmt::format("{:.0f} s, {} messages, {} active in {}, round {}", since_start_.seconds(),
-                   messages_, record.vertex_steps, topology::printable(record.stage),
+                   messages_, record.vertex_steps, printable(record.stage),
                    algorithm_->round_number(record.round)));
 }
 

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "chromesh/coordinator/run/observer.hpp"
-#include "chromesh/coordinator/run/stopwatch.hpp"
+#include "chromesh/support/stopwatch.hpp"
 
 namespace chromesh::cli {
 
@@ -33,8 +33,8 @@ class Progress final : public coordinator::Observer {
   std::string prefix_;
   const Algorithm* algorithm_ = nullptr;
   std::uint64_t messages_ = 0;
-  coordinator::Stopwatch since_start_;
-  coordinator::Stopwatch since_shown_;
+  Stopwatch since_start_;
+  Stopwatch since_shown_;
 };
 
 /// Text for the user, on standard error. A failure to write it changes nothing.

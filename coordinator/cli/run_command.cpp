@@ -4,8 +4,8 @@
 #include "chromesh/coordinator/cli/progress.hpp"
 #include "chromesh/coordinator/cli/run_inputs.hpp"
 #include "chromesh/coordinator/cli/run_outputs.hpp"
-#include "chromesh/node/daemon/signals.hpp"
 #include "chromesh/protocol/journal.hpp"
+#include "chromesh/support/process.hpp"
 
 namespace chromesh::cli {
 namespace {
@@ -74,7 +74,7 @@ struct Run {
     observers.add(progress);
 
     options.record_messages = outputs.needs_messages();
-    options.interrupt = &daemon::catch_stop_signals();
+    options.interrupt = &catch_stop_signals();
     const coordinator::RunResult result =
         coordinator::run(graph, inputs.algorithm(), options, &observers);
     progress.erase();

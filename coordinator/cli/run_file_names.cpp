@@ -6,9 +6,9 @@
 #include <array>
 
 #include "chromesh/coordinator/cli/files/terminal.hpp"
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/format.hpp"
 #include "chromesh/topology/graph.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::cli {
 namespace {
@@ -31,17 +31,17 @@ bool promises_another_format(const std::string& path,
 
 void check_report_name(const std::string& path) {
   if (!promises_another_format(path, {"html", "htm"})) return;
-  throw topology::InputError(fmt::format(
+  throw InputError(fmt::format(
       "--report: cannot write {}: a report is an HTML page, so name it .html; a browser can print "
       "it",
-      topology::printable(path)));
+      printable(path)));
 }
 
 void check_output_name(std::string_view option, const std::string& path, std::string_view content,
                        std::initializer_list<std::string_view> fitting) {
   if (!promises_another_format(path, fitting)) return;
-  print_warning(fmt::format("{}: {} will hold {}, despite its name", option,
-                            topology::printable(path), content));
+  print_warning(
+      fmt::format("{}: {} will hold {}, despite its name", option, printable(path), content));
 }
 
 }  // namespace chromesh::cli

@@ -7,7 +7,7 @@
 
 namespace chromesh::cli {
 
-/// Throws topology::InputError for a --report named like a PDF, an image or a table.
+/// Throws InputError for a --report named like a PDF, an image or a table.
 void check_report_name(const std::string& path);
 
 /// Warns if the extension is that of a well-known format, and not among `fitting`.

@@ -3,20 +3,18 @@
 #include <fmt/format.h>
 
 #include "chromesh/coordinator/cli/files/terminal.hpp"
-#include "chromesh/coordinator/config/values.hpp"
 #include "chromesh/coordinator/control/placement.hpp"
 #include "chromesh/coordinator/faults/fault_file.hpp"
 #include "chromesh/coordinator/launch/layout.hpp"
 #include "chromesh/coordinator/launch/socket_run.hpp"
-#include "chromesh/node/daemon/serve.hpp"
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/process.hpp"
+#include "chromesh/support/text.hpp"
+#include "chromesh/support/values.hpp"
 
 namespace chromesh::cli {
 namespace {
 
 using coordinator::Mode;
-using coordinator::whole_between;
-using topology::InputError;
 using Text = const std::string&;
 
 /// Remote daemons may sit in a scheduler's queue.
@@ -24,16 +22,6 @@ constexpr wire::Micros remote_join_timeout = std::chrono::minutes(10);
 
 std::uint32_t small_whole(Text text, std::uint32_t least, std::uint32_t most) {
   return static_cast<std::uint32_t>(whole_between(text, least, most));
-}
-
-/// protocol/ cannot name InputError, and throws std::invalid_argument in its place.
-template <class Read>
-auto as_input(Read read) {
-  try {
-    return read();
-  } catch (const std::invalid_argument& error) {
-    throw InputError(topology::printable(error.what()));
-  }
 }
 
 }  // namespace
@@ -45,7 +33,7 @@ RunInputs::RunInputs(const Program& program)
 
 void RunInputs::set_algorithm_option(const std::string& name, std::string_view value) {
   if (!options_.algorithm_options.emplace(name, whole_number(std::string(value))).second) {
-    throw InputError(topology::quote(name) + " is set twice");
+    throw InputError(quote(name) + " is set twice");
   }
 }
 
@@ -108,9 +96,7 @@ void RunInputs::add_remote_options(std::vector<Option>& options) {
       {"--listen",
        "HOST:PORT",
        "Where daemons connect: 0.0.0.0 for all of IPv4, [::] for IPv6 too, port 0 for any",
-       [this](Text text) {
-         options_.listen = as_input([&] { return wire::HostPort::parse(text); });
-       },
+       [this](Text text) { options_.listen = wire::HostPort::parse(text); },
        {},
        true});
   options.push_back({"--daemons", "K",
@@ -122,7 +108,7 @@ void RunInputs::add_remote_options(std::vector<Option>& options) {
   options.push_back({"--join-timeout", "SECONDS",
                      "How long to wait for the next daemon to join; the default is --timeout if "
                      "that is given, and else 600",
-                     [this](Text text) { join_timeout_ = coordinator::timeout_seconds(text); }});
+                     [this](Text text) { join_timeout_ = timeout_seconds(text); }});
 }
 
 void RunInputs::add_fault_options(std::vector<Option>& options) {
@@ -138,11 +124,11 @@ void RunInputs::add_fault_options(std::vector<Option>& options) {
       {{"--resume", "", "Continue the run in --state-dir, if there is one, with its algorithm",
         [this](Text) { options_.resume = true; }},
        {"--max-rounds", "N", "Stop after this round, with the partial coloring so far",
-        [this](Text text) { options_.max_rounds = coordinator::round_number(text); }},
+        [this](Text text) { options_.max_rounds = round_number(text); }},
        {"--timeout", "SECONDS", "Give up when one round takes this long; the default is 30",
-        [this](Text text) { timeout_ = coordinator::timeout_seconds(text); }},
+        [this](Text text) { timeout_ = timeout_seconds(text); }},
        {"--round-deadline", "MS", "Step without the messages that are this late, and lose them",
-        [this](Text text) { options_.round_deadline = coordinator::duration_ms(text); }}});
+        [this](Text text) { options_.round_deadline = duration_ms(text); }}});
 }
 
 void RunInputs::adopt_journaled_algorithm() {
@@ -151,12 +137,12 @@ void RunInputs::adopt_journaled_algorithm() {
   algorithm_ = program_.find(*name);
   if (algorithm_ != nullptr) return;
   throw InputError(fmt::format("{} holds a run of algorithm {}, which this program does not have",
-                               topology::printable(options_.state_dir), topology::quote(*name)));
+                               printable(options_.state_dir), quote(*name)));
 }
 
 topology::Graph RunInputs::load() {
   if (!token_path_.empty()) {
-    options_.token = as_input([&] { return wire::Token::from_file(token_path_); });
+    options_.token = wire::Token::from_file(token_path_);
   }
   if (mode_) {
     options_.mode = *mode_;
@@ -178,8 +164,7 @@ topology::Graph RunInputs::load() {
   if (!faults_path_.empty()) options_.faults = coordinator::read_faults({faults_path_}, graph);
 
   if (!mode_) {
-    options_.mode =
-        coordinator::default_mode(options_, graph.vertices(), daemon::raise_descriptor_limit());
+    options_.mode = coordinator::default_mode(options_, graph.vertices(), raise_descriptor_limit());
   }
   if (timeout_) options_.timeout = *timeout_;
   options_.join_timeout = mode_ == Mode::remote

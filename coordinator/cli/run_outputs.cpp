@@ -6,13 +6,12 @@
 
 #include "chromesh/coordinator/cli/files/terminal.hpp"
 #include "chromesh/coordinator/cli/run_file_names.hpp"
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
 
 namespace chromesh::cli {
 namespace {
 
 using coordinator::Outcome;
-using topology::InputError;
 
 bool is_standard_output(std::string_view path) { return path == "-" || path == "/dev/stdout"; }
 
@@ -161,9 +160,8 @@ RunOutputs::Written RunOutputs::write(const topology::Graph& graph, const Algori
 }
 
 std::string RunOutputs::destination() const {
-  return coloring_.path().empty() || coloring_.path() == "-"
-             ? "standard output"
-             : topology::printable(coloring_.path());
+  return coloring_.path().empty() || coloring_.path() == "-" ? "standard output"
+                                                             : printable(coloring_.path());
 }
 
 }  // namespace chromesh::cli

@@ -21,7 +21,7 @@ class RunOutputs final : public coordinator::Observer {
 
   void add_options(std::vector<Option>& options);
 
-  /// Comes before any work. Throws topology::InputError for a path that cannot be written, or
+  /// Comes before any work. Throws InputError for a path that cannot be written, or
   /// that would replace an input, a journal or another output.
   void open(const NamedPaths& inputs, const std::string& state_dir,
             coordinator::Observers& observers);

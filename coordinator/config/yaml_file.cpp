@@ -4,9 +4,9 @@
 
 #include <set>
 
-#include "chromesh/coordinator/config/values.hpp"
+#include "chromesh/support/text.hpp"
+#include "chromesh/support/values.hpp"
 #include "chromesh/topology/readers/parsers.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::coordinator {
 
@@ -20,7 +20,7 @@ YamlFile::YamlFile(const topology::Source& source) : input_(source.path, source.
 
 void YamlFile::fail(const Value& value, std::string_view cause) const {
   if (value.key.empty()) input_.fail_at(value.line, cause);
-  input_.fail_at(value.line, fmt::format("{}: {}", topology::printable(value.key), cause));
+  input_.fail_at(value.line, fmt::format("{}: {}", printable(value.key), cause));
 }
 
 void YamlFile::expect_keys(const Value& map, const std::vector<std::string>& known,
@@ -30,7 +30,7 @@ void YamlFile::expect_keys(const Value& map, const std::vector<std::string>& kno
   }
   std::set<std::size_t> seen;
   for (const Value& item : map.items) {
-    const std::string key = topology::lowercase(topology::trim(item.key));
+    const std::string key = lowercase(trim(item.key));
     const std::size_t index =
         at(Value{.line = item.line}, [&] { return choose(key, known, "key"); });
     if (!seen.insert(index).second) fail(item, "the key is given twice");
@@ -49,14 +49,14 @@ std::span<const Value> YamlFile::items(const Value* list) {
 
 std::string_view YamlFile::text(const Value& scalar) const {
   if (!scalar.is_scalar()) fail(scalar, "expected a single value");
-  return topology::trim(scalar.text);
+  return trim(scalar.text);
 }
 
 bool YamlFile::flag(const Value& scalar) const {
-  const std::string word = topology::lowercase(text(scalar));
-  if (topology::is_one_of(word, "true yes on")) return true;
-  if (topology::is_one_of(word, "false no off")) return false;
-  fail(scalar, topology::quote(scalar.text) + " is neither true nor false");
+  const std::string word = lowercase(text(scalar));
+  if (is_one_of(word, "true yes on")) return true;
+  if (is_one_of(word, "false no off")) return false;
+  fail(scalar, quote(scalar.text) + " is neither true nor false");
 }
 
 }  // namespace chromesh::coordinator

@@ -8,7 +8,7 @@
 
 namespace chromesh::coordinator {
 
-/// A file of settings. Whatever is wrong with it throws topology::InputError with file and line.
+/// A file of settings. Whatever is wrong with it throws InputError with file and line.
 class YamlFile {
  public:
   using Value = topology::Value;
@@ -37,7 +37,7 @@ class YamlFile {
   auto at(const Value& value, Action action) const {
     try {
       return action();
-    } catch (const topology::InputError& error) {
+    } catch (const InputError& error) {
       fail(value, error.what());
     }
   }

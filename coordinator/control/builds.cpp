@@ -4,7 +4,7 @@
 
 #include "chromesh/node/coloring/algorithms.hpp"
 #include "chromesh/protocol/version.hpp"
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
 
 namespace chromesh::coordinator {
 namespace {
@@ -25,14 +25,13 @@ bool is_built_in(const AlgorithmEntry& entry) {
 std::string build_objection(const wire::Hello& hello) {
   if (hello.protocol != wire::protocol_version || hello.release != release()) {
     return fmt::format("it is release {} with protocol {}, but the coordinator is '{}' with {}",
-                       topology::quote(hello.release), hello.protocol, release(),
-                       wire::protocol_version);
+                       quote(hello.release), hello.protocol, release(), wire::protocol_version);
   }
   if (hello.build == build_digest()) return {};
   return fmt::format(
       "it is build {} of release {}, but the coordinator is build '{}'; build both from the same "
       "sources",
-      topology::quote(hello.build), release(), build_digest());
+      quote(hello.build), release(), build_digest());
 }
 
 bool may_differ(const AlgorithmEntry& entry, const wire::Hello& hello) {

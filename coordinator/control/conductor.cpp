@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "chromesh/coordinator/control/disturbances.hpp"
-#include "chromesh/protocol/text.hpp"
 #include "chromesh/protocol/version.hpp"
+#include "chromesh/support/text.hpp"
 
 namespace chromesh::coordinator {
 namespace {
@@ -40,7 +40,7 @@ Conductor::Conductor(const Job& job, const Placement& placement, RunJournal& jou
   try {
     replay();
   } catch (const RunStopped& stopped) {
-    throw topology::InputError(journal.name() + ": cannot resume: " + stopped.what());
+    throw InputError(journal.name() + ": cannot resume: " + stopped.what());
   }
 }
 
@@ -179,9 +179,9 @@ void Conductor::handle(wire::Seat seat, const wire::Failure& failure) {
     damaged_ = true;
     return stop(
         {Outcome::stalled, fmt::format("{}{} failed: {}{}", whereabouts(), placement_.label(seat),
-                                       one_line(failure.text), damage_advice)});
+                                       printable(failure.text), damage_advice)});
   }
-  if (!failure.vertex) return lose(seat, "failed: " + one_line(failure.text));
+  if (!failure.vertex) return lose(seat, "failed: " + printable(failure.text));
   check_hosted(seat, *failure.vertex);
   stop(job_.program_failure(*failure.vertex, failure.text));
 }

@@ -15,7 +15,7 @@ namespace chromesh::coordinator {
 /// barrier and gathers the outputs. It does no I/O of its own and reads no clock.
 class Conductor {
  public:
-  /// Replays the journal's rounds; throws topology::InputError if they do not fit the job.
+  /// Replays the journal's rounds; throws InputError if they do not fit the job.
   Conductor(const Job& job, const Placement& placement, RunJournal& journal,
             Switchboard& switchboard, wire::Micros now);
 

@@ -72,7 +72,7 @@ void Conductor::conclude() {
     reason += "; the coordinator " + roster_.last_refusal();
   }
   stopped_ = RunStopped(stopped_->outcome(), reason);
-  roster_.dismiss_all({wire::Farewell::Kind::abandoned, reason});
+  roster_.dismiss_all({wire::FarewellKind::abandoned, reason});
 }
 
 bool Conductor::packets_went_missing() const {

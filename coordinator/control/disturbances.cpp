@@ -4,18 +4,17 @@
 
 namespace chromesh::coordinator {
 
-std::map<wire::Seat, wire::Disturbance> disturbances_for(const FaultEvent& event,
-                                                         const Network& network,
-                                                         const Placement& placement) {
-  using Kind = wire::Disturbance::Kind;
+std::map<wire::Seat, wire::Fault> disturbances_for(const FaultEvent& event, const Network& network,
+                                                   const Placement& placement) {
+  using Kind = wire::FaultKind;
   if (event.kind != FaultEvent::Kind::partition) {
     const Kind kind = event.kind == FaultEvent::Kind::crash ? Kind::crash : Kind::pause;
     return {{placement.seat_of(network.id_at(event.vertices[0])), {kind, event.duration, {}}}};
   }
 
-  std::map<wire::Seat, wire::Disturbance> cuts;
+  std::map<wire::Seat, wire::Fault> cuts;
   const auto cut = [&](VertexId vertex, Port port) {
-    const wire::Disturbance empty{Kind::cut, event.duration, {}};
+    const wire::Fault empty{Kind::cut, event.duration, {}};
     cuts.try_emplace(placement.seat_of(vertex), empty).first->second.ends.push_back({vertex, port});
   };
   const std::set<std::uint32_t> side(event.vertices.begin(), event.vertices.end());

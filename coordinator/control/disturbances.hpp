@@ -8,8 +8,7 @@
 namespace chromesh::coordinator {
 
 /// What each daemon must do to bring about a crash, a pause or a partition.
-std::map<wire::Seat, wire::Disturbance> disturbances_for(const FaultEvent& event,
-                                                         const Network& network,
-                                                         const Placement& placement);
+std::map<wire::Seat, wire::Fault> disturbances_for(const FaultEvent& event, const Network& network,
+                                                   const Placement& placement);
 
 }  // namespace chromesh::coordinator

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
 
 namespace chromesh::coordinator {
 namespace {
@@ -53,8 +53,7 @@ void Placement::grow_regions() {
 
 std::string Placement::label(wire::Seat seat) const {
   if (by_hosts()) {
-    return fmt::format("daemon {} (host {})", seat,
-                       topology::quote(network_.graph().hosts[seat].name));
+    return fmt::format("daemon {} (host {})", seat, quote(network_.graph().hosts[seat].name));
   }
   const std::size_t others = hosted_[seat].size() - 1;
   return fmt::format("daemon {} (vertex {}{})", seat, network_.label(hosted_[seat][0]),
@@ -64,8 +63,8 @@ std::string Placement::label(wire::Seat seat) const {
 std::uint32_t daemons_for_hosts(const topology::Graph& graph, std::uint32_t asked) {
   const auto hosts = static_cast<std::uint32_t>(graph.hosts.size());
   if (hosts == 0 || asked == 0 || asked == hosts) return std::max(asked, hosts);
-  throw topology::InputError(fmt::format("--daemons {}: the topology places its vertices on {}",
-                                         asked, topology::count_of(hosts, "host")));
+  throw InputError(fmt::format("--daemons {}: the topology places its vertices on {}", asked,
+                               count_of(hosts, "host")));
 }
 
 }  // namespace chromesh::coordinator

@@ -37,7 +37,7 @@ class Placement {
   std::vector<std::vector<VertexId>> hosted_;
 };
 
-/// The number of the graph's hosts, or `asked` if it names none. Throws topology::InputError if
+/// The number of the graph's hosts, or `asked` if it names none. Throws InputError if
 /// `asked` is neither that nor 0.
 std::uint32_t daemons_for_hosts(const topology::Graph& graph, std::uint32_t asked);
 

@@ -4,11 +4,11 @@
 
 #include "chromesh/coordinator/control/builds.hpp"
 #include "chromesh/protocol/version.hpp"
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
 
 namespace chromesh::coordinator {
 
-using Memory = wire::Hello::Memory;
+using Memory = wire::Memory;
 
 Roster::Roster(const Job& job, const Placement& placement, Briefing& briefing,
                Switchboard& switchboard)
@@ -71,14 +71,13 @@ void Roster::admit(ConnectionId connection, const wire::Hello& hello, wire::Turn
     job_.observer.warning(fmt::format(
         "{} runs executable {}, and the coordinator '{}'; unless both were built from the "
         "same source of {}, the result is not to be trusted",
-        newcomer(connection, seat), topology::quote(hello.executable), executable_id(),
-        job_.entry.name));
+        newcomer(connection, seat), quote(hello.executable), executable_id(), job_.entry.name));
   }
   State& state = seats_[*seat];
   // The earlier connection may be dead without anyone having noticed, so the later one wins.
   if (const std::optional<ConnectionId> earlier = state.connection) {
     vacate(*seat);
-    using Kind = wire::Farewell::Kind;
+    using Kind = wire::FarewellKind;
     switchboard_.send(*earlier,
                       wire::Farewell{state.reported_steps == 0 ? Kind::displaced : Kind::refused,
                                      fmt::format("another daemon took seat {}", *seat)});
@@ -100,7 +99,7 @@ void Roster::refuse(ConnectionId connection, const std::string& reason,
   ++refusals_;
   last_refusal_ = fmt::format("refused {}: {}", newcomer(connection, wanted), reason);
   job_.observer.note(last_refusal_);
-  switchboard_.send(connection, wire::Farewell{wire::Farewell::Kind::refused, reason});
+  switchboard_.send(connection, wire::Farewell{wire::FarewellKind::refused, reason});
   switchboard_.hang_up(connection);
 }
 
@@ -150,9 +149,9 @@ void Roster::settle(wire::Seat seat) {
   seats_[seat].order.reset();
 }
 
-void Roster::disturb(wire::Seat seat, wire::Disturbance disturbance, wire::Micros now) {
+void Roster::disturb(wire::Seat seat, wire::Fault disturbance, wire::Micros now) {
   State& state = seats_[seat];
-  if (disturbance.kind == wire::Disturbance::Kind::cut) {
+  if (disturbance.kind == wire::FaultKind::cut) {
     state.cuts.push_back(
         {now + std::min(disturbance.duration, wire::forever - now), std::move(disturbance.ends)});
     send_cut(seat, state.cuts.back(), now);
@@ -164,7 +163,7 @@ void Roster::disturb(wire::Seat seat, wire::Disturbance disturbance, wire::Micro
 
 void Roster::send_cut(wire::Seat seat, const Cut& cut, wire::Micros now) {
   if (cut.until <= now) return;
-  send(seat, wire::Disturbance{wire::Disturbance::Kind::cut, cut.until - now, cut.ends});
+  send(seat, wire::Fault{wire::FaultKind::cut, cut.until - now, cut.ends});
 }
 
 void Roster::deliver_disturbances(wire::Seat seat) {
@@ -173,7 +172,7 @@ void Roster::deliver_disturbances(wire::Seat seat) {
   for (; next != state.undelivered.end() && state.ready; ++next) {
     send(seat, *next);
     // Whatever follows a crash is for the daemon that comes next.
-    if (next->kind == wire::Disturbance::Kind::crash) state.ready = false;
+    if (next->kind == wire::FaultKind::crash) state.ready = false;
   }
   state.undelivered.erase(state.undelivered.begin(), next);
 }

@@ -41,7 +41,7 @@ class Roster {
   void count_steps(wire::Seat seat, std::size_t steps) { seats_[seat].reported_steps += steps; }
 
   /// An empty seat gets it when it is taken again; a cut, for the time that it still has to run.
-  void disturb(wire::Seat seat, wire::Disturbance disturbance, wire::Micros now);
+  void disturb(wire::Seat seat, wire::Fault disturbance, wire::Micros now);
 
   void dismiss_all(const wire::Farewell& farewell);
 
@@ -61,7 +61,7 @@ class Roster {
     bool located = false;
     std::uint64_t reported_steps = 0;
     std::optional<wire::Order> order;
-    std::vector<wire::Disturbance> undelivered;
+    std::vector<wire::Fault> undelivered;
     std::vector<Cut> cuts;
   };
 

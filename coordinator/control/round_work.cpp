@@ -1,13 +1,11 @@
 #include "chromesh/coordinator/control/round_work.hpp"
 
+#include "chromesh/coordinator/run/sort_by_vertex.hpp"
+
 namespace chromesh::coordinator {
 
 RoundWork::RoundWork(const Job& job, const Placement& placement, Barrier& barrier)
-    : job_(job),
-      placement_(placement),
-      barrier_(barrier),
-      order_index_(placement.seats()),
-      reported_(job.network.vertices()) {}
+    : job_(job), placement_(placement), barrier_(barrier), order_index_(placement.seats()) {}
 
 std::vector<std::pair<wire::Seat, wire::Open>> RoundWork::divide(
     wire::Turn turn, std::span<const VertexId> oversize) {
@@ -29,36 +27,24 @@ std::vector<std::pair<wire::Seat, wire::Open>> RoundWork::divide(
 }
 
 void RoundWork::audit(const wire::ClosedRoundRecord& round) {
-  std::size_t steps = 0;
+  steps_.clear();
+  const wire::Failure* failure = nullptr;
   for (const wire::Report& report : round.reports) {
-    Reported next{&report};
-    for (const wire::StepSummary& step : report.steps) {
-      if (raw(step.vertex) >= reported_.size()) mismatch();
-      next.step = &step;
-      reported_[raw(step.vertex)] = next;
-      next.first_use += step.received + step.sent;
-      next.first_note += step.notes;
+    report.for_each_step([&](const StepAccount& step) { steps_.push_back(step); });
+    if (report.failure && (failure == nullptr || report.failure->vertex < failure->vertex)) {
+      failure = &*report.failure;
     }
-    steps += report.steps.size();
   }
-  if (steps != barrier_.calls().size()) mismatch();
-  for (const Call& call : barrier_.calls()) audit_step(call);
-}
-
-void RoundWork::audit_step(const Call& call) {
-  const auto [report, step, first_use, first_note] = std::exchange(reported_[raw(call.vertex)], {});
-  if (step == nullptr) mismatch();
-  if (report->failure && report->failure->vertex == call.vertex) {
-    throw job_.program_failure(call.vertex, report->failure->text, barrier_.round());
+  sort_by_vertex(steps_, scratch_, job_.network.vertices(),
+                 [](const StepAccount& step) { return step.vertex; });
+  const std::span<const Call> calls = barrier_.calls();
+  if (!std::ranges::equal(steps_, calls, {}, &StepAccount::vertex, &Call::vertex)) mismatch();
+  for (std::size_t index = 0; index < calls.size(); ++index) {
+    if (failure != nullptr && failure->vertex <= calls[index].vertex) {
+      throw job_.program_failure(*failure->vertex, failure->text, barrier_.round());
+    }
+    barrier_.report(calls[index], steps_[index]);
   }
-  events_.clear();
-  for (const wire::Note& note : std::span(report->notes).subspan(first_note, step->notes)) {
-    Event& event = events_.emplace_back(Event{note[0]});
-    std::copy(note.begin() + 1, note.end(), event.values.begin());
-  }
-  const std::span<const LinkUse> uses = std::span(report->uses).subspan(first_use);
-  barrier_.report(call, {uses.first(step->received), uses.subspan(step->received, step->sent),
-                         events_, step->wake});
 }
 
 void RoundWork::mismatch() const {

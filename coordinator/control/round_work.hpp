@@ -24,14 +24,6 @@ class RoundWork {
   void close(const wire::ClosedRoundRecord& round);
 
  private:
-  struct Reported {
-    const wire::Report* report = nullptr;
-    const wire::StepSummary* step = nullptr;
-    std::uint32_t first_use = 0;
-    std::uint32_t first_note = 0;
-  };
-
-  void audit_step(const Call& call);
   [[noreturn]] void mismatch() const;
 
   const Job& job_;
@@ -39,9 +31,8 @@ class RoundWork {
   Barrier& barrier_;
   /// By seat: its place in what divide() last returned, if that place holds the seat.
   std::vector<std::uint32_t> order_index_;
-  /// By vertex; empty between audits.
-  std::vector<Reported> reported_;
-  std::vector<Event> events_;
+  std::vector<StepAccount> steps_;
+  std::vector<StepAccount> scratch_;
 };
 
 }  // namespace chromesh::coordinator

@@ -4,12 +4,10 @@
 
 #include "chromesh/coordinator/control/builds.hpp"
 #include "chromesh/protocol/version.hpp"
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
 
 namespace chromesh::coordinator {
 namespace {
-
-using topology::InputError;
 
 // These two may differ in a resumed run. Release 0.1 did not record its build.
 constexpr const char* release_setting = "the release";
@@ -17,7 +15,7 @@ constexpr const char* build_setting = "the build";
 constexpr const char* algorithm_setting = "--algorithm";
 
 std::string setting_in(const wire::RunRecord& run, const std::string& name) {
-  return run.settings.contains(name) ? topology::quote(run.settings.at(name)) : "not given";
+  return run.settings.contains(name) ? quote(run.settings.at(name)) : "not given";
 }
 
 // Vertices come by name and their ports by neighbor, so the order of a file's lines plays no part.
@@ -121,7 +119,7 @@ void RunJournal::check_settings(const wire::RunRecord& earlier) const {
   std::string differences;
   for (const auto& [name, ignored] : names) {
     if (setting_in(earlier, name) == setting_in(run_, name)) continue;
-    differences += fmt::format("; {} was {} and is now {}", topology::printable(name),
+    differences += fmt::format("; {} was {} and is now {}", printable(name),
                                setting_in(earlier, name), setting_in(run_, name));
   }
   if (!differences.empty()) throw InputError(name() + ": it belongs to another run" + differences);

@@ -23,7 +23,7 @@ class RunJournal {
   /// Copies the journal of the given run, and returns the copy's name.
   using Keeper = std::function<std::string(std::uint64_t run)>;
 
-  /// With no storage, nothing is kept. Throws topology::InputError rather than overwrite an
+  /// With no storage, nothing is kept. Throws InputError rather than overwrite an
   /// unfinished run, or resume one that has another graph or other options. A run that this build
   /// cannot replay goes to `keep`, and starts again. Throws wire::JournalError too.
   RunJournal(const Job& job, std::uint32_t daemons, std::unique_ptr<wire::Storage> storage,

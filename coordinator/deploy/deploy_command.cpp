@@ -3,20 +3,17 @@
 #include <ostream>
 
 #include "chromesh/coordinator/cli/files/terminal.hpp"
-#include "chromesh/coordinator/config/values.hpp"
 #include "chromesh/coordinator/deploy/image.hpp"
 #include "chromesh/coordinator/deploy/run_files.hpp"
 #include "chromesh/coordinator/deploy/target.hpp"
 #include "chromesh/coordinator/reports/csv.hpp"
 #include "chromesh/coordinator/run/job.hpp"
 #include "chromesh/protocol/version.hpp"
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
+#include "chromesh/support/values.hpp"
 
 namespace chromesh::deploy {
 namespace {
-
-using topology::count_of;
-using topology::InputError;
 
 /// Each vertex takes one of an address's 28,232 ephemeral ports.
 constexpr std::uint32_t most_vertices_per_daemon = 25'000;
@@ -46,26 +43,23 @@ class Deployment {
  public:
   explicit Deployment(const cli::Program& program) : program_(program), run_(program) {}
 
-  void add_options(std::vector<cli::Option>& options) {
+  void add_options(std::vector<Option>& options) {
     using Text = const std::string&;
     Words names;
     for (const Target& target : targets()) names.emplace_back(target.name);
-    options.push_back(
-        {"TARGET", "", "What will run the daemons",
-         [this, names](Text name) { target_ = &targets()[coordinator::choose(name, names)]; },
-         names, true});
+    options.push_back({"TARGET", "", "What will run the daemons",
+                       [this, names](Text name) { target_ = &targets()[choose(name, names)]; },
+                       names, true});
     run_.add_problem_options(options);
-    options.push_back(cli::path_option("--dir", "The folder to write, new or empty", dir_));
+    options.push_back(path_option("--dir", "The folder to write, new or empty", dir_));
     options.back().value_name = "DIR";
     options.back().required = true;
     options.push_back({"--daemons", "K", "How many daemons share the vertices", [this](Text text) {
-                         daemons_ = static_cast<std::uint32_t>(
-                             coordinator::whole_between(text, 1, 1'000'000));
+                         daemons_ = static_cast<std::uint32_t>(whole_between(text, 1, 1'000'000));
                        }});
     options.push_back(
         {"--port", "N", "The coordinator's TCP port; the default is 7000", [this](Text text) {
-           choices_.port =
-               static_cast<std::uint16_t>(coordinator::whole_between(text, 1024, 65535));
+           choices_.port = static_cast<std::uint16_t>(whole_between(text, 1024, 65535));
          }});
     run_.add_limit_options(options);
 
@@ -83,13 +77,11 @@ class Deployment {
     options.push_back(kubernetes_option("--image", "where the cluster will pull the image from",
                                         "._-/:@", choices_.image));
     const Words policies{"Always", "IfNotPresent", "Never"};
-    options.push_back(
-        only_for("kubernetes",
-                 {"--pull-policy", "POLICY", "the default is Always if the name of --image has a /",
-                  [this, policies](Text name) {
-                    choices_.pull_policy = policies[coordinator::choose(name, policies)];
-                  },
-                  policies}));
+    options.push_back(only_for(
+        "kubernetes",
+        {"--pull-policy", "POLICY", "the default is Always if the name of --image has a /",
+         [this, policies](Text name) { choices_.pull_policy = policies[choose(name, policies)]; },
+         policies}));
     options.push_back(kubernetes_option(
         "--reader-image", "an image with tar, to fetch results; the default is busybox:1.36",
         "._-/:@", choices_.reader_image));
@@ -109,7 +101,7 @@ class Deployment {
            run_.inputs().describe_algorithms();
   }
 
-  cli::ExitStatus execute() {
+  ExitStatus execute() {
     const std::string id = wire::Token::random().text().substr(0, 8);
     if (target_->name == "kubernetes" && choices_.image.empty()) {
       // Under a tag that another folder has used, a node may still hold that folder's programs.
@@ -137,12 +129,12 @@ class Deployment {
     write(folder, plan);
     folder.keep();
     cli::print_result(instructions(plan, std::filesystem::path(dir_) / "run.sh"));
-    return cli::ExitStatus::done;
+    return ExitStatus::done;
   }
 
  private:
   // TARGET is the first option, and so is set before these.
-  cli::Option only_for(std::string_view target, cli::Option option) {
+  Option only_for(std::string_view target, Option option) {
     option.help = fmt::format("For {}: {}", target, option.help);
     option.set = [this, target, set = option.set](const std::string& text) {
       if (target_->name != target) throw InputError(fmt::format("only {} takes it", target));
@@ -151,12 +143,12 @@ class Deployment {
     return option;
   }
 
-  cli::Option kubernetes_option(const char* name, const char* help, std::string_view signs,
-                                std::string& value) {
+  Option kubernetes_option(const char* name, const char* help, std::string_view signs,
+                           std::string& value) {
     const auto set = [signs, &value](const std::string& text) {
       if (!is_plain(text, signs)) {
-        throw InputError(fmt::format("{} is not a name of letters, digits and {}",
-                                     topology::quote(text), signs));
+        throw InputError(
+            fmt::format("{} is not a name of letters, digits and {}", quote(text), signs));
       }
       value = text;
     };
@@ -186,7 +178,7 @@ class Deployment {
     for (const topology::Host& host : graph.hosts) {
       if (host.vertices.size() <= most_vertices_per_daemon) continue;
       throw InputError(fmt::format("host {} has {} vertices, but UDP ports for {}",
-                                   topology::quote(host.name), host.vertices.size(),
+                                   quote(host.name), host.vertices.size(),
                                    most_vertices_per_daemon));
     }
     if (daemons < fewest) {
@@ -217,7 +209,7 @@ class Deployment {
         "  {4}{5} teardown   # stop and remove all but results/ and logs/\n",
         plan.name, count_of(plan.network.vertices(), "vertex", "vertices"),
         count_of(plan.daemons(), "daemon"), target_->name, target_->command_prefix,
-        topology::printable(shell_word(script.starts_with('-') ? "./" + script : script)),
+        printable(shell_word(script.starts_with('-') ? "./" + script : script)),
         target_->launch_note);
   }
 

@@ -6,9 +6,9 @@
 
 #include <ostream>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/atomic_file.hpp"
 #include "chromesh/topology/graph.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::deploy {
 
@@ -16,7 +16,7 @@ namespace fs = std::filesystem;
 
 Folder::Folder(fs::path path) : path_(std::move(path)) {
   const auto refuse = [&](std::string_view cause) {
-    return topology::InputError(fmt::format("{}: {}", topology::printable(path_.string()), cause));
+    return InputError(fmt::format("{}: {}", printable(path_.string()), cause));
   };
   std::error_code error;
   made_ = fs::create_directories(path_, error);
@@ -60,8 +60,7 @@ void Folder::write(std::string_view name, std::string_view text, Access access) 
   if (descriptor >= 0 && close(descriptor) != 0) written = false;
   if (written) return;
   const std::string cause = std::generic_category().message(errno);
-  throw topology::OutputError(
-      fmt::format("{}: cannot write: {}", topology::printable(path.string()), cause));
+  throw OutputError(fmt::format("{}: cannot write: {}", printable(path.string()), cause));
 }
 
 void Folder::stream(std::string_view name, const std::function<void(std::ostream&)>& writer) const {
@@ -74,9 +73,8 @@ void Folder::copy(const fs::path& from, std::string_view name) const {
   std::error_code error;
   fs::copy_file(from, prepare(name), error);
   if (!error) return;
-  throw topology::OutputError(
-      fmt::format("cannot copy {} to {}: {}", topology::printable(from.string()),
-                  topology::printable((path_ / name).string()), error.message()));
+  throw OutputError(fmt::format("cannot copy {} to {}: {}", printable(from.string()),
+                                printable((path_ / name).string()), error.message()));
 }
 
 }  // namespace chromesh::deploy

@@ -13,7 +13,7 @@ enum class Access { plain, executable, secret };
 /// their parents are made as needed.
 class Folder {
  public:
-  /// Throws topology::InputError unless `path` is an empty folder or can be made.
+  /// Throws InputError unless `path` is an empty folder or can be made.
   explicit Folder(std::filesystem::path path);
   Folder(const Folder&) = delete;
   Folder& operator=(const Folder&) = delete;

@@ -21,12 +21,12 @@ struct Machine {
 };
 
 /// Each line is `[USER@]HOST[:PORT] [address=ADDRESS]`, with # comments. A repeated line counts
-/// once, as schedulers list a host for each of its cores. Throws topology::InputError with file and
+/// once, as schedulers list a host for each of its cores. Throws InputError with file and
 /// line.
 std::vector<Machine> read_inventory(const std::string& path);
 
 /// The machine of each host: the inventory's of that name or, if that is empty, the one that the
-/// name itself spells out. Throws topology::InputError for a host that has none.
+/// name itself spells out. Throws InputError for a host that has none.
 std::vector<Machine> machines_for(const std::vector<topology::Host>& hosts,
                                   const std::vector<Machine>& inventory);
 

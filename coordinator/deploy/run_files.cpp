@@ -1,12 +1,12 @@
 #include "chromesh/coordinator/deploy/run_files.hpp"
 
-#include "chromesh/coordinator/config/values.hpp"
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
+#include "chromesh/support/values.hpp"
 #include "chromesh/topology/write.hpp"
 
 namespace chromesh::deploy {
 
-void RunFiles::forward(cli::Option& option) {
+void RunFiles::forward(Option& option) {
   const bool flag = option.value_name.empty();
   option.set = [this, name = option.name, flag, set = option.set](const std::string& text) {
     set(text);
@@ -15,30 +15,30 @@ void RunFiles::forward(cli::Option& option) {
   };
 }
 
-void RunFiles::add_problem_options(std::vector<cli::Option>& options) {
+void RunFiles::add_problem_options(std::vector<Option>& options) {
   // The graph and the initial coloring are written anew, so how they were read is left behind.
-  std::vector<cli::Option> of_files;
+  std::vector<Option> of_files;
   cli::GraphInput graph;
   cli::InitialInput initial;
   graph.add_options(of_files);
   initial.add_options(of_files);
 
-  std::vector<cli::Option> all;
+  std::vector<Option> all;
   inputs_.add_problem_options(all);
-  for (cli::Option& option : all) {
-    if (std::ranges::count(of_files, option.name, &cli::Option::name) == 0) forward(option);
+  for (Option& option : all) {
+    if (std::ranges::count(of_files, option.name, &Option::name) == 0) forward(option);
     options.push_back(std::move(option));
   }
 }
 
-void RunFiles::add_limit_options(std::vector<cli::Option>& options) {
-  std::vector<cli::Option> all;
+void RunFiles::add_limit_options(std::vector<Option>& options) {
+  std::vector<Option> all;
   inputs_.add_fault_options(all);
   all.push_back(
       {"--join-timeout", "SECONDS",
        "How long to wait for the next daemon to join; the default is 600, and on Kubernetes 1200",
-       [](const std::string& text) { coordinator::timeout_seconds(text); }});
-  for (cli::Option& option : all) {
+       [](const std::string& text) { timeout_seconds(text); }});
+  for (Option& option : all) {
     if (option.name == "--state-dir" || option.name == "--resume") continue;
     if (option.name == "--timeout") {
       option.help =
@@ -49,7 +49,7 @@ void RunFiles::add_limit_options(std::vector<cli::Option>& options) {
         set(faults_path_ = path);
         const std::filesystem::file_status status = std::filesystem::status(path);
         if (path != "-" && (!exists(status) || is_regular_file(status))) return;
-        throw topology::InputError(topology::quote(path) + " must be a file, as it is copied");
+        throw InputError(quote(path) + " must be a file, as it is copied");
       };
     } else {
       forward(option);

@@ -11,8 +11,8 @@ class RunFiles {
  public:
   explicit RunFiles(const cli::Program& program) : inputs_(program) {}
 
-  void add_problem_options(std::vector<cli::Option>& options);
-  void add_limit_options(std::vector<cli::Option>& options);
+  void add_problem_options(std::vector<Option>& options);
+  void add_limit_options(std::vector<Option>& options);
 
   cli::RunInputs& inputs() { return inputs_; }
 
@@ -21,7 +21,7 @@ class RunFiles {
               Patience patience);
 
  private:
-  void forward(cli::Option& option);
+  void forward(Option& option);
 
   cli::RunInputs inputs_;
   Words forwarded_;

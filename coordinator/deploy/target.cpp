@@ -7,7 +7,7 @@
 #include <ostream>
 #include <set>
 
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
 
 namespace chromesh::deploy {
 namespace {
@@ -81,8 +81,8 @@ Values write_slurm(const Plan& plan, const Folder& folder) {
   std::string nodes;
   for (const topology::Host& host : plan.network.graph().hosts) {
     if (!is_plain(host.name, "._-")) {
-      throw topology::InputError(
-          fmt::format("the topology's host {} is not a node's name", topology::quote(host.name)));
+      throw InputError(
+          fmt::format("the topology's host {} is not a node's name", quote(host.name)));
     }
     nodes += host.name + '\n';
   }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/writers/writers.hpp"
 
 namespace chromesh::deploy {
@@ -16,7 +16,7 @@ std::string replace_all(std::string_view text, char from, std::string_view to) {
 
 bool has_only(std::string_view text, std::string_view others) {
   return !text.empty() && std::ranges::all_of(text, [&](char c) {
-    return topology::is_letter(c) || topology::is_digit(c) || others.find(c) != std::string::npos;
+    return is_letter(c) || is_digit(c) || others.find(c) != std::string::npos;
   });
 }
 

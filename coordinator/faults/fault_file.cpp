@@ -4,13 +4,12 @@
 
 #include <set>
 
-#include "chromesh/coordinator/config/values.hpp"
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
+#include "chromesh/support/values.hpp"
 
 namespace chromesh::coordinator {
 namespace {
 
-using topology::quote;
 using topology::Value;
 using Kind = FaultEvent::Kind;
 
@@ -91,7 +90,7 @@ class FaultReader {
 
   std::uint32_t vertex(const Value& scalar) const {
     const std::string_view name = file_.text(scalar);
-    const auto found = std::ranges::lower_bound(graph_.names, name, topology::natural_less);
+    const auto found = std::ranges::lower_bound(graph_.names, name, natural_less);
     if (found == graph_.names.end() || *found != name) {
       file_.fail(scalar, "the graph has no vertex " + quote(name));
     }

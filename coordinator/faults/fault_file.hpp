@@ -1,4 +1,4 @@
-// Reads the faults YAML of docs/faults.md. Errors are topology::InputError, with file and line.
+// Reads the faults YAML of docs/faults.md. Errors are InputError, with file and line.
 #pragma once
 
 #include "chromesh/coordinator/config/yaml_file.hpp"

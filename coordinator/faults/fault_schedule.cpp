@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
 
 namespace chromesh::coordinator {
 namespace {
@@ -83,8 +83,8 @@ std::string FaultSchedule::describe(const FaultEvent& event) const {
     case FaultEvent::Kind::pause:
       return fmt::format("pause of {} {}", vertex, duration);
     case FaultEvent::Kind::partition:
-      return fmt::format("{} cut off {}",
-                         topology::count_of(event.vertices.size(), "vertex", "vertices"), duration);
+      return fmt::format("{} cut off {}", count_of(event.vertices.size(), "vertex", "vertices"),
+                         duration);
     case FaultEvent::Kind::oversize:
       break;
   }
@@ -94,7 +94,7 @@ std::string FaultSchedule::describe(const FaultEvent& event) const {
 void FaultSchedule::report_unfired() const {
   if (fired_ == events_.size()) return;
   job_.observer.note(fmt::format("{} never fired: the run ended before round {}",
-                                 topology::count_of(events_.size() - fired_, "fault event"),
+                                 count_of(events_.size() - fired_, "fault event"),
                                  events_[fired_]->round));
 }
 

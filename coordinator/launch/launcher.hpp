@@ -53,7 +53,7 @@ class Launcher {
 /// Each daemon is a thread of this process. Close their connections before destroying it.
 std::unique_ptr<Launcher> thread_launcher(const LaunchOrders& orders, const AlgorithmEntry& entry);
 
-/// Daemons are child processes. Throws topology::InputError if the command cannot be executed.
+/// Daemons are child processes. Throws InputError if the command cannot be executed.
 std::unique_ptr<Launcher> process_launcher(const LaunchOrders& orders,
                                            const std::vector<std::string>& command);
 

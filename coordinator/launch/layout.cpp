@@ -10,7 +10,6 @@ namespace chromesh::coordinator {
 namespace {
 
 using daemon::descriptors_per_daemon;
-using topology::InputError;
 
 /// For the standard streams, the outputs, the listener and whatever the process inherited.
 constexpr std::size_t spare_descriptors = 32;

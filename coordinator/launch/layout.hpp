@@ -16,7 +16,7 @@ struct Layout {
   std::uint32_t daemons_per_process = 0;
 };
 
-/// Fits a socket mode within a limit on each process's descriptors. Throws topology::InputError,
+/// Fits a socket mode within a limit on each process's descriptors. Throws InputError,
 /// saying what to change, if it cannot.
 Layout lay_out(const RunOptions& options, std::uint32_t vertices, std::size_t descriptor_limit);
 

@@ -1,6 +1,4 @@
-#include <fcntl.h>
 #include <fmt/format.h>
-#include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -10,22 +8,14 @@
 #include <thread>
 
 #include "chromesh/coordinator/launch/launcher.hpp"
-#include "chromesh/coordinator/run/stopwatch.hpp"
 #include "chromesh/node/daemon/siblings.hpp"
+#include "chromesh/support/process.hpp"
+#include "chromesh/support/stopwatch.hpp"
 
 namespace chromesh::coordinator {
 namespace {
 
-constexpr std::string_view token_variable = "CHROMESH_TOKEN=";
 constexpr double departure_seconds = 2;
-
-std::vector<char*> pointers_to(std::vector<std::string>& texts) {
-  std::vector<char*> pointers;
-  pointers.reserve(texts.size() + 1);
-  for (std::string& text : texts) pointers.push_back(text.data());
-  pointers.push_back(nullptr);
-  return pointers;
-}
 
 Casualty casualty(const Crew& crew, int status) {
   if (!WIFSIGNALED(status))
@@ -36,38 +26,17 @@ Casualty casualty(const Crew& crew, int status) {
           signal == SIGKILL || signal == SIGTERM || signal == SIGINT || signal == SIGHUP};
 }
 
-struct Pipe {
-  Pipe() {
-    if (pipe2(ends.data(), O_CLOEXEC) != 0) throw std::system_error(errno, std::generic_category());
-  }
-  Pipe(const Pipe&) = delete;
-  Pipe& operator=(const Pipe&) = delete;
-  ~Pipe() {
-    for (const int end : ends) {
-      if (end >= 0) close(end);
-    }
-  }
-
-  std::array<int, 2> ends{};
-};
-
 class ProcessLauncher final : public Launcher {
  public:
   ProcessLauncher(const LaunchOrders& orders, std::vector<std::string> command)
-      : command_(std::move(command)) {
+      : command_(std::move(command)), token_variable_("CHROMESH_TOKEN=" + orders.token.text()) {
     if (access(command_[0].c_str(), X_OK) != 0) {
-      throw topology::InputError(fmt::format("{}: cannot run the daemon: {}", command_[0],
-                                             std::generic_category().message(errno)));
+      throw InputError(fmt::format("{}: cannot run the daemon: {}", command_[0],
+                                   std::generic_category().message(errno)));
     }
     command_.insert(command_.end(), {"--supervised", "--coordinator", orders.coordinator.text()});
     if (!orders.state_dir.empty())
       command_.insert(command_.end(), {"--state-dir", orders.state_dir});
-
-    // Unlike a command line, an environment can be read only by its owner.
-    environment_.push_back(std::string(token_variable) + orders.token.text());
-    for (char** entry = environ; *entry != nullptr; ++entry) {
-      if (!std::string_view(*entry).starts_with(token_variable)) environment_.emplace_back(*entry);
-    }
 
     // If this were inherited as ignored, children would be reaped unseen.
     std::signal(SIGCHLD, SIG_DFL);
@@ -82,7 +51,7 @@ class ProcessLauncher final : public Launcher {
 
   void start(const Crew& crew) override {
     if (crew.apart && crew.count > 1) return start_siblings(crew);
-    children_.emplace(spawn(crew, "--threads", -1), crew);
+    children_.emplace(spawn_daemon(crew, "--threads", nullptr), crew);
   }
 
   std::vector<Casualty> casualties() override {
@@ -110,13 +79,13 @@ class ProcessLauncher final : public Launcher {
     const auto member = [&](std::uint32_t index) {
       return Crew{crew.first + index, 1, crew.address};
     };
-    Pipe announcements;
-    children_.emplace(spawn(crew, "--processes", announcements.ends[1]), member(0));
-    close(std::exchange(announcements.ends[1], -1));
+    auto [announcements, channel] = open_pipe();
+    children_.emplace(spawn_daemon(crew, "--processes", &channel), member(0));
+    channel.close();
 
     std::vector<bool> started(crew.count);
     daemon::Announcement heard;
-    while (read(announcements.ends[0], &heard, sizeof heard) == sizeof heard) {
+    while (read(announcements.number(), &heard, sizeof heard) == sizeof heard) {
       started.at(heard.index) = true;
       children_.emplace(heard.pid, member(heard.index));
     }
@@ -126,36 +95,16 @@ class ProcessLauncher final : public Launcher {
     }
   }
 
-  pid_t spawn(const Crew& crew, const char* count_option, int announcements) {
+  pid_t spawn_daemon(const Crew& crew, const char* count_option, const Descriptor* channel) {
     std::vector<std::string> words = command_;
     words.insert(words.end(), {"--bind", crew.address, "--seat", std::to_string(crew.first)});
     if (crew.count > 1) words.insert(words.end(), {count_option, std::to_string(crew.count)});
 
-    // Outside our process group, daemons leave Ctrl-C to the coordinator. What a program prints
-    // must not end up in a coloring on standard output.
-    posix_spawnattr_t attributes;
-    posix_spawnattr_init(&attributes);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    int first_unused = daemon::announcement_descriptor;
-    if (announcements >= 0)
-      posix_spawn_file_actions_adddup2(&actions, announcements, first_unused++);
-    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
-    posix_spawn_file_actions_addclosefrom_np(&actions, first_unused);
-
-    pid_t pid = 0;
-    const int error = posix_spawn(&pid, words[0].c_str(), &actions, &attributes,
-                                  pointers_to(words).data(), pointers_to(environment_).data());
-    posix_spawn_file_actions_destroy(&actions);
-    posix_spawnattr_destroy(&attributes);
-    if (error != 0) throw std::system_error(error, std::generic_category());
-    return pid;
+    return spawn({words, {token_variable_}, nullptr, channel, /*own_group=*/true});
   }
 
   std::vector<std::string> command_;
-  std::vector<std::string> environment_;
+  std::string token_variable_;
   std::map<pid_t, Crew> children_;
 };
 

@@ -14,8 +14,8 @@ ScratchFolder::ScratchFolder() {
   const std::filesystem::path base = variable != nullptr && *variable != '\0' ? variable : "/tmp";
   path_ = base / "chromesh-XXXXXX";
   if (mkdtemp(path_.data()) != nullptr) return;
-  throw topology::InputError(fmt::format("{}: cannot make a temporary folder: {}; set TMPDIR",
-                                         base.string(), std::generic_category().message(errno)));
+  throw InputError(fmt::format("{}: cannot make a temporary folder: {}; set TMPDIR", base.string(),
+                               std::generic_category().message(errno)));
 }
 
 ScratchFolder::~ScratchFolder() {

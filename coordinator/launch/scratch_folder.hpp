@@ -7,7 +7,7 @@ namespace chromesh::coordinator {
 /// A private folder under $TMPDIR that goes when this does.
 class ScratchFolder {
  public:
-  /// Throws topology::InputError.
+  /// Throws InputError.
   ScratchFolder();
   ScratchFolder(const ScratchFolder&) = delete;
   ScratchFolder& operator=(const ScratchFolder&) = delete;

@@ -169,7 +169,7 @@ std::unique_ptr<Server> Server::listen(const wire::HostPort& address, const wire
   try {
     return std::make_unique<AsioServer>(address, token, observer);
   } catch (const std::system_error& error) {
-    throw topology::InputError(
+    throw InputError(
         fmt::format("cannot listen on {}: {}", address.text(), error.code().message()));
   }
 }

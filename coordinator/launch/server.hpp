@@ -11,7 +11,7 @@ namespace chromesh::coordinator {
 /// the token reach the conductor; the others are counted and dropped.
 class Server : public Switchboard {
  public:
-  /// Throws topology::InputError if it cannot listen there.
+  /// Throws InputError if it cannot listen there.
   static std::unique_ptr<Server> listen(const wire::HostPort& address, const wire::Token& token,
                                         Observer& observer);
 

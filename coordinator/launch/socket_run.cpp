@@ -7,13 +7,11 @@
 #include "chromesh/coordinator/launch/layout.hpp"
 #include "chromesh/coordinator/launch/scratch_folder.hpp"
 #include "chromesh/coordinator/launch/server.hpp"
-#include "chromesh/node/daemon/serve.hpp"
 #include "chromesh/node/daemon/state_folder.hpp"
+#include "chromesh/support/process.hpp"
 
 namespace chromesh::coordinator {
 namespace {
-
-using topology::InputError;
 
 /// Daemons started but not yet heard from. More would only queue behind each other's handshakes.
 constexpr std::uint32_t max_starting_daemons = 128;
@@ -52,7 +50,7 @@ class SocketRun {
   explicit SocketRun(const Job& job)
       : job_(job),
         options_(job.options),
-        layout_(lay_out(options_, job.network.vertices(), daemon::raise_descriptor_limit())),
+        layout_(lay_out(options_, job.network.vertices(), raise_descriptor_limit())),
         placement_(job.network, layout_.daemons) {
     if (options_.mode == Mode::remote) {
       server_ = Server::listen(options_.listen, options_.token.value(), job.observer);

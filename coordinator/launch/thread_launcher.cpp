@@ -6,7 +6,7 @@
 
 #include "chromesh/coordinator/launch/launcher.hpp"
 #include "chromesh/node/daemon/serve.hpp"
-#include "chromesh/protocol/text.hpp"
+#include "chromesh/support/text.hpp"
 
 namespace chromesh::coordinator {
 namespace {
@@ -31,7 +31,7 @@ void serve_seat(const std::shared_ptr<Shared>& shared, const Crew& crew) {
 
   const std::lock_guard lock(shared->mutex);
   shared->ended.insert(crew.first);
-  shared->casualties.push_back({crew, "failed: " + one_line(ending.reason)});
+  shared->casualties.push_back({crew, "failed: " + printable(ending.reason)});
   shared->changed.notify_all();
 }
 

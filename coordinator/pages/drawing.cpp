@@ -6,7 +6,7 @@
 
 #include "chromesh/coordinator/pages/layout.hpp"
 #include "chromesh/coordinator/run/distances.hpp"
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
 
 namespace chromesh::coordinator {
 namespace {
@@ -86,7 +86,7 @@ Json color_of(const topology::Coloring& coloring, std::size_t edge) {
 std::string shortened(std::string_view name, std::size_t most_bytes) {
   if (name.size() <= most_bytes) return std::string(name);
   std::size_t size = most_bytes;
-  while (size > 0 && topology::utf8_sequence_bytes(name.substr(size)) == 0) --size;
+  while (size > 0 && utf8_sequence_bytes(name.substr(size)) == 0) --size;
   return std::string(name.substr(0, size)) + "…";
 }
 

@@ -6,7 +6,7 @@ namespace chromesh::coordinator {
 
 void ChainWatcher::begin(const Network& network, const Algorithm& algorithm) {
   if (algorithm.event_names() != coloring::event_names()) {
-    if (out_ != nullptr) throw topology::InputError("--chains: this algorithm builds no chains");
+    if (out_ != nullptr) throw InputError("--chains: this algorithm builds no chains");
     return;
   }
   for (std::uint32_t id = 0; id < network.vertices(); ++id) {

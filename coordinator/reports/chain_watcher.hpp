@@ -14,7 +14,7 @@ class ChainWatcher final : public Observer {
   explicit ChainWatcher(std::ostream* jsonl_or_null, std::vector<ShiftedChain>* kept = nullptr)
       : out_(jsonl_or_null), kept_(kept) {}
 
-  /// Throws topology::InputError if there is a stream but the algorithm has no chains.
+  /// Throws InputError if there is a stream but the algorithm has no chains.
   void begin(const Network& network, const Algorithm& algorithm) override;
   void event(VertexId vertex, const Event& event) override;
 

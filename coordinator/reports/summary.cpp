@@ -1,12 +1,10 @@
 #include <fmt/format.h>
 
 #include "chromesh/coordinator/reports/run_report.hpp"
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
 
 namespace chromesh::coordinator {
 namespace {
-
-using topology::count_of;
 
 std::string row(std::string_view label, const std::string& text) {
   return fmt::format("  {:<12}{}\n", label, text);

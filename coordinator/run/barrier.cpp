@@ -74,12 +74,13 @@ void Barrier::also_call(VertexId vertex) {
   ++record_.vertex_steps;
 }
 
-void Barrier::report(const Call& call, const daemon::StepAccount& step) {
+void Barrier::report(const Call& call, const StepAccount& step) {
   audit_received(call, step.received);
-  report_actions(call.vertex, step);
+  report_actions(step);
 }
 
-void Barrier::report_actions(VertexId vertex, const daemon::StepAccount& step) {
+void Barrier::report_actions(const StepAccount& step) {
+  const VertexId vertex = step.vertex;
   audit_sent(vertex, step.sent);
   if (step.wake <= round()) {
     violation(fmt::format("vertex {} asked to wake in {}, which is not a later one",

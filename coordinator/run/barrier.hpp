@@ -6,7 +6,7 @@
 #include "chromesh/coordinator/run/job.hpp"
 #include "chromesh/coordinator/run/tally.hpp"
 #include "chromesh/coordinator/run/wake_queue.hpp"
-#include "chromesh/node/daemon/stepper.hpp"
+#include "chromesh/protocol/accounts.hpp"
 
 namespace chromesh::coordinator {
 
@@ -55,10 +55,10 @@ class Barrier {
 
   /// Takes the steps in the order of calls(), so that every mode finds the same violation first.
   /// Throws RunStopped for a step that breaks the model.
-  void report(const Call& call, const daemon::StepAccount& step);
+  void report(const Call& call, const StepAccount& step);
 
   /// The same for a driver that itself delivered the call's arrivals, and so has none to compare.
-  void report_actions(VertexId vertex, const daemon::StepAccount& step);
+  void report_actions(const StepAccount& step);
 
   /// Starts to load what the report of that call will need.
   [[gnu::always_inline]] void prefetch(const Call& call) const {

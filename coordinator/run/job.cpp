@@ -2,13 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "chromesh/protocol/text.hpp"
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/bipartite.hpp"
 
 namespace chromesh::coordinator {
 namespace {
-
-using topology::InputError;
 
 std::uint32_t cap_bits(const RunOptions& options, std::uint32_t vertices) {
   if (options.cap_bits == 0) return std::max(32U, 8 * bits_for(std::max(vertices, 1U) - 1));
@@ -25,7 +23,7 @@ void refuse_unknown_options(const AlgorithmEntry& entry, const Parameters& param
     std::string known;
     for (const std::string& option : entry.options) known += (known.empty() ? "" : ", ") + option;
     throw InputError(fmt::format("algorithm {} has no option '{}'; it takes {}", entry.name,
-                                 one_line(name), known.empty() ? "none" : known));
+                                 printable(name), known.empty() ? "none" : known));
   }
 }
 
@@ -71,7 +69,7 @@ RunStopped Job::program_failure(VertexId vertex, std::string_view text,
                                 std::optional<Round> round) const {
   return {Outcome::program_failed,
           fmt::format("{}the program of vertex {} failed: {}", round ? label(*round) + ": " : "",
-                      network.label(vertex), one_line(text))};
+                      network.label(vertex), printable(text))};
 }
 
 void Job::check_interrupt() const {

@@ -3,12 +3,13 @@
 #include <memory>
 
 #include "chromesh/coordinator/run/run.hpp"
+#include "chromesh/support/values.hpp"
 
 namespace chromesh::coordinator {
 
 /// All that is settled before a run starts. It refers to the constructor's arguments.
 struct Job {
-  /// Throws topology::InputError for options that the algorithm cannot run with.
+  /// Throws InputError for options that the algorithm cannot run with.
   Job(const topology::Graph& graph, const AlgorithmEntry& entry, const RunOptions& options,
       Observer& observer);
 
@@ -29,10 +30,5 @@ struct Job {
   Parameters parameters;
   std::unique_ptr<Algorithm> algorithm;
 };
-
-/// Compares two whole numbers written in decimal without leading zeros.
-inline bool decimal_less(std::string_view a, std::string_view b) {
-  return a.size() != b.size() ? a.size() < b.size() : a < b;
-}
 
 }  // namespace chromesh::coordinator

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <random>
 
-#include "chromesh/protocol/text.hpp"
+#include "chromesh/support/text.hpp"
 
 namespace chromesh::coordinator {
 namespace {
@@ -59,7 +59,7 @@ Network::Network(const topology::Graph& graph, std::optional<std::uint64_t> id_s
   }
 }
 
-std::string Network::label(VertexId id) const { return "'" + one_line(name(id)) + "'"; }
+std::string Network::label(VertexId id) const { return "'" + printable(name(id)) + "'"; }
 
 std::string Network::label(VertexId from, VertexId to) const {
   return label(from) + " -> " + label(to);

@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "chromesh/coordinator/config/values.hpp"
 #include "chromesh/coordinator/launch/socket_run.hpp"
 #include "chromesh/coordinator/run/forecast.hpp"
 #include "chromesh/coordinator/run/simulator.hpp"
-#include "chromesh/coordinator/run/stopwatch.hpp"
+#include "chromesh/support/stopwatch.hpp"
+#include "chromesh/support/values.hpp"
 
 namespace chromesh::coordinator {
 
@@ -34,7 +34,7 @@ void check_mode(const RunOptions& options) {
   using Kind = FaultEvent::Kind;
   const auto refuse_if = [&](bool asked, std::string_view what, std::string_view instead) {
     if (!asked) return;
-    throw topology::InputError(
+    throw InputError(
         fmt::format("mode {} cannot {}; use {}", name_of(options.mode), what, instead));
   };
   const FaultPlan& faults = options.faults;
@@ -56,7 +56,7 @@ void check_mode(const RunOptions& options) {
   refuse_if(options.threads > 0 && options.mode != Mode::sim, "take a number of --threads",
             "--mode sim");
   if (options.resume && options.state_dir.empty()) {
-    throw topology::InputError("--resume needs the --state-dir of the run to continue");
+    throw InputError("--resume needs the --state-dir of the run to continue");
   }
 }
 

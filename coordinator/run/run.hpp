@@ -23,7 +23,7 @@ inline constexpr std::array<std::string_view, 5> mode_names{"sim", "thread", "pr
                                                             "remote"};
 constexpr std::string_view name_of(Mode mode) { return mode_names[static_cast<std::size_t>(mode)]; }
 
-/// The modes that a user can name. local_mode() throws topology::InputError for any other name.
+/// The modes that a user can name. local_mode() throws InputError for any other name.
 std::vector<std::string> local_modes();
 Mode local_mode(std::string_view name);
 
@@ -88,10 +88,10 @@ struct RunResult {
   bool succeeded() const { return outcome == Outcome::finished && flaw.empty(); }
 };
 
-/// Throws topology::InputError if the mode cannot do what the other options ask. run() calls it.
+/// Throws InputError if the mode cannot do what the other options ask. run() calls it.
 void check_mode(const RunOptions& options);
 
-/// Throws topology::InputError, before any work, for options that it cannot run with.
+/// Throws InputError, before any work, for options that it cannot run with.
 RunResult run(const topology::Graph& graph, const AlgorithmEntry& entry, const RunOptions& options,
               Observer* observer = nullptr);
 

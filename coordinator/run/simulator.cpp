@@ -4,8 +4,8 @@
 #include "chromesh/coordinator/run/assembly_line.hpp"
 #include "chromesh/coordinator/run/barrier.hpp"
 #include "chromesh/coordinator/run/harvest.hpp"
-#include "chromesh/coordinator/run/step_batch.hpp"
-#include "chromesh/coordinator/run/stopwatch.hpp"
+#include "chromesh/node/program/stepper.hpp"
+#include "chromesh/support/stopwatch.hpp"
 
 namespace chromesh::coordinator {
 namespace {
@@ -14,6 +14,19 @@ namespace {
 constexpr std::size_t batch_steps = 256;
 /// One thread checks every step, and could not keep up with more.
 constexpr std::size_t most_default_threads = 4;
+
+/// What a stretch of a round's vertices did, kept until the barrier takes it. Different threads
+/// fill different stretches, so no two share a cache line.
+struct alignas(64) Stretch {
+  wire::Report report;
+  /// The payloads that were sent, end to end, each in whole words.
+  std::vector<std::uint64_t> words;
+};
+
+void unpack(const std::uint64_t* words, std::uint32_t bits, Bits& payload) {
+  for (; bits > 64; bits -= 64) payload.append(*words++, 64);
+  if (bits > 0) payload.append(*words, bits);
+}
 
 std::size_t threads_for(const RunOptions& options) {
   if (options.threads > 0) return options.threads;
@@ -52,7 +65,7 @@ class Simulator {
 
  private:
   struct alignas(64) Worker {
-    daemon::Stepper stepper;
+    Stepper stepper;
   };
 
   void start_programs() {
@@ -63,7 +76,7 @@ class Simulator {
       try {
         programs_.push_back(job_.algorithm->start({vertex, job_.network.degree(vertex), colors}));
       } catch (...) {
-        throw job_.program_failure(vertex, daemon::current_exception_text());
+        throw job_.program_failure(vertex, current_exception_text());
       }
     }
   }
@@ -80,7 +93,7 @@ class Simulator {
       return calls.subspan(item * batch_steps,
                            std::min(batch_steps, calls.size() - item * batch_steps));
     };
-    const auto batch = [&](std::size_t item) -> StepBatch& {
+    const auto batch = [&](std::size_t item) -> Stretch& {
       return batches_[item % batches_.size()];
     };
     // A round that fails is stepped to its end, or the outputs would show how far the threads had
@@ -101,9 +114,9 @@ class Simulator {
     barrier_.close({watch.seconds()});
   }
 
-  [[gnu::flatten]] void step(std::span<const Call> calls, daemon::Stepper& stepper,
-                             StepBatch& batch) const {
-    batch.clear();
+  [[gnu::flatten]] void step(std::span<const Call> calls, Stepper& stepper, Stretch& batch) const {
+    batch.report.clear_steps();
+    batch.words.clear();
     // Walks of the page table overlap only if they follow each other closely.
     for (const Call& call : calls) prefetch_program(call, 2);
     try {
@@ -118,10 +131,13 @@ class Simulator {
         if (std::ranges::binary_search(oversize_, call.vertex)) {
           stepper.exceed_cap(job_.parameters.cap_bits);
         }
-        batch.add(stepper.result());
+        stepper.add_to(batch.report, call.vertex, /*with_received=*/false);
+        for (const Message& message : stepper.sent()) {
+          for (const std::uint64_t word : message.bits.words()) batch.words.push_back(word);
+        }
       }
     } catch (...) {
-      batch.failure = daemon::current_exception_text();
+      batch.report.failure = {current_exception_text(), calls[batch.report.steps.size()].vertex};
     }
   }
 
@@ -141,16 +157,18 @@ class Simulator {
     }
   }
 
-  void report(std::span<const Call> calls, const StepBatch& batch) {
-    const std::uint64_t* words = batch.words().data();
-    batch.for_each([&](std::size_t index, const daemon::StepAccount& account) {
-      if (index + 8 < calls.size()) barrier_.prefetch(calls[index + 8]);
-      if (job_.options.record_messages) words = record(calls[index].vertex, account.sent, words);
-      barrier_.report_actions(calls[index].vertex, account);
+  void report(std::span<const Call> calls, const Stretch& batch) {
+    const std::uint64_t* words = batch.words.data();
+    std::size_t ahead = 8;
+    batch.report.for_each_step([&](const StepAccount& step) {
+      if (ahead < calls.size()) barrier_.prefetch(calls[ahead++]);
+      if (job_.options.record_messages) words = record(step.vertex, step.sent, words);
+      barrier_.report_actions(step);
     });
-    if (batch.failure)
-      throw job_.program_failure(calls[batch.size()].vertex, *batch.failure, round_);
-    sent_words_.insert(sent_words_.end(), batch.words().begin(), batch.words().end());
+    if (const auto& failure = batch.report.failure) {
+      throw job_.program_failure(*failure->vertex, failure->text, round_);
+    }
+    sent_words_.insert(sent_words_.end(), batch.words.begin(), batch.words.end());
   }
 
   /// Returns the words of the next sender's messages.
@@ -171,7 +189,7 @@ class Simulator {
       try {
         harvest_.add(VertexId{id}, programs_[id]->output());
       } catch (...) {
-        harvest_.stop(job_.program_failure(VertexId{id}, daemon::current_exception_text()));
+        harvest_.stop(job_.program_failure(VertexId{id}, current_exception_text()));
       }
     }
   }
@@ -187,7 +205,7 @@ class Simulator {
   std::vector<VertexId> oversize_;
   std::vector<Worker> workers_;
   AssemblyLine line_;
-  std::vector<StepBatch> batches_;
+  std::vector<Stretch> batches_;
   std::vector<std::uint64_t> sent_words_;
 };
 

@@ -7,12 +7,12 @@
 
 #include "chromesh/coordinator/cli/files/families.hpp"
 #include "chromesh/coordinator/cli/files/terminal.hpp"
-#include "chromesh/coordinator/config/values.hpp"
 #include "chromesh/coordinator/faults/fault_file.hpp"
 #include "chromesh/coordinator/launch/layout.hpp"
 #include "chromesh/coordinator/run/job.hpp"
-#include "chromesh/node/daemon/serve.hpp"
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/process.hpp"
+#include "chromesh/support/text.hpp"
+#include "chromesh/support/values.hpp"
 
 namespace chromesh::coordinator {
 namespace {
@@ -40,13 +40,12 @@ std::uint64_t mix(std::uint64_t hash, const topology::Graph& graph) {
 topology::Graph generate(std::string_view words, const std::string& seed) {
   std::vector<std::string> names;
   for (const cli::Family& family : cli::families()) names.emplace_back(family.name);
-  const cli::Family& family =
-      cli::families()[choose(topology::take_word(words), names, "graph type")];
+  const cli::Family& family = cli::families()[choose(take_word(words), names, "graph type")];
   cli::Family::Request request;
-  while (!topology::trim(words).empty()) {
-    request.sizes.push_back(cli::whole_number(std::string(topology::take_word(words))));
+  while (!trim(words).empty()) {
+    request.sizes.push_back(whole_number(std::string(take_word(words))));
   }
-  if (!seed.empty()) request.seed = cli::whole_number(seed);
+  if (!seed.empty()) request.seed = whole_number(seed);
   family.check(request);
   return family.make(request);
 }
@@ -191,10 +190,10 @@ class ExperimentReader {
       options.mode = default_mode(options, vertices, descriptor_limit_);
     }
     const std::string name = fmt::format(
-        "graph {}, {}{}{}, mode {}, bandwidth {}, faults {}", topology::quote(trial.graph_name),
+        "graph {}, {}{}{}, mode {}, bandwidth {}, faults {}", quote(trial.graph_name),
         trial.algorithm->name, trial.options_name.empty() ? "" : " ", trial.options_name,
         name_of(options.mode), options.cap_bits == 0 ? "default" : std::to_string(options.cap_bits),
-        topology::quote(trial.faults_name));
+        quote(trial.faults_name));
     const Value combination{.key = name};
     trial.fingerprint = mix(mix(trial.fingerprint, name), options.max_rounds);
     if (!fingerprints_.insert(trial.fingerprint).second) file_.fail(combination, "listed twice");
@@ -210,7 +209,7 @@ class ExperimentReader {
   YamlFile file_;
   std::filesystem::path folder_;
   const cli::Program& program_;
-  std::size_t descriptor_limit_ = daemon::raise_descriptor_limit();
+  std::size_t descriptor_limit_ = raise_descriptor_limit();
   Experiment experiment_;
   std::set<std::uint64_t> fingerprints_;
 };

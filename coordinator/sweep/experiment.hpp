@@ -30,7 +30,7 @@ struct Experiment {
 };
 
 /// Reads the experiment of docs/faults.md with its graphs, and checks that every trial can start.
-/// Throws topology::InputError with file and line.
+/// Throws InputError with file and line.
 Experiment read_experiment(const std::string& path, const cli::Program& program);
 
 }  // namespace chromesh::coordinator

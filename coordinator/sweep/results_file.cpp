@@ -8,13 +8,11 @@
 #include <fstream>
 #include <utility>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/atomic_file.hpp"
 #include "chromesh/topology/graph.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::coordinator {
-
-using topology::InputError;
 
 ResultsFile::ResultsFile(std::string path, const std::string& header)
     : path_(std::move(path)),
@@ -23,7 +21,7 @@ ResultsFile::ResultsFile(std::string path, const std::string& header)
   if (!file_) throw InputError(failure());
   if (path_ != "-" && std::filesystem::is_regular_file(path_)) {
     if (flock(fileno(file_.get()), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-      throw InputError(topology::printable(path_) + ": another sweep is writing to it");
+      throw InputError(printable(path_) + ": another sweep is writing to it");
     }
     read_rows(header);
   }
@@ -38,7 +36,7 @@ void ResultsFile::read_rows(const std::string& header_line) {
     // A sweep that was killed may have left half a line, which is run again.
     const bool torn = in.eof();
     if (!has_header_ && (torn ? !header_line.starts_with(line) : line != header_line)) {
-      throw InputError(topology::printable(path_) +
+      throw InputError(printable(path_) +
                        ":1: it does not start with the columns of a sweep, so it cannot be "
                        "continued; choose another --out");
     }
@@ -51,13 +49,13 @@ void ResultsFile::read_rows(const std::string& header_line) {
 
 void ResultsFile::append(const std::string& row) {
   if (std::fputs((row + '\n').c_str(), file_.get()) < 0 || std::fflush(file_.get()) != 0) {
-    throw topology::OutputError(failure());
+    throw OutputError(failure());
   }
 }
 
 std::string ResultsFile::failure() const {
   const int error = errno;
-  return fmt::format("cannot write {}: {}", topology::printable(path_),
+  return fmt::format("cannot write {}: {}", printable(path_),
                      std::generic_category().message(error));
 }
 

@@ -11,13 +11,13 @@ namespace chromesh::coordinator {
 /// with a key that needs no quotes.
 class ResultsFile {
  public:
-  /// Keeps the whole rows that the file has. Throws topology::InputError if it cannot be written,
+  /// Keeps the whole rows that the file has. Throws InputError if it cannot be written,
   /// is in use, or starts with anything but the header.
   ResultsFile(std::string path, const std::string& header);
 
   const std::set<std::string>& keys() const { return keys_; }
 
-  /// Throws topology::OutputError.
+  /// Throws OutputError.
   void append(const std::string& row);
 
  private:

@@ -14,15 +14,14 @@
 #include "chromesh/coordinator/run/observers.hpp"
 #include "chromesh/coordinator/sweep/experiment.hpp"
 #include "chromesh/coordinator/sweep/results_file.hpp"
-#include "chromesh/node/daemon/signals.hpp"
+#include "chromesh/support/process.hpp"
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/atomic_file.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::cli {
 namespace {
 
 using namespace coordinator;
-using topology::count_of;
 
 struct PendingRun {
   const Trial* trial;
@@ -58,7 +57,7 @@ std::string line_of(const std::vector<Field>& fields) {
   std::string line;
   for (const Field& field : fields) {
     if (!line.empty()) line += ',';
-    if (field.is_text) line += csv_cell(topology::printable(field.value));
+    if (field.is_text) line += csv_cell(printable(field.value));
     if (!field.is_text && field.value != "null") line += field.value;
   }
   return line;
@@ -97,27 +96,25 @@ class Sweep {
     if (done > 0) say(fmt::format("{} of {} are already done.", done, count_of(total, "run")));
     if (results.keys().size() > done) {
       print_warning(fmt::format("{}: keeping {} from other experiments, or from before a change",
-                                topology::printable(out_path_),
+                                printable(out_path_),
                                 count_of(results.keys().size() - done, "row")));
     }
 
-    interrupt_ = &daemon::catch_stop_signals();
+    interrupt_ = &catch_stop_signals();
     for (const PendingRun& run : pending) {
       if (!perform(run, fmt::format("[{}/{}] ", ++done, total), results)) {
         tell("error: interrupted; the same command continues the sweep\n");
         return ExitStatus::unfinished;
       }
     }
-    say(fmt::format("Added {} to {}{}.", count_of(pending.size(), "row"),
-                    topology::printable(out_path_),
+    say(fmt::format("Added {} to {}{}.", count_of(pending.size(), "row"), printable(out_path_),
                     failed_ == 0 ? "" : fmt::format("; {} of the runs did not succeed", failed_)));
     if (page) {
       std::ostringstream csv;
       csv << std::ifstream(out_path_).rdbuf();
-      write_sweep_page(
-          page->stream(),
-          topology::printable(std::filesystem::path(experiment_path_).filename().string()),
-          csv.str());
+      write_sweep_page(page->stream(),
+                       printable(std::filesystem::path(experiment_path_).filename().string()),
+                       csv.str());
       page->commit();
     }
     return wrong_ ? ExitStatus::check_failed : ExitStatus::done;
@@ -158,13 +155,13 @@ class Sweep {
     const bool finished = result.outcome == Outcome::finished;
     if (!result.succeeded()) ++failed_;
     if (finished && !result.flaw.empty() && result.stats.late_messages == 0) wrong_ = true;
-    say(fmt::format(
-        "{}{}, {}, {}, {} bits, faults {}: {}", counter, topology::printable(trial.graph_name),
-        trial.algorithm->name, name_of(options.mode), result.stats.bandwidth_bits,
-        topology::printable(trial.faults_name),
-        result.succeeded() ? fmt::format("{} rounds in {:.2f} s", result.stats.rounds_exact,
-                                         result.stats.run_seconds)
-                           : (finished ? result.flaw : result.reason)));
+    say(fmt::format("{}{}, {}, {}, {} bits, faults {}: {}", counter, printable(trial.graph_name),
+                    trial.algorithm->name, name_of(options.mode), result.stats.bandwidth_bits,
+                    printable(trial.faults_name),
+                    result.succeeded()
+                        ? fmt::format("{} rounds in {:.2f} s", result.stats.rounds_exact,
+                                      result.stats.run_seconds)
+                        : (finished ? result.flaw : result.reason)));
     return true;
   }
 

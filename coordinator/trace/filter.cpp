@@ -1,19 +1,19 @@
 #include "chromesh/coordinator/trace/filter.hpp"
 
-#include "chromesh/coordinator/config/values.hpp"
 #include "chromesh/coordinator/run/job.hpp"
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
+#include "chromesh/support/values.hpp"
 
 namespace chromesh::coordinator {
 
-void TraceFilter::add_options(std::vector<cli::Option>& options) {
+void TraceFilter::add_options(std::vector<Option>& options) {
   using Text = const std::string&;
   const auto set_rounds = [this](Text text) {
     const std::size_t dash = text.find('-');
     first_round_ = round_number(text.substr(0, dash));
     if (dash + 1 == text.size()) return;
     last_round_ = dash == std::string::npos ? first_round_ : round_number(text.substr(dash + 1));
-    if (decimal_less(last_round_, first_round_)) throw topology::InputError("the range is empty");
+    if (decimal_less(last_round_, first_round_)) throw InputError("the range is empty");
   };
   options.insert(
       options.end(),
@@ -30,19 +30,18 @@ void TraceFilter::bind(const TraceReader& trace) {
   const auto has = [&](const std::string& name) {
     return std::ranges::find(trace.names(), name) != trace.names().end();
   };
-  const std::string where = topology::printable(trace.path());
+  const std::string where = printable(trace.path());
   if (vertex_ && !has(*vertex_)) {
-    throw topology::InputError("--vertex: " + where + " has no vertex " +
-                               topology::quote(*vertex_));
+    throw InputError("--vertex: " + where + " has no vertex " + quote(*vertex_));
   }
   if (!link_) return;
   // A name may hold commas of its own.
   for (std::size_t comma = 0; (comma = link_->find(',', comma)) != std::string::npos; ++comma) {
-    ends_ = {link_->substr(0, comma), std::string(topology::trim(link_->substr(comma + 1)))};
+    ends_ = {link_->substr(0, comma), std::string(trim(link_->substr(comma + 1)))};
     if (has(ends_.first) && has(ends_.second)) return;
   }
-  throw topology::InputError("--link: " + topology::quote(*link_) + " is not two vertices of " +
-                             where + " with a comma between them");
+  throw InputError("--link: " + quote(*link_) + " is not two vertices of " + where +
+                   " with a comma between them");
 }
 
 bool TraceFilter::on_link(const TraceReader& trace, const TraceEntry& entry) const {
@@ -73,9 +72,8 @@ std::optional<TraceEntry> TraceFilter::next(TraceReader& trace) {
 void TraceFilter::check_choices() const {
   // A trace does not list the links.
   if (link_ && !link_seen_) {
-    throw topology::InputError("--link: no message passed between " + topology::quote(ends_.first) +
-                               " and " + topology::quote(ends_.second) +
-                               ": they are not neighbors, or their link was silent");
+    throw InputError("--link: no message passed between " + quote(ends_.first) + " and " +
+                     quote(ends_.second) + ": they are not neighbors, or their link was silent");
   }
   if (stage_ && !stages_seen_.empty()) choose(*stage_, stages_seen_, "stage");
 }

@@ -4,23 +4,23 @@
 #include <string>
 #include <vector>
 
-#include "chromesh/coordinator/cli/command.hpp"
 #include "chromesh/coordinator/trace/trace_reader.hpp"
+#include "chromesh/support/options.hpp"
 
 namespace chromesh::coordinator {
 
 /// Which messages of a trace to look at. The options point into this object, which must stay put.
 class TraceFilter {
  public:
-  void add_options(std::vector<cli::Option>& options);
+  void add_options(std::vector<Option>& options);
 
-  /// Throws topology::InputError if an option names a vertex that the trace does not have.
+  /// Throws InputError if an option names a vertex that the trace does not have.
   void bind(const TraceReader& trace);
 
   /// The next message that passes.
   std::optional<TraceEntry> next(TraceReader& trace);
 
-  /// After the end: throws topology::InputError if no message at all had the stage, or took the
+  /// After the end: throws InputError if no message at all had the stage, or took the
   /// link, that was asked for.
   void check_choices() const;
 

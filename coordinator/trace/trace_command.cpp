@@ -4,7 +4,7 @@
 #include "chromesh/coordinator/cli/files/terminal.hpp"
 #include "chromesh/coordinator/run/job.hpp"
 #include "chromesh/coordinator/trace/filter.hpp"
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/writers/writers.hpp"
 
 namespace chromesh::cli {
@@ -12,7 +12,6 @@ namespace {
 
 using namespace coordinator;
 using topology::json_string;
-using topology::printable;
 
 std::string hex_of(const Bits& bits) {
   std::string hex;
@@ -89,7 +88,7 @@ class Trace {
         lines += line_of(trace, *entry) + '\n';
         if (lines.size() >= buffer_bytes) print_result(std::exchange(lines, {}));
       }
-    } catch (const topology::InputError&) {
+    } catch (const InputError&) {
       print_result(lines);
       throw;
     }
@@ -119,11 +118,11 @@ class Trace {
       if (!left && !right) {
         conclude(trace);
         conclude(other);
-        print_result(json_ ? fmt::format(R"({{"same":true,"equal_messages":{}}})"
-                                         "\n",
-                                         same)
-                           : fmt::format("The traces agree on all {}.\n",
-                                         topology::count_of(same, "message")));
+        print_result(json_
+                         ? fmt::format(R"({{"same":true,"equal_messages":{}}})"
+                                       "\n",
+                                       same)
+                         : fmt::format("The traces agree on all {}.\n", count_of(same, "message")));
         return ExitStatus::done;
       }
       if (left && right) {
@@ -143,7 +142,7 @@ class Trace {
                               "\n",
                               same, first, second)
                 : fmt::format("The traces differ after {}.\n  {}: {}\n  {}: {}\n",
-                              topology::count_of(same, "equal message"), printable(path_), first,
+                              count_of(same, "equal message"), printable(path_), first,
                               printable(other_path_), second));
       return ExitStatus::check_failed;
     }

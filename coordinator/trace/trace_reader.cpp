@@ -5,8 +5,8 @@
 #include <cstring>
 
 #include "chromesh/protocol/version.hpp"
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/graph.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::coordinator {
 
@@ -114,7 +114,7 @@ void TraceReader::decode_round() {
 }
 
 void TraceReader::fail(std::string_view cause) const {
-  throw topology::InputError(topology::printable(fmt::format("{}: {}", path_, cause)));
+  throw InputError(printable(fmt::format("{}: {}", path_, cause)));
 }
 
 }  // namespace chromesh::coordinator

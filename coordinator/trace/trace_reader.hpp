@@ -20,7 +20,7 @@ struct TraceEntry {
 };
 
 /// Reads a trace from start to end, holding one frame at a time. A file that cannot be read, is
-/// damaged or is cut short throws topology::InputError at the place where that shows.
+/// damaged or is cut short throws InputError at the place where that shows.
 class TraceReader {
  public:
   /// "-" is standard input.

@@ -29,7 +29,7 @@ endforeach()
 
 # In the order in which they link.
 set(CHROMESH_LAYERS chromesh_coordinator chromesh_topology chromesh_daemon chromesh_coloring
-                    chromesh_program chromesh_protocol)
+                    chromesh_program chromesh_protocol chromesh_support)
 install(TARGETS ${CHROMESH_LAYERS} ARCHIVE DESTINATION "${CMAKE_INSTALL_LIBDIR}/chromesh")
 
 set(config_folder "${CMAKE_INSTALL_LIBDIR}/cmake/chromesh")

@@ -7,7 +7,7 @@
 
 namespace chromesh::daemon {
 
-/// Drops, copies, corrupts and delays sealed datagrams on their way to the socket.
+/// Drops, copies, corrupts and delays encoded datagrams on their way to the socket.
 class FaultInjector {
  public:
   /// What tells one datagram from all others. Its fate follows from this and the seed, and so

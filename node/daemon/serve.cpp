@@ -1,7 +1,6 @@
 #include "chromesh/node/daemon/serve.hpp"
 
 #include <fmt/format.h>
-#include <sys/resource.h>
 
 #include <csignal>
 #include <thread>
@@ -24,15 +23,17 @@ constexpr Micros max_joining_time = 10s;
 constexpr Micros max_retry_interval = 1s;
 constexpr Micros max_parting_time = 2s;
 /// The first request that a daemon ever gets may wait this long for its answer.
-constexpr std::chrono::milliseconds max_doze = 50ms;
+constexpr std::chrono::milliseconds max_deferral = 50ms;
 
-class Daemon final : public World {
+class SocketDaemon final : public Environment {
  public:
-  Daemon(const ServeOptions& options, const std::vector<AlgorithmEntry>& algorithms)
+  SocketDaemon(const ServeOptions& options, const std::vector<AlgorithmEntry>& algorithms)
       : options_(options),
-        sockets_(io_, [this](Local vertex,
-                             wire::ByteView bytes) { agent_.receive(vertex, bytes, clock_now()); }),
-        agent_(*this, algorithms, options.seat) {
+        sockets_(io_,
+                 [this](Local vertex, wire::ByteView bytes) {
+                   daemon_.receive(vertex, bytes, clock_now());
+                 }),
+        daemon_(*this, algorithms, options.seat) {
     if (!options.state_dir.empty()) state_.emplace(options.state_dir);
   }
 
@@ -42,7 +43,7 @@ class Daemon final : public World {
     std::string last_trouble;
     while (true) {
       const Connection::Closure closure = attend();
-      if (agent_.ending()) return *agent_.ending();
+      if (daemon_.ending()) return *daemon_.ending();
       if (stopped()) return {Ending::Kind::unfinished, "stopped by a signal"};
       const std::string where = "the coordinator at " + options_.coordinator.text();
       if (closure.wrong_token) {
@@ -78,7 +79,7 @@ class Daemon final : public World {
       return {error.code().message()};
     }
     work_until(deadline, [&] { return secured_ || closure_; });
-    if (secured_) work_until(wire::forever, [&] { return agent_.ending() || closure_; });
+    if (secured_) work_until(wire::forever, [&] { return daemon_.ending() || closure_; });
 
     connection_->finish();
     if (secured_) work_until(clock_now() + max_parting_time, [&] { return closure_.has_value(); });
@@ -86,7 +87,7 @@ class Daemon final : public World {
     connection_->abort();
     while (!closure_) io_.run_one();
     connection_.reset();
-    agent_.disconnected();
+    daemon_.disconnected();
     return closure;
   }
 
@@ -108,7 +109,7 @@ class Daemon final : public World {
         std::move(socket), *options_.tls,
         Connection::Handlers{
             [this] { secured_ = true; },
-            [this](wire::ByteView bytes) { agent_.obey(wire::decode_order(bytes), clock_now()); },
+            [this](wire::ByteView bytes) { daemon_.obey(wire::decode_order(bytes), clock_now()); },
             [this](const Connection::Closure& closure) { closure_ = closure; }});
     connection_->start();
   }
@@ -128,23 +129,23 @@ class Daemon final : public World {
     for (Micros now = clock_now(); now < deadline && !done() && !stopped();) {
       // A supervised daemon is stopped through its connection, and thousands must not keep waking.
       const Micros check = options_.supervised ? wire::forever : now + stop_check_interval;
-      set_alarm(std::min({deadline, agent_.next_due(), check}));
-      if (!doze()) io_.run_one();
+      set_alarm(std::min({deadline, daemon_.next_due(), check}));
+      if (!await_order()) io_.run_one();
       now = clock_now();
-      if (agent_.next_due() <= now) {
+      if (daemon_.next_due() <= now) {
         // What looks overdue may be lying in a socket.
         for (std::size_t left = 2 * sockets_.size() + 8; left > 0 && io_.poll_one() > 0;) --left;
         now = clock_now();
       }
-      agent_.advance(now);
+      daemon_.advance(now);
     }
   }
 
   /// After a report, waits for the next order alone. Otherwise the neighbors' datagrams would wake
   /// the daemon before it can use them, and waking is the larger part of what a round costs.
-  bool doze() {
-    if (!std::exchange(has_reported_, false) || !connection_ || !agent_.can_doze() ||
-        !connection_->await_input(max_doze)) {
+  bool await_order() {
+    if (!std::exchange(has_reported_, false) || !connection_ || !daemon_.can_defer_datagrams() ||
+        !connection_->await_input(max_deferral)) {
       return false;
     }
     if (sockets_.size() > 0) sockets_.drain(0);
@@ -230,7 +231,7 @@ class Daemon final : public World {
   Micros alarm_due_ = wire::forever;
   VertexSockets sockets_;
   std::optional<StateFolder> state_;
-  Agent agent_;
+  Daemon daemon_;
   std::shared_ptr<Connection> connection_;
   asio::ip::address local_address_;
   bool secured_ = false;
@@ -242,17 +243,10 @@ class Daemon final : public World {
 
 Ending serve(const ServeOptions& options, const std::vector<AlgorithmEntry>& algorithms) {
   try {
-    return Daemon(options, algorithms).run();
+    return SocketDaemon(options, algorithms).run();
   } catch (const std::exception& error) {
     return {Ending::Kind::unfinished, error.what(), true};
   }
-}
-
-std::size_t raise_descriptor_limit() {
-  rlimit limit{};
-  getrlimit(RLIMIT_NOFILE, &limit);
-  const rlimit raised{limit.rlim_max, limit.rlim_max};
-  return setrlimit(RLIMIT_NOFILE, &raised) == 0 ? raised.rlim_cur : limit.rlim_cur;
 }
 
 }  // namespace chromesh::daemon

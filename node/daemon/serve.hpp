@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "chromesh/node/daemon/agent.hpp"
+#include "chromesh/node/daemon/daemon.hpp"
 #include "chromesh/protocol/secure_channel.hpp"
 
 namespace chromesh::daemon {
@@ -37,8 +37,5 @@ struct ServeOptions {
 
 /// Runs one daemon on real sockets, in the calling thread, until it ends.
 Ending serve(const ServeOptions& options, const std::vector<AlgorithmEntry>& algorithms);
-
-/// Raises the soft limit on open descriptors as far as allowed, and returns it.
-std::size_t raise_descriptor_limit();
 
 }  // namespace chromesh::daemon

@@ -7,6 +7,8 @@
 #include <csignal>
 #include <cstdlib>
 
+#include "chromesh/support/process.hpp"
+
 namespace chromesh::daemon {
 namespace {
 
@@ -36,8 +38,8 @@ std::uint32_t become_siblings(std::uint32_t count, const wire::TlsContext& tls,
   }
   own.pid = getpid();
   // A process that the coordinator does not know of must not stay.
-  if (write(announcement_descriptor, &own, sizeof own) != sizeof own) std::_Exit(EXIT_FAILURE);
-  close(announcement_descriptor);
+  if (write(channel_descriptor, &own, sizeof own) != sizeof own) std::_Exit(EXIT_FAILURE);
+  close(channel_descriptor);
   return own.index;
 }
 

@@ -8,13 +8,11 @@
 
 namespace chromesh::daemon {
 
-/// What each sibling writes to `announcement_descriptor`, once, before it closes it.
+/// What each sibling writes to its channel to the coordinator, once, before it closes it.
 struct Announcement {
   pid_t pid = 0;
   std::uint32_t index = 0;
 };
-
-inline constexpr int announcement_descriptor = 3;
 
 /// Turns this process, which must have one thread, into up to `count` children of its parent.
 /// Returns in each of them, with its index; the caller's own is 0.

@@ -4,7 +4,7 @@
 #include <memory>
 #include <optional>
 
-#include "chromesh/node/daemon/agent.hpp"
+#include "chromesh/node/daemon/daemon.hpp"
 
 namespace chromesh::daemon {
 

@@ -45,12 +45,6 @@ struct Message {
   Bits bits;
 };
 
-/// A note for statistics and traces. No program can read one back.
-struct Event {
-  std::uint32_t kind = 0;  ///< indexes Algorithm::event_names()
-  std::array<std::uint32_t, 5> values{};
-};
-
 /// What a vertex did in one round.
 struct StepResult {
   std::vector<Message> sent;

@@ -199,7 +199,7 @@ class Remote(EndToEnd):
         self.node("--token-file short").expect(2, "short: a token must have")
         self.node("--token-file none").expect(2, "none: cannot read the token")
         self.node("--seat x").expect(2, "--seat")
-        self.node("--nonsense").expect(2, "no option --nonsense")
+        self.node("--nonsense").expect(2, "no option '--nonsense'")
         self.coordinate("").expect(2, "--daemons is required")
         self.coordinate("--daemons 1").await_log("listening on")
         self.coordinate("--daemons 1").expect(2, "cannot listen on")

@@ -16,11 +16,11 @@ constexpr int most_tries = 40;
 // The events of a schedule differ in duration, which tells them apart at the daemons. A cut that
 // had to wait for its daemon comes shorter, and does not count.
 bool reached_a_daemon(const FaultEvent& event, const ClusterRun& run) {
-  using Given = wire::Disturbance::Kind;
+  using Given = wire::FaultKind;
   const Given kind = event.kind == FaultEvent::Kind::crash   ? Given::crash
                      : event.kind == FaultEvent::Kind::pause ? Given::pause
                                                              : Given::cut;
-  return std::ranges::any_of(run.disturbances, [&](const wire::Disturbance& given) {
+  return std::ranges::any_of(run.faults, [&](const wire::Fault& given) {
     return given.kind == kind && given.duration == event.duration;
   });
 }

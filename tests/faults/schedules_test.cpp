@@ -154,7 +154,7 @@ TEST_CASE("a planned stop masks the faults of its last round") {
       const ClusterRun faulty = run_cluster(
           graph, algorithm("adaptive"),
           {.max_rounds = rounds[place], .faults = {.events = {event}}, .daemons = 5}, {});
-      REQUIRE(faulty.disturbances.size() == 1);
+      REQUIRE(faulty.faults.size() == 1);
       REQUIRE(faulty.result.outcome == Outcome::round_limit);
       REQUIRE(faulty.result.reason == clean.reason);
       REQUIRE(faulty.result.stats.transcript == clean.stats.transcript);

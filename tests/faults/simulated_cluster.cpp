@@ -4,7 +4,7 @@
 #include <random>
 
 #include "chromesh/coordinator/control/conductor.hpp"
-#include "chromesh/node/daemon/agent.hpp"
+#include "chromesh/node/daemon/daemon.hpp"
 #include "support/memory_storage.hpp"
 
 namespace chromesh::testing {
@@ -133,7 +133,7 @@ class Cluster final : public Mortal, public coordinator::Switchboard {
   int life_ = 0;
 };
 
-class Node final : public Mortal, public daemon::World {
+class Node final : public Mortal, public daemon::Environment {
  public:
   Node(Fate& fate, Cluster& cluster, std::optional<wire::Seat> seat)
       : Mortal(fate, fate.left.daemon_kills), cluster_(cluster), seat_(seat) {}
@@ -145,7 +145,7 @@ class Node final : public Mortal, public daemon::World {
     alive_ = true;
     ++life_;
     paused_until_ = {};
-    agent_.emplace(*this, cluster_.algorithms, seat_);
+    daemon_.emplace(*this, cluster_.algorithms, seat_);
     dial(life_);
   }
 
@@ -153,10 +153,10 @@ class Node final : public Mortal, public daemon::World {
     act(life_, [=, this] {
       if (line_ != id) return;
       wire::Order order = wire::decode_order(bytes);
-      if (const auto* disturbance = std::get_if<wire::Disturbance>(&order)) {
-        fate_.run.disturbances.push_back(*disturbance);
+      if (const auto* fault = std::get_if<wire::Fault>(&order)) {
+        fate_.run.faults.push_back(*fault);
       }
-      agent_->obey(std::move(order), fate_.now);
+      daemon_->obey(std::move(order), fate_.now);
     });
   }
 
@@ -164,7 +164,7 @@ class Node final : public Mortal, public daemon::World {
     act(life_, [=, this] {
       if (line_ != id) return;
       line_.reset();
-      agent_->disconnected();
+      daemon_->disconnected();
       dial(life_);
     });
   }
@@ -181,8 +181,8 @@ class Node final : public Mortal, public daemon::World {
 
   void perform(const std::function<void()>& action) {
     action();
-    agent_->advance(fate_.now);
-    const Micros due = std::max(agent_->next_due(), fate_.now);
+    daemon_->advance(fate_.now);
+    const Micros due = std::max(daemon_->next_due(), fate_.now);
     if (due == wire::forever || !alarms_.insert(due).second) return;
     fate_.after(due - fate_.now, [this, due] {
       alarms_.erase(due);
@@ -203,7 +203,7 @@ class Node final : public Mortal, public daemon::World {
 
   void dial(int life) {
     fate_.after(fate_.up_to(20ms), [this, life] {
-      if (!alive_ || life != life_ || agent_->ending()) return;
+      if (!alive_ || life != life_ || daemon_->ending()) return;
       line_ = cluster_.dial(*this);
       if (!line_) dial(life);
     });
@@ -242,7 +242,7 @@ class Node final : public Mortal, public daemon::World {
     fate_.after(delay, [this, socket, bytes = wire::Bytes(view.begin(), view.end())] {
       const auto [node, life, vertex] = cluster_.sockets.at(socket);
       node->act(life, [=, node = node, vertex = vertex] {
-        if (socket >= node->first_socket_) node->agent_->receive(vertex, bytes, node->fate_.now);
+        if (socket >= node->first_socket_) node->daemon_->receive(vertex, bytes, node->fate_.now);
       });
     });
   }
@@ -266,7 +266,7 @@ class Node final : public Mortal, public daemon::World {
   Cluster& cluster_;
   std::optional<wire::Seat> seat_;
   std::map<std::pair<std::uint64_t, wire::Seat>, wire::Bytes> disk_;
-  std::optional<daemon::Agent> agent_;
+  std::optional<daemon::Daemon> daemon_;
   std::optional<ConnectionId> line_;
   int life_ = 0;
   std::size_t first_socket_ = 0;

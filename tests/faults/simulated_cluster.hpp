@@ -36,7 +36,7 @@ struct ClusterRun {
   int spare_blows = 0;
   int replays = 0;
   /// The fault plan's events, as daemons got them.
-  std::vector<wire::Disturbance> disturbances;
+  std::vector<wire::Fault> faults;
 };
 
 /// `options.daemons` must be set; the mode is `remote`.

@@ -106,11 +106,11 @@ TEST_CASE("the two ends of a link must agree on what it carried") {
     Barrier barrier(job, late_allowed);
     const std::array sent{LinkUse{Port{0}, 7}};
     barrier.open();
-    barrier.report(barrier.calls()[0], {{}, sent, {}});
-    barrier.report(barrier.calls()[1], {});
+    barrier.report(barrier.calls()[0], {.vertex = VertexId{0}, .sent = sent});
+    barrier.report(barrier.calls()[1], {.vertex = VertexId{1}});
     barrier.close({});
     barrier.open();
-    barrier.report(barrier.calls()[0], {received, {}, {}});
+    barrier.report(barrier.calls()[0], {.vertex = VertexId{1}, .received = received});
   };
   CHECK_NOTHROW(second_round({{Port{0}, 7}}, false));
   CHECK_NOTHROW(second_round({}, true));

@@ -3,7 +3,8 @@
 #include "chromesh/protocol/control.hpp"
 #include "chromesh/protocol/datagram.hpp"
 #include "chromesh/protocol/secure_channel.hpp"
-#include "chromesh/protocol/text.hpp"
+#include "chromesh/support/errors.hpp"
+#include "chromesh/support/text.hpp"
 #include "support/catch.hpp"
 
 namespace chromesh::wire {
@@ -58,18 +59,18 @@ TEST_CASE("a datagram opens only whole, and only with its key") {
   const Key key = random_key();
   for (const std::uint32_t size : {0U, 1U, 64U, 65U, max_cap_bits + 1}) {
     Bytes bytes;
-    seal({9, false, 1234, some_bits(size)}, Port{5}, key, bytes);
+    encode_datagram({9, false, 1234, some_bits(size)}, Port{5}, key, bytes);
     CHECK(claimed_port(bytes, std::clamp(size, min_cap_bits, max_cap_bits)) == Port{5});
-    const std::optional<Datagram> opened = unseal(bytes, key);
+    const std::optional<Datagram> opened = decode_datagram(bytes, key);
     REQUIRE(opened);
     CHECK(
         (opened->turn == 9 && opened->stamp_micros == 1234 && opened->payload == some_bits(size)));
-    CHECK_FALSE(unseal(bytes, random_key()));
+    CHECK_FALSE(decode_datagram(bytes, random_key()));
 
     for (std::size_t i = 0; i < bytes.size(); ++i) {
-      REQUIRE_FALSE(unseal(ByteView(bytes).first(i), key));
+      REQUIRE_FALSE(decode_datagram(ByteView(bytes).first(i), key));
       bytes[i] ^= 1;
-      REQUIRE_FALSE(unseal(bytes, key));
+      REQUIRE_FALSE(decode_datagram(bytes, key));
       bytes[i] ^= 1;
     }
   }
@@ -114,7 +115,7 @@ TEST_CASE("damaged control messages are refused or are consistent") {
   const Report report{3,
                       {{VertexId{1}, 1, 1, 1, {0, 9}}},
                       {{Port{0}, 5}, {Port{1}, 6}},
-                      {{1, 2, 3, 4, 5, 6}},
+                      {{1, {2, 3, 4, 5, 6}}},
                       Failure{"oops", VertexId{1}},
                       {{1, 2}}};
   const Bytes whole = encode_reply(report);
@@ -132,7 +133,7 @@ TEST_CASE("damaged control messages are refused or are consistent") {
       const auto* read = std::get_if<Report>(&reply);
       if (read == nullptr || read->steps.size() != 1) continue;
       REQUIRE(read->steps[0].received + read->steps[0].sent == read->uses.size());
-      REQUIRE(read->steps[0].notes == read->notes.size());
+      REQUIRE(read->steps[0].events == read->events.size());
     } catch (const ProtocolError&) {
       ++refused;
     }
@@ -148,11 +149,11 @@ TEST_CASE("addresses are read and shown as people write them") {
   }
   CHECK_THROWS_WITH(HostPort::parse("::1:7000"), Mentions("goes in brackets"));
   for (const std::string text : {"head", "[::1]", ":7000", "head:65536", "head:", "head:7x"}) {
-    CHECK_THROWS_AS(HostPort::parse(text), std::invalid_argument);
+    CHECK_THROWS_AS(HostPort::parse(text), InputError);
   }
   CHECK(Endpoint{{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 255, 255, 127, 0, 0, 2}, 9}.text() ==
         "127.0.0.2:9");
-  CHECK(one_line("a\n\x1b[2J\xc2\x9b") == "a\\x0a\\x1b[2J\\u009b");
+  CHECK(printable("a\n\x1b[2J\xc2\x9b") == "a\\x0a\\x1b[2J\\xc2\\x9b");
 }
 
 }  // namespace

@@ -4,9 +4,9 @@
 #include <set>
 #include <sstream>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/bipartite.hpp"
 #include "chromesh/topology/generators.hpp"
-#include "chromesh/topology/text.hpp"
 #include "chromesh/topology/verifier.hpp"
 #include "chromesh/topology/write.hpp"
 #include "reading.hpp"

@@ -7,8 +7,8 @@
 #include <cstdint>
 #include <utility>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/input/bytes.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
 namespace {

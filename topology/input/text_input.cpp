@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/graph.hpp"
 #include "chromesh/topology/limits.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
 namespace {

@@ -4,10 +4,10 @@
 #include <algorithm>
 #include <set>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/readers/adjlist_lines.hpp"
 #include "chromesh/topology/readers/numbered.hpp"
 #include "chromesh/topology/readers/table/evidence.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
 namespace {

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <set>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/readers/table/printed_rows.hpp"
 #include "chromesh/topology/readers/table/punctuation.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
 namespace {

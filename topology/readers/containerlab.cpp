@@ -6,8 +6,8 @@
 #include <array>
 #include <set>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/readers/parsers.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
 namespace {

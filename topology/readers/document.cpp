@@ -6,8 +6,8 @@
 #include <set>
 #include <utility>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/limits.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
 namespace {

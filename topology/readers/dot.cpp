@@ -7,10 +7,10 @@
 #include <unordered_set>
 #include <vector>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/limits.hpp"
 #include "chromesh/topology/readers/dot_lexer.hpp"
 #include "chromesh/topology/readers/readers.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
 namespace {

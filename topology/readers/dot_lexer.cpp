@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/limits.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
 namespace {

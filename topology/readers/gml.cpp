@@ -4,8 +4,8 @@
 #include <charconv>
 #include <utility>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/readers/document.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
 namespace {

@@ -7,9 +7,9 @@
 #include <memory>
 #include <vector>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/limits.hpp"
 #include "chromesh/topology/readers/readers.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
 namespace {

@@ -4,10 +4,10 @@
 #include <algorithm>
 #include <deque>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/readers/parsers.hpp"
 #include "chromesh/topology/readers/table/evidence.hpp"
 #include "chromesh/topology/readers/table/guesses.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
 namespace {

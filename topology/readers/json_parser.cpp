@@ -1,8 +1,8 @@
 #include <iterator>
 #include <nlohmann/json.hpp>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/readers/parsers.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
 namespace {

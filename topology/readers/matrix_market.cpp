@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/readers/numbered.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <vector>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/readers/numbered.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
 namespace {

@@ -5,10 +5,10 @@
 #include <array>
 #include <set>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/host_list.hpp"
 #include "chromesh/topology/readers/containerlab.hpp"
 #include "chromesh/topology/readers/parsers.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
 namespace {

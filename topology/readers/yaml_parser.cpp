@@ -7,9 +7,9 @@
 #include <map>
 #include <utility>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/limits.hpp"
 #include "chromesh/topology/readers/parsers.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
 namespace {

@@ -4,8 +4,8 @@
 #include <array>
 #include <cmath>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/format.hpp"
-#include "chromesh/topology/text.hpp"
 #include "chromesh/topology/writers/writers.hpp"
 
 namespace chromesh::topology {

@@ -1,4 +1,4 @@
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/writers/writers.hpp"
 
 namespace chromesh::topology {

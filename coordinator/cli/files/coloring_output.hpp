@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "chromesh/coordinator/cli/command.hpp"
 #include "chromesh/coordinator/cli/files/formatted_file.hpp"
+#include "chromesh/support/options.hpp"
 #include "chromesh/topology/graph.hpp"
 
 namespace chromesh::cli {
@@ -16,12 +16,12 @@ class ColoringOutput {
   /// --out and --schedule.
   void add_options(std::vector<Option>& options);
 
-  /// Comes before any work. Throws topology::InputError for a path that cannot be written, or
+  /// Comes before any work. Throws InputError for a path that cannot be written, or
   /// whose extension names no format. The caller sees to it that no two outputs collide.
   void open();
 
   /// Without --out, writes CSV to standard output. Edges may be uncolored. Throws
-  /// topology::OutputError if a write fails.
+  /// OutputError if a write fails.
   void write(const topology::Graph& graph, const topology::Coloring& coloring);
 
   /// As the options gave them, or empty.

@@ -1,7 +1,7 @@
 // The commands that only read and write files.
 #pragma once
 
-#include "chromesh/coordinator/cli/command.hpp"
+#include "chromesh/support/options.hpp"
 
 namespace chromesh::cli {
 

@@ -4,8 +4,8 @@
 
 #include <array>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/generators.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::cli {
 namespace {
@@ -61,16 +61,14 @@ constexpr std::array<Family, 16> all_families = {{
 
 std::span<const Family> families() { return all_families; }
 
-std::string Family::usage() const {
-  return std::string(topology::trim(fmt::format("{} {}", name, sizes)));
-}
+std::string Family::usage() const { return std::string(trim(fmt::format("{} {}", name, sizes))); }
 
 void Family::check(const Request& request) const {
   std::size_t wanted = 0;
-  for (std::string_view rest = sizes; !topology::take_word(rest).empty();) ++wanted;
+  for (std::string_view rest = sizes; !take_word(rest).empty();) ++wanted;
   if (request.sizes.size() == wanted) return;
-  throw topology::InputError(fmt::format("expected `chromesh generate {}`, but got {}", usage(),
-                                         topology::count_of(request.sizes.size(), "size")));
+  throw InputError(fmt::format("expected `chromesh generate {}`, but got {}", usage(),
+                               count_of(request.sizes.size(), "size")));
 }
 
 }  // namespace chromesh::cli

@@ -28,7 +28,7 @@ struct Family {
 
   std::string usage() const;
 
-  /// Throws topology::InputError unless the request has as many sizes as the family.
+  /// Throws InputError unless the request has as many sizes as the family.
   void check(const Request& request) const;
 };
 

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/graph.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::cli {
 namespace {
@@ -19,8 +19,8 @@ topology::Format format_of(const std::string& path, std::span<const topology::Fo
   for (const topology::Format choice : allowed) {
     choices += fmt::format(" .{}", topology::usual_extension(choice));
   }
-  throw topology::InputError(fmt::format("cannot write {}: its extension must be one of{}",
-                                         topology::printable(path), choices));
+  throw InputError(
+      fmt::format("cannot write {}: its extension must be one of{}", printable(path), choices));
 }
 
 }  // namespace

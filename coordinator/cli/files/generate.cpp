@@ -7,15 +7,14 @@
 #include "chromesh/coordinator/cli/files/families.hpp"
 #include "chromesh/coordinator/cli/files/formatted_file.hpp"
 #include "chromesh/coordinator/cli/files/terminal.hpp"
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/generators.hpp"
-#include "chromesh/topology/text.hpp"
 #include "chromesh/topology/write.hpp"
 
 namespace chromesh::cli {
 namespace {
 
 using topology::Graph;
-using topology::InputError;
 
 std::uint64_t count_isolated(const Graph& graph) {
   std::vector<bool> linked(graph.names.size());
@@ -54,7 +53,7 @@ struct Generate {
     if (const auto lost = count_isolated(graph);
         lost > 0 && !topology::keeps_isolated_vertices(output.format)) {
       print_warning(fmt::format("left out {} without edges; --format graphml or dimacs keeps them",
-                                topology::count_of(lost, "vertex", "vertices")));
+                                count_of(lost, "vertex", "vertices")));
     }
     if (coloring) {
       if (topology::numbers_from_one(output.format)) {

@@ -3,22 +3,18 @@
 #include <fmt/format.h>
 
 #include "chromesh/coordinator/cli/files/terminal.hpp"
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/verifier.hpp"
 
 namespace chromesh::cli {
 namespace {
-
-using topology::count_of;
-using topology::InputError;
 
 std::vector<std::string> parse_columns(std::string_view text) {
   const std::size_t comma = text.find(',');
   if (comma == std::string_view::npos || comma != text.rfind(',')) {
     throw InputError("expected two columns, as in from,to or 2,3");
   }
-  return {std::string(topology::trim(text.substr(0, comma))),
-          std::string(topology::trim(text.substr(comma + 1)))};
+  return {std::string(trim(text.substr(0, comma))), std::string(trim(text.substr(comma + 1)))};
 }
 
 char parse_delimiter(const std::string& text) {
@@ -44,7 +40,7 @@ void GraphInput::add_options(std::vector<Option>& options) {
   options.push_back({"--names", "ATTRIBUTE",
                      "Name the vertices by this attribute, such as label, and not by their ids",
                      [&read](const std::string& name) {
-                       if (topology::trim(name).empty())
+                       if (trim(name).empty())
                          throw InputError("expected the name of an attribute, such as label");
                        read.names = name;
                      }});

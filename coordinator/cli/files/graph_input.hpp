@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "chromesh/coordinator/cli/command.hpp"
+#include "chromesh/support/options.hpp"
 #include "chromesh/topology/read.hpp"
 
 namespace chromesh::cli {

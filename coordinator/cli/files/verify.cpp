@@ -6,13 +6,11 @@
 #include "chromesh/coordinator/cli/files/commands.hpp"
 #include "chromesh/coordinator/cli/files/graph_input.hpp"
 #include "chromesh/coordinator/cli/files/terminal.hpp"
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/verifier.hpp"
 
 namespace chromesh::cli {
 namespace {
-
-using topology::count_of;
 
 struct Verify {
   GraphInput graph_input;
@@ -22,7 +20,7 @@ struct Verify {
 
   ExitStatus run() const {
     if (graph_input.path() == "-" && coloring_path == "-") {
-      throw topology::InputError("the graph and the coloring cannot both be standard input");
+      throw InputError("the graph and the coloring cannot both be standard input");
     }
     const topology::Graph graph = graph_input.load();
     const topology::ColoringFile file = topology::read_coloring({coloring_path}, graph);

@@ -5,14 +5,16 @@
 namespace chromesh::coloring::branching {
 namespace {
 
-/// For this many frames after its slot, a vertex tries again even where a hint was of no use.
+/// For this many frames after its first proposal, a vertex tries again even where a hint was of no
+/// use.
 constexpr std::uint64_t guessing_frames = 6;
 
 std::uint32_t rank_of(const Context& context) { return bits_for(context.colors.degree()); }
 
-std::uint64_t slot_of(const Context& context) {
+std::uint64_t first_proposal_frame(const Context& context) {
   const std::uint64_t share = hash(raw(context.id), 0) >> 32;
-  return first_round.tick + (share * context.timetable.greedy_slots(context.colors.degree()) >> 32);
+  return first_round.tick +
+         (share * context.timetable.proposal_frames(context.colors.degree()) >> 32);
 }
 
 /// The first available color from `from` on, going round at the end of the vertex's own colors.
@@ -86,7 +88,7 @@ bool Proposals::must_answer(Context& context, Port from, const Propose& proposal
   return false;
 }
 
-void Proposals::answer(Context& context, std::uint64_t slot) {
+void Proposals::answer(Context& context, std::uint64_t first_frame) {
   EdgeColors& colors = context.colors;
   context.receive<Reject>([&](Port from, const Reject& /*reject*/) { colors.set(from, no_color); });
   ShortVector<std::pair<Port, std::uint32_t>, 32> refused;
@@ -102,7 +104,7 @@ void Proposals::answer(Context& context, std::uint64_t slot) {
     context.receive<Reject>(
         [&](Port from, const Reject& hint) { follow_hint(context, from, hint); });
   }
-  if (may_propose && context.now <= slot + guessing_frames &&
+  if (may_propose && context.now <= first_frame + guessing_frames &&
       context.timetable.widths.window_colors < colors.palette()) {
     context.receive<Reject>([&](Port from, const Reject& /*reject*/) {
       if (colors.at(from) == no_color) guesses.make(from);
@@ -110,7 +112,7 @@ void Proposals::answer(Context& context, std::uint64_t slot) {
   }
   // The busier end takes over, since it has the fewer colors to choose from.
   for (const auto& [port, rank] : refused) {
-    if (may_propose && (context.now == slot || rank_of(context) > rank)) {
+    if (may_propose && (context.now == first_frame || rank_of(context) > rank)) {
       guesses.make(port, true);
     } else {
       reject(context, port);
@@ -120,15 +122,15 @@ void Proposals::answer(Context& context, std::uint64_t slot) {
 
 [[gnu::flatten]] void Proposals::step(Context& context) {
   const EdgeColors& colors = context.colors;
-  const std::uint64_t slot = slot_of(context);
-  if (context.has_records()) answer(context, slot);
-  if (colors.uncolored() > 0 && context.now == slot) {
+  const std::uint64_t first_frame = first_proposal_frame(context);
+  if (context.has_records()) answer(context, first_frame);
+  if (colors.uncolored() > 0 && context.now == first_frame) {
     Guesses guesses(context);
     for (std::uint32_t port = 0; port < colors.degree(); ++port) {
       if (colors.at(Port{port}) == no_color) guesses.make(Port{port});
     }
   } else if (colors.uncolored() > 0 && context.now < context.timetable.greedy_end) {
-    context.wake_at(context.now < slot ? slot : context.timetable.greedy_end);
+    context.wake_at(context.now < first_frame ? first_frame : context.timetable.greedy_end);
   }
   if (context.has_sent()) spoke_in_ = static_cast<std::uint32_t>(context.now);
 }

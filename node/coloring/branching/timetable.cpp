@@ -14,7 +14,7 @@ constexpr std::uint64_t default_step_length = 16;
 constexpr std::uint64_t deepest_search = 31;
 constexpr std::uint64_t default_patience = 500;
 constexpr std::uint64_t most_patience = 100'000;
-/// After the last slot: an answer, a second proposal, its answer, a third and its answer.
+/// After the last first proposal: an answer, a second proposal, its answer, a third and its answer.
 constexpr std::uint64_t negotiation_frames = 5;
 
 std::uint64_t option_between(const Parameters& parameters, const std::string& name,
@@ -44,7 +44,7 @@ std::uint32_t palette_of(const Parameters& parameters) {
 Timetable::Timetable(const Parameters& parameters)
     : palette(palette_of(parameters)),
       tight(palette == parameters.max_degree),
-      greedy_end(first_round.tick + greedy_slots(parameters.max_degree) + negotiation_frames),
+      greedy_end(first_round.tick + proposal_frames(parameters.max_degree) + negotiation_frames),
       usual_depth(bits_for(parameters.max_degree) + 1),
       vertices_(std::max(parameters.vertices, 2U)),
       step_length_(std::min<std::uint64_t>(parameters.option("step-length", default_step_length),

@@ -41,7 +41,7 @@ class Timetable {
 
   /// A vertex makes its first proposals in one of this many frames. The fewer colors it has to
   /// spare, the more it gains from going at another time than its neighbors.
-  std::uint32_t greedy_slots(std::uint32_t degree) const {
+  std::uint32_t proposal_frames(std::uint32_t degree) const {
     return static_cast<std::uint32_t>(std::clamp<std::uint64_t>(
         std::uint64_t{4} * degree / std::max(palette - degree, 1U), 2, 48));
   }

@@ -7,8 +7,8 @@
 #include <set>
 #include <sstream>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/read.hpp"
-#include "chromesh/topology/text.hpp"
 #include "chromesh/topology/write.hpp"
 
 namespace {

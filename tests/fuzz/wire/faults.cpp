@@ -11,7 +11,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     for (const auto& event : coordinator::read_faults({"faults.yaml", text}, graph).events) {
       if (event.vertices.empty() || event.vertices.back() >= graph.vertices()) std::abort();
     }
-  } catch (const topology::InputError&) {
+  } catch (const InputError&) {
     return 0;
   }
   return 0;

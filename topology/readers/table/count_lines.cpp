@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/limits.hpp"
 #include "chromesh/topology/readers/numbered.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
 namespace {

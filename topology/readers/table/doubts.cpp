@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
 
 namespace chromesh::topology {
 namespace {

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <set>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/readers/table/guesses.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
 namespace {

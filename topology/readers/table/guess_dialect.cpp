@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/readers/table/guesses.hpp"
 #include "chromesh/topology/readers/table/headings.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
 namespace {

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/readers/readers.hpp"
 #include "chromesh/topology/readers/table/count_lines.hpp"
 #include "chromesh/topology/readers/table/evidence.hpp"
 #include "chromesh/topology/readers/table/guesses.hpp"
 #include "chromesh/topology/readers/table/pick_ends.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
 namespace {

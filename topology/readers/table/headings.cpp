@@ -4,7 +4,7 @@
 #include <span>
 #include <tuple>
 
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
 
 namespace chromesh::topology {
 namespace {

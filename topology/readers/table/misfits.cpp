@@ -6,8 +6,8 @@
 #include <cmath>
 #include <set>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/readers/table/punctuation.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
 namespace {

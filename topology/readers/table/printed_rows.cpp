@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/limits.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
 namespace {

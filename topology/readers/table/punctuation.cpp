@@ -6,7 +6,7 @@
 #include <array>
 #include <set>
 
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
 
 namespace chromesh::topology {
 namespace {

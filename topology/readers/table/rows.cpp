@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/limits.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
 namespace {

@@ -3,13 +3,13 @@
 
 #include <algorithm>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/readers/readers.hpp"
 #include "chromesh/topology/readers/table/count_lines.hpp"
 #include "chromesh/topology/readers/table/doubts.hpp"
 #include "chromesh/topology/readers/table/misfits.hpp"
 #include "chromesh/topology/readers/table/printed_rows.hpp"
 #include "chromesh/topology/readers/table/punctuation.hpp"
-#include "chromesh/topology/text.hpp"
 
 namespace chromesh::topology {
 namespace {

@@ -1,28 +1,13 @@
 #pragma once
 
-#include <limits>
 #include <span>
 #include <utility>
 #include <vector>
 
 #include "chromesh/node/program/program.hpp"
-#include "chromesh/protocol/accounts.hpp"
-#include "chromesh/protocol/transcript.hpp"
+#include "chromesh/protocol/control.hpp"
 
-namespace chromesh::daemon {
-
-inline LinkUse use_of(const Message& message) {
-  const std::size_t most = std::numeric_limits<std::uint32_t>::max();
-  return {message.port, static_cast<std::uint32_t>(std::min(message.bits.size(), most))};
-}
-
-/// What the coordinator learns of one step.
-struct StepAccount {
-  std::span<const LinkUse> received;
-  std::span<const LinkUse> sent;
-  std::span<const Event> events;
-  Round wake = never;
-};
+namespace chromesh {
 
 /// The one place where programs are stepped, by daemons and by the simulator alike. It records
 /// what a program does and judges nothing: that is left to the coordinator.
@@ -47,27 +32,43 @@ class Stepper {
   }
 
   /// The `oversize` fault: makes the last step's first message one bit longer than the cap.
-  void exceed_cap(std::uint32_t cap_bits);
+  void exceed_cap(std::uint32_t cap_bits) {
+    if (result_.sent.empty()) result_.sent.emplace_back();
+    Bits& bits = result_.sent.front().bits;
+    while (bits.size() <= cap_bits) bits.append(0, 1);
+  }
 
   /// These describe the last step, and last until the next delivery or step.
   std::span<Message> sent() { return result_.sent; }
   const StepResult& result() const { return result_; }
-  StepAccount account();
+  /// The simulator delivers the messages itself, and so has no use for `with_received`.
+  void add_to(wire::Report& report, VertexId id, bool with_received) const {
+    const std::size_t received = with_received ? received_ : 0;
+    report.steps.push_back({id, count(received), count(result_.sent.size()),
+                            count(result_.events.size()), result_.wake});
+    for (const Message& message : std::span(inbox_).first(received)) {
+      report.uses.push_back({message.port, count(message.bits.size())});
+    }
+    for (const Message& message : result_.sent) {
+      report.uses.push_back({message.port, count(message.bits.size())});
+    }
+    for (const Event& event : result_.events) report.events.push_back(event);
+  }
 
   /// Covers every message of every step so far.
   const Transcript& transcript() const { return transcript_; }
 
  private:
+  static std::uint32_t count(std::size_t size) {
+    return static_cast<std::uint32_t>(std::min<std::size_t>(size, UINT32_MAX));
+  }
+
   /// Never shrinks; the first `delivered_` count.
   std::vector<Message> inbox_;
   std::size_t delivered_ = 0;
   std::size_t received_ = 0;
   StepResult result_;
-  std::vector<LinkUse> uses_;
   Transcript transcript_;
 };
 
-/// The text of the exception being handled, whatever its type.
-std::string current_exception_text();
-
-}  // namespace chromesh::daemon
+}  // namespace chromesh

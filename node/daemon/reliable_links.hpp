@@ -13,10 +13,10 @@ namespace chromesh::daemon {
 ///
 /// Nothing is acknowledged. The coordinator tells a receiver which messages to expect, and the
 /// receiver asks again for any that is overdue. A message for turn t is sent in turn t-1 and is
-/// safe once turn t has closed, so two slots for each direction of a link are enough.
-class Exchange {
+/// safe once turn t has closed, so two buffers for each direction of a link are enough.
+class ReliableLinks {
  public:
-  Exchange(const wire::Assignment& assignment, Transport& transport, Incidents& incidents);
+  ReliableLinks(const wire::Assignment& assignment, Transport& transport, Incidents& incidents);
 
   /// These throw wire::ProtocolError for a vertex or a port that is not hosted here.
   Local local(VertexId vertex) const;
@@ -53,7 +53,7 @@ class Exchange {
   bool expects_requests() const { return expects_requests_; }
 
  private:
-  struct Slot {
+  struct Buffer {
     wire::Turn turn = 0;
     Bits payload;
   };
@@ -68,8 +68,8 @@ class Exchange {
     std::uint32_t answers = 0;
     std::uint64_t last_request_stamp = 0;
     /// By the parity of the turn.
-    std::array<Slot, 2> inbound;
-    std::array<Slot, 2> outbound;
+    std::array<Buffer, 2> inbound;
+    std::array<Buffer, 2> outbound;
   };
 
   struct Timer {
@@ -89,7 +89,7 @@ class Exchange {
   std::uint32_t cap_bits_;
   Incidents& incidents_;
   FaultInjector injector_;
-  wire::Bytes sealed_;
+  wire::Bytes encoded_;
   std::vector<VertexId> ids_;
   std::vector<std::uint32_t> first_{0};
   std::vector<Link> links_;

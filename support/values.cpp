@@ -1,4 +1,4 @@
-#include "chromesh/coordinator/config/values.hpp"
+#include "chromesh/support/values.hpp"
 
 #include <fmt/format.h>
 
@@ -6,13 +6,9 @@
 #include <charconv>
 #include <cmath>
 
-#include "chromesh/topology/graph.hpp"
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
 
-namespace chromesh::coordinator {
-
-using topology::InputError;
-using topology::quote;
+namespace chromesh {
 
 std::size_t choose(std::string_view text, const std::vector<std::string>& choices,
                    std::string_view what) {
@@ -20,7 +16,7 @@ std::size_t choose(std::string_view text, const std::vector<std::string>& choice
   if (found != choices.end()) return static_cast<std::size_t>(found - choices.begin());
 
   const std::vector<std::string_view> views(choices.begin(), choices.end());
-  const auto near = topology::nearest(text, views);
+  const auto near = nearest(text, views);
   std::string all;
   for (const std::string& choice : choices) all += (all.empty() ? "" : ", ") + choice;
   throw InputError(fmt::format("unknown {} {}; {}the {}s are {}", what, quote(text),
@@ -38,7 +34,7 @@ std::uint64_t whole_between(std::string_view text, std::uint64_t least, std::uin
 }
 
 double number_between(std::string_view text, double least, double most) {
-  const std::optional<double> value = topology::parse_number(text);
+  const std::optional<double> value = parse_number(text);
   if (!value || *value < least || *value > most) {
     throw InputError(fmt::format("{} is not a number from {} to {}", quote(text), least, most));
   }
@@ -47,18 +43,18 @@ double number_between(std::string_view text, double least, double most) {
 
 std::string round_number(std::string_view text) {
   const std::size_t first = text.find_first_not_of('0');
-  if (first == std::string_view::npos || !std::ranges::all_of(text, topology::is_digit)) {
+  if (first == std::string_view::npos || !std::ranges::all_of(text, is_digit)) {
     throw InputError(quote(text) + " is not a whole number from 1 up");
   }
   return std::string(text.substr(first));
 }
 
-wire::Micros timeout_seconds(std::string_view text) {
-  return wire::Micros(std::llround(number_between(text, 0.001, 3e6) * 1e6));
+std::chrono::microseconds timeout_seconds(std::string_view text) {
+  return std::chrono::microseconds(std::llround(number_between(text, 0.001, 3e6) * 1e6));
 }
 
-wire::Micros duration_ms(std::string_view text) {
-  return wire::Micros(std::llround(number_between(text, 0.001, 3.6e6) * 1e3));
+std::chrono::microseconds duration_ms(std::string_view text) {
+  return std::chrono::microseconds(std::llround(number_between(text, 0.001, 3.6e6) * 1e3));
 }
 
-}  // namespace chromesh::coordinator
+}  // namespace chromesh

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "chromesh/node/daemon/exchange.hpp"
-#include "chromesh/node/daemon/stepper.hpp"
+#include "chromesh/node/daemon/reliable_links.hpp"
+#include "chromesh/node/program/stepper.hpp"
 #include "chromesh/protocol/journal.hpp"
 #include "chromesh/protocol/message_log.hpp"
 
@@ -25,9 +25,9 @@ class StartFailed : public std::runtime_error {
 ///
 /// Inputs are journaled before a program sees them. Programs are pure, so replaying the journal
 /// restores their states, the messages that neighbors may still ask for, and the last report.
-class Host {
+class Worker {
  public:
-  Host(const wire::Assignment& assignment, const AlgorithmEntry& entry, Transport& transport);
+  Worker(const wire::Assignment& assignment, const AlgorithmEntry& entry, Transport& transport);
 
   /// Replays the journal's remaining records, and journals to it from now on.
   void recover(wire::Journal journal);
@@ -40,7 +40,7 @@ class Host {
   }
 
   std::uint64_t steps() const { return steps_; }
-  Exchange& exchange() { return exchange_; }
+  ReliableLinks& links() { return links_; }
 
   /// May repeat the last turn, after either side has lost the other.
   void open(wire::Open open, Micros now);
@@ -49,11 +49,11 @@ class Host {
 
   /// Does all that is due. Returns the report, once for each open(), when the round's work is done.
   std::optional<wire::Report> advance(Micros now);
-  Micros next_due() const { return std::min(exchange_.next_due(), deadline_); }
+  Micros next_due() const { return std::min(links_.next_due(), deadline_); }
 
   /// Whether datagrams can lie unread until the next order: there is one vertex, its socket has
   /// room for a round's messages, and nobody is likely to wait for an answer from it.
-  bool can_doze() const;
+  bool can_defer_datagrams() const;
 
   wire::Outputs outputs();
 
@@ -81,7 +81,7 @@ class Host {
   bool records_messages_;
   MessageLog recorded_;
   Incidents incidents_;
-  Exchange exchange_;
+  ReliableLinks links_;
   std::unique_ptr<Algorithm> algorithm_;
   std::vector<Vertex> vertices_;
   Stepper stepper_;

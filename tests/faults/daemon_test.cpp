@@ -1,5 +1,5 @@
-// A daemon's agent alone, with the test as its coordinator and its neighbor.
-#include "chromesh/node/daemon/agent.hpp"
+// A daemon alone, with the test as its coordinator and its neighbor.
+#include "chromesh/node/daemon/daemon.hpp"
 
 #include "chromesh/protocol/datagram.hpp"
 #include "chromesh/protocol/version.hpp"
@@ -9,7 +9,7 @@
 namespace chromesh::daemon {
 namespace {
 
-struct ReportCounter final : World {
+struct ReportCounter final : Environment {
   void reply(const wire::Reply& reply) override {
     if (std::holds_alternative<wire::Report>(reply)) ++reports;
   }
@@ -41,27 +41,27 @@ TEST_CASE("a daemon that is back on a new connection reports only when it is ask
                                     .options = {},
                                     .hosted = {{VertexId{0}, {}, {wire::LinkSetup{}}}},
                                     .latest_turn = open.turn};
-  ReportCounter world;
+  ReportCounter environment;
   const std::vector algorithms{testing::algorithm("flood")};
-  Agent agent(world, algorithms, 0);
+  Daemon daemon(environment, algorithms, 0);
   const auto join = [&] {
-    agent.obey(wire::Greeting{wire::protocol_version, 1}, {});
-    agent.obey(assignment, {});
+    daemon.obey(wire::Greeting{wire::protocol_version, 1}, {});
+    daemon.obey(assignment, {});
   };
   join();
-  agent.obey(open, {});
-  agent.advance({});
-  agent.disconnected();
+  daemon.obey(open, {});
+  daemon.advance({});
+  daemon.disconnected();
   join();
 
   wire::Bytes awaited;
-  wire::seal({open.turn, false, 0}, Port{0}, {}, awaited);
-  agent.receive(0, awaited, {});
-  agent.advance({});
-  CHECK(world.reports == 0);
-  agent.obey(open, {});
-  agent.advance({});
-  CHECK(world.reports == 1);
+  wire::encode_datagram({open.turn, false, 0}, Port{0}, {}, awaited);
+  daemon.receive(0, awaited, {});
+  daemon.advance({});
+  CHECK(environment.reports == 0);
+  daemon.obey(open, {});
+  daemon.advance({});
+  CHECK(environment.reports == 1);
 }
 
 }  // namespace

@@ -3,7 +3,7 @@
 #include <chrono>
 #include <utility>
 
-namespace chromesh::coordinator {
+namespace chromesh {
 
 class Stopwatch {
  public:
@@ -20,4 +20,4 @@ class Stopwatch {
   Clock::time_point start_ = Clock::now();
 };
 
-}  // namespace chromesh::coordinator
+}  // namespace chromesh

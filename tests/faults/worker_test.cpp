@@ -1,6 +1,8 @@
-#include "chromesh/node/daemon/host.hpp"
+#include "chromesh/node/daemon/worker.hpp"
 #include "support/catch.hpp"
 #include "support/programs.hpp"
+
+#include "chromesh/protocol/datagram.hpp"
 
 namespace chromesh::daemon {
 namespace {
@@ -17,38 +19,38 @@ TEST_CASE("a daemon leaves its socket unwatched only while nobody can be waiting
                               .options = {},
                               .hosted = {{VertexId{0}, {}, {wire::LinkSetup{}}}}};
   Nowhere nowhere;
-  const auto host = [&] { return Host(assignment, testing::algorithm("flood"), nowhere); };
-  REQUIRE(host().can_doze());
+  const auto worker = [&] { return Worker(assignment, testing::algorithm("flood"), nowhere); };
+  REQUIRE(worker().can_defer_datagrams());
 
   SECTION("not with a round deadline") {
     assignment.deadline_micros = 1000;
-    CHECK_FALSE(host().can_doze());
+    CHECK_FALSE(worker().can_defer_datagrams());
   }
   SECTION("not with a faulty link") {
     assignment.hosted[0].links[0].faults.drop = 0.01F;
-    CHECK_FALSE(host().can_doze());
+    CHECK_FALSE(worker().can_defer_datagrams());
   }
   SECTION("not as a hub") {
     assignment.hosted[0].links.resize(40);
-    CHECK_FALSE(host().can_doze());
+    CHECK_FALSE(worker().can_defer_datagrams());
   }
   SECTION("not with a second vertex") {
     assignment.hosted.push_back({VertexId{1}, {}, {}});
-    CHECK_FALSE(host().can_doze());
+    CHECK_FALSE(worker().can_defer_datagrams());
   }
   SECTION("not while it owes a report") {
-    Host called = host();
+    Worker called = worker();
     called.open({wire::probe_turn + 1, first_round, {VertexId{0}}, {}, {}}, {});
-    CHECK_FALSE(called.can_doze());
+    CHECK_FALSE(called.can_defer_datagrams());
     REQUIRE(called.advance({}));
-    CHECK(called.can_doze());
+    CHECK(called.can_defer_datagrams());
   }
   SECTION("never again once it has been asked for a message") {
-    Host asked = host();
+    Worker asked = worker();
     wire::Bytes request;
-    wire::seal({wire::probe_turn, true, 1}, Port{0}, {}, request);
+    wire::encode_datagram({wire::probe_turn, true, 1}, Port{0}, {}, request);
     asked.receive(0, request, {});
-    CHECK_FALSE(asked.can_doze());
+    CHECK_FALSE(asked.can_defer_datagrams());
   }
 }
 

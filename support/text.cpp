@@ -1,4 +1,4 @@
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
 
 #include <fmt/format.h>
 
@@ -10,7 +10,7 @@
 #include <numeric>
 #include <vector>
 
-namespace chromesh::topology {
+namespace chromesh {
 namespace {
 
 constexpr std::array<std::string_view, 6> wide_blanks = {no_break_space, "\u2009", "\u200b",
@@ -201,4 +201,4 @@ std::size_t utf8_sequence_bytes(std::string_view text) {
   return overlong || surrogate || value > 0x10ffff ? 0 : bytes;
 }
 
-}  // namespace chromesh::topology
+}  // namespace chromesh

@@ -1,17 +1,20 @@
-#include "chromesh/node/daemon/host.hpp"
+#include "chromesh/node/daemon/worker.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
 
+#include "chromesh/support/errors.hpp"
+
 namespace chromesh::daemon {
 
-Host::Host(const wire::Assignment& assignment, const AlgorithmEntry& entry, Transport& transport)
+Worker::Worker(const wire::Assignment& assignment, const AlgorithmEntry& entry,
+               Transport& transport)
     : cap_bits_(assignment.cap_bits),
       patience_(assignment.deadline_micros),
       records_messages_(assignment.record_messages),
-      exchange_(assignment, transport, incidents_),
+      links_(assignment, transport, incidents_),
       algorithm_(entry.make({assignment.vertices, assignment.max_degree, assignment.cap_bits,
                              assignment.options, assignment.deadline_micros > 0})) {
   vertices_.reserve(assignment.hosted.size());
@@ -25,7 +28,7 @@ Host::Host(const wire::Assignment& assignment, const AlgorithmEntry& entry, Tran
   }
 }
 
-void Host::recover(wire::Journal journal) {
+void Worker::recover(wire::Journal journal) {
   while (const std::optional<wire::Record> record = journal.next()) {
     const auto* inputs = std::get_if<wire::InputsRecord>(&*record);
     if (inputs == nullptr || inputs->turn < report_.turn) {
@@ -38,7 +41,7 @@ void Host::recover(wire::Journal journal) {
   journal_ = std::move(journal);
 }
 
-void Host::check_progress(const wire::Assignment& assignment) const {
+void Worker::check_progress(const wire::Assignment& assignment) const {
   if (steps_ < assignment.reported_steps) {
     throw wire::DamagedJournal(
         fmt::format("{}the journal is damaged: it holds {} steps of the {} that were reported",
@@ -50,17 +53,14 @@ void Host::check_progress(const wire::Assignment& assignment) const {
   }
 }
 
-void Host::begin(wire::Turn turn) {
-  exchange_.begin(turn);
+void Worker::begin(wire::Turn turn) {
+  links_.begin(turn);
   if (turn == report_.turn) return;
   report_.turn = turn;
-  report_.steps.clear();
-  report_.uses.clear();
-  report_.notes.clear();
-  report_.failure.reset();
+  report_.clear_steps();
 }
 
-void Host::open(wire::Open open, Micros now) {
+void Worker::open(wire::Open open, Micros now) {
   if (open.turn < report_.turn) throw wire::ProtocolError("an order for a round that is over");
   open_ = std::move(open);
   begin(open_.turn);
@@ -74,13 +74,13 @@ void Host::open(wire::Open open, Micros now) {
   for (const VertexId id : open_.vertices) {
     const auto first = next;
     while (next != open_.expected.cend() && next->vertex == id) ++next;
-    const Local local = exchange_.local(id);
+    const Local local = links_.local(id);
     Vertex& vertex = vertices_[local];
     vertex.expected = {first, next};
     vertex.missing = 0;
     if (vertex.stepped_in == open_.turn) continue;
     for (const wire::LinkEnd& end : vertex.expected) {
-      if (exchange_.await(local, end.port, now)) ++vertex.missing;
+      if (links_.await(local, end.port, now)) ++vertex.missing;
     }
     if (vertex.missing == 0) {
       ready_.push_back(local);
@@ -91,25 +91,25 @@ void Host::open(wire::Open open, Micros now) {
   if (waiting_ > 0 && patience_ > Micros::zero()) deadline_ = now + patience_;
 }
 
-void Host::open_probe(Micros now) {
+void Worker::open_probe(Micros now) {
   for (Local local = 0; local < vertices_.size(); ++local) {
     std::uint32_t& missing = vertices_[local].missing = 0;
-    for (std::uint32_t port = 0; port < exchange_.degree(local); ++port) {
-      if (exchange_.await(local, Port{port}, now)) ++missing;
+    for (std::uint32_t port = 0; port < links_.degree(local); ++port) {
+      if (links_.await(local, Port{port}, now)) ++missing;
     }
     if (missing > 0) ++waiting_;
   }
 }
 
-void Host::receive(Local vertex, wire::ByteView bytes, Micros now) {
-  if (!exchange_.receive(vertex, bytes, now) || --vertices_[vertex].missing > 0) return;
+void Worker::receive(Local vertex, wire::ByteView bytes, Micros now) {
+  if (!links_.receive(vertex, bytes, now) || --vertices_[vertex].missing > 0) return;
   --waiting_;
   if (open_.turn != wire::probe_turn) ready_.push_back(vertex);
 }
 
-std::optional<wire::Report> Host::advance(Micros now) {
+std::optional<wire::Report> Worker::advance(Micros now) {
   if (now >= deadline_) give_up_waiting();
-  exchange_.advance(now);
+  links_.advance(now);
   if (!ready_.empty()) {
     collect_inputs();
     if (journal_) journal_->append(inputs_);
@@ -122,30 +122,30 @@ std::optional<wire::Report> Host::advance(Micros now) {
   return report_;
 }
 
-bool Host::can_doze() const {
+bool Worker::can_defer_datagrams() const {
   constexpr std::uint32_t most_datagrams = 32;
-  return vertices_.size() == 1 && exchange_.degree(0) <= most_datagrams && !report_owed_ &&
-         patience_ == Micros::zero() && !exchange_.expects_requests();
+  return vertices_.size() == 1 && links_.degree(0) <= most_datagrams && !report_owed_ &&
+         patience_ == Micros::zero() && !links_.expects_requests();
 }
 
-void Host::give_up_waiting() {
-  exchange_.begin(open_.turn);
+void Worker::give_up_waiting() {
+  links_.begin(open_.turn);
   for (const VertexId id : open_.vertices) {
-    const Local local = exchange_.local(id);
+    const Local local = links_.local(id);
     if (std::exchange(vertices_[local].missing, 0) > 0) ready_.push_back(local);
   }
   waiting_ = 0;
 }
 
-void Host::collect_inputs() {
+void Worker::collect_inputs() {
   inputs_.turn = open_.turn;
   inputs_.round = open_.round;
   inputs_.vertices.clear();
   inputs_.deliveries.clear();
   for (const Local local : ready_) {
-    inputs_.vertices.push_back(exchange_.id(local));
+    inputs_.vertices.push_back(links_.id(local));
     for (const wire::LinkEnd& end : vertices_[local].expected) {
-      if (const Bits* payload = exchange_.message(local, end.port)) {
+      if (const Bits* payload = links_.message(local, end.port)) {
         inputs_.deliveries.push_back({end, *payload});
       }
     }
@@ -153,10 +153,10 @@ void Host::collect_inputs() {
   ready_.clear();
 }
 
-void Host::take_steps(const wire::InputsRecord& inputs, Micros now) {
+void Worker::take_steps(const wire::InputsRecord& inputs, Micros now) {
   auto delivery = inputs.deliveries.begin();
   for (const VertexId id : inputs.vertices) {
-    const Local local = exchange_.local(id);
+    const Local local = links_.local(id);
     for (; delivery != inputs.deliveries.end() && delivery->end.vertex == id; ++delivery) {
       stepper_.deliver(delivery->end.port) = delivery->payload;
     }
@@ -164,8 +164,8 @@ void Host::take_steps(const wire::InputsRecord& inputs, Micros now) {
   }
 }
 
-void Host::step(Local vertex, Round round, Micros now) {
-  const VertexId id = exchange_.id(vertex);
+void Worker::step(Local vertex, Round round, Micros now) {
+  const VertexId id = links_.id(vertex);
   vertices_[vertex].stepped_in = report_.turn;
   ++steps_;
   try {
@@ -180,35 +180,26 @@ void Host::step(Local vertex, Round round, Micros now) {
   const bool oversize = std::ranges::binary_search(open_.oversize, id);
   if (oversize) stepper_.exceed_cap(cap_bits_);
 
-  const StepAccount account = stepper_.account();
-  const auto count = [](auto items) { return static_cast<std::uint32_t>(items.size()); };
-  report_.steps.push_back(
-      {id, count(account.received), count(account.sent), count(account.events), account.wake});
-  report_.uses.insert(report_.uses.end(), account.received.begin(), account.received.end());
-  report_.uses.insert(report_.uses.end(), account.sent.begin(), account.sent.end());
-  for (const Event& event : account.events) {
-    wire::Note& note = report_.notes.emplace_back(wire::Note{event.kind});
-    std::ranges::copy(event.values, note.begin() + 1);
-  }
+  stepper_.add_to(report_, id, /*with_received=*/true);
 
   // What cannot go on the wire is still in the report, and the coordinator ends the run for it.
   for (Message& message : stepper_.sent()) {
     if (records_messages_) recorded_.add({round, id, message.port}, message.bits);
-    if (raw(message.port) < exchange_.degree(vertex) &&
+    if (raw(message.port) < links_.degree(vertex) &&
         message.bits.size() <= cap_bits_ + (oversize ? 1 : 0)) {
-      exchange_.send(vertex, message.port, std::move(message.bits), now);
+      links_.send(vertex, message.port, std::move(message.bits), now);
     }
   }
 }
 
-wire::Outputs Host::outputs() {
+wire::Outputs Worker::outputs() {
   wire::Outputs outputs{
-      {}, stepper_.transcript(), exchange_.missing(), std::exchange(incidents_, {}), {}};
+      {}, stepper_.transcript(), links_.missing(), std::exchange(incidents_, {}), {}};
   for (Local local = 0; local < vertices_.size() && !outputs.failure; ++local) {
     try {
       outputs.values.push_back(vertices_[local].program->output());
     } catch (...) {
-      outputs.failure = {current_exception_text(), exchange_.id(local)};
+      outputs.failure = {current_exception_text(), links_.id(local)};
     }
   }
   return outputs;

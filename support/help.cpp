@@ -1,12 +1,12 @@
-#include "chromesh/coordinator/cli/help.hpp"
+#include "chromesh/support/help.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "chromesh/topology/text.hpp"
+#include "chromesh/support/text.hpp"
 
-namespace chromesh::cli {
+namespace chromesh {
 namespace {
 
 constexpr std::size_t line_columns = 100;
@@ -16,7 +16,7 @@ constexpr std::size_t term_columns = 26;
 std::string wrap(std::string_view text, std::size_t indent) {
   std::string lines;
   std::size_t column = indent;
-  for (auto word = topology::take_word(text); !word.empty(); word = topology::take_word(text)) {
+  for (auto word = take_word(text); !word.empty(); word = take_word(text)) {
     if (column > indent && column + 1 + word.size() > line_columns) {
       lines += '\n' + std::string(indent, ' ');
       column = indent;
@@ -51,6 +51,7 @@ std::string term_of(const Option& option) {
 
 std::string meaning_of(const Option& option) {
   std::string meaning = option.help;
+  if (!option.variable.empty()) meaning += "; or set " + option.variable;
   for (const std::string& choice : option.choices) {
     meaning += (&choice == option.choices.data() ? " [" : ", ") + choice;
   }
@@ -59,12 +60,12 @@ std::string meaning_of(const Option& option) {
 
 }  // namespace
 
-std::string program_help(const std::string& program_name, const std::vector<Command>& commands) {
+std::string program_help(const std::string& program_name, const std::string& summary,
+                         const std::vector<Command>& commands, const std::string& details) {
   std::string text = fmt::format(
-      "Colors a network's links with at most max degree + 1 colors, by messages between "
-      "neighbors.\n\nUsage: {0} COMMAND [ARGUMENTS]\n       {0} COMMAND --help\n"
+      "{1}.\n\nUsage: {0} COMMAND [ARGUMENTS]\n       {0} COMMAND --help\n"
       "       {0} --version\n\nCommands:\n",
-      program_name);
+      program_name, summary);
   for (const Command& command : commands) {
     text += fmt::format("  {:<12}{}\n", command.name, command.summary);
   }
@@ -72,30 +73,26 @@ std::string program_help(const std::string& program_name, const std::vector<Comm
   for (const Command& command : commands) {
     if (!command.examples.empty()) text += "  " + command.examples[0] + '\n';
   }
-  return text + '\n' +
-         wrap(
-             "Exit status: 0 done; 1 a coloring or an audit failed its check; 2 bad usage or "
-             "input; 3 the run could not finish; 4 the model was violated.",
-             0);
+  return text + '\n' + paragraphs(details);
 }
 
 std::string command_help(const std::string& program_name, const Command& command) {
-  std::string usage = fmt::format("Usage: {} {}", program_name, command.name);
+  std::string usage = "Usage: " + program_name + (command.name.empty() ? "" : " ") + command.name;
   std::string arguments;
   std::string options;
   for (const Option& option : command.options) {
-    const bool positional = !option.name.starts_with('-');
+    const bool positional = option.is_positional();
     (positional ? arguments : options) += entry(term_of(option), meaning_of(option));
     const std::string term = term_of(option) + (option.repeats ? "..." : "");
     if (option.required || positional) usage += option.required ? ' ' + term : " [" + term + ']';
   }
-  std::string text =
-      fmt::format("{}.\n\n{} [OPTIONS]\n\nArguments:\n{}\nOptions:\n{}{}", command.summary, usage,
-                  arguments, options, entry("--help", "Print this help"));
+  if (!arguments.empty()) arguments = "Arguments:\n" + arguments + '\n';
+  std::string text = fmt::format("{}.\n\n{} [OPTIONS]\n\n{}Options:\n{}{}", command.summary, usage,
+                                 arguments, options, entry("--help", "Print this help"));
   if (!command.details.empty()) text += '\n' + paragraphs(command.details);
   if (!command.examples.empty()) text += "\nExamples:\n";
   for (const std::string& example : command.examples) text += "  " + example + '\n';
   return text;
 }
 
-}  // namespace chromesh::cli
+}  // namespace chromesh

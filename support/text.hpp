@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-namespace chromesh::topology {
+namespace chromesh {
 
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 constexpr bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
@@ -39,7 +39,8 @@ std::optional<double> parse_number(std::string_view text);
 /// Orders runs of digits by their value, ahead of other characters, and the rest by bytes.
 bool natural_less(std::string_view left, std::string_view right);
 
-/// With control characters spelled out, so that a terminal shows them and does not obey them.
+/// With control characters and bytes that are no UTF-8 spelled out, so that text from a file or a
+/// peer can neither steer a terminal nor forge a line of a log.
 std::string printable(std::string_view text);
 
 /// For a message: printable, cut short if long, and in single quotes.
@@ -57,4 +58,4 @@ void append_utf8(std::string& text, char32_t code_point);
 /// The length of the well-formed UTF-8 sequence that starts `text`; 0 if there is none.
 std::size_t utf8_sequence_bytes(std::string_view text);
 
-}  // namespace chromesh::topology
+}  // namespace chromesh

@@ -1,4 +1,4 @@
-#include "chromesh/node/daemon/exchange.hpp"
+#include "chromesh/node/daemon/reliable_links.hpp"
 
 #include <algorithm>
 
@@ -10,7 +10,8 @@ constexpr int max_requests_at_once = 64;
 
 }  // namespace
 
-Exchange::Exchange(const wire::Assignment& assignment, Transport& transport, Incidents& incidents)
+ReliableLinks::ReliableLinks(const wire::Assignment& assignment, Transport& transport,
+                             Incidents& incidents)
     : cap_bits_(assignment.cap_bits),
       incidents_(incidents),
       injector_(assignment.fault_seed, transport, incidents) {
@@ -29,40 +30,40 @@ Exchange::Exchange(const wire::Assignment& assignment, Transport& transport, Inc
   }
 }
 
-Local Exchange::local(VertexId vertex) const {
+Local ReliableLinks::local(VertexId vertex) const {
   const auto found = std::ranges::lower_bound(ids_, vertex);
   if (found == ids_.end() || *found != vertex) throw wire::ProtocolError("no such vertex here");
   return static_cast<Local>(found - ids_.begin());
 }
 
-Exchange::Link& Exchange::link(Local vertex, Port port) {
+ReliableLinks::Link& ReliableLinks::link(Local vertex, Port port) {
   if (raw(port) >= degree(vertex)) throw wire::ProtocolError("no such port here");
   return links_[first_[vertex] + raw(port)];
 }
 
-void Exchange::connect(wire::LinkEnd end, const wire::Endpoint& neighbor) {
+void ReliableLinks::connect(wire::LinkEnd end, const wire::Endpoint& neighbor) {
   link(local(end.vertex), end.port).neighbor = neighbor;
 }
 
-void Exchange::cut(wire::LinkEnd end, Micros until) {
+void ReliableLinks::cut(wire::LinkEnd end, Micros until) {
   Micros& cut_until = link(local(end.vertex), end.port).cut_until;
   cut_until = std::max(cut_until, until);
   expects_requests_ = true;
 }
 
-void Exchange::begin(wire::Turn turn) {
+void ReliableLinks::begin(wire::Turn turn) {
   for (const Timer& timer : timers_) link(timer.vertex, timer.port).awaited = false;
   timers_.clear();
   awaited_ = 0;
   turn_ = turn;
 }
 
-const Bits* Exchange::message(Local vertex, Port port) {
-  const Slot& slot = link(vertex, port).inbound[turn_ % 2];
-  return slot.turn == turn_ ? &slot.payload : nullptr;
+const Bits* ReliableLinks::message(Local vertex, Port port) {
+  const Buffer& buffer = link(vertex, port).inbound[turn_ % 2];
+  return buffer.turn == turn_ ? &buffer.payload : nullptr;
 }
 
-bool Exchange::await(Local vertex, Port port, Micros now) {
+bool ReliableLinks::await(Local vertex, Port port, Micros now) {
   if (message(vertex, port) != nullptr) return false;
   Link& waiting = link(vertex, port);
   waiting.awaited = true;
@@ -72,32 +73,32 @@ bool Exchange::await(Local vertex, Port port, Micros now) {
   return true;
 }
 
-void Exchange::set_timer(Local vertex, Port port, Micros due) {
+void ReliableLinks::set_timer(Local vertex, Port port, Micros due) {
   timers_.push_back({due, vertex, port});
   std::ranges::push_heap(timers_, std::greater{});
 }
 
-void Exchange::send(Local vertex, Port port, Bits payload, Micros now) {
+void ReliableLinks::send(Local vertex, Port port, Bits payload, Micros now) {
   wire::Datagram datagram{.turn = turn_ + 1, .payload = std::move(payload)};
   transmit(vertex, port, datagram, 0, now);
   Link& sending = link(vertex, port);
   sending.outbound[datagram.turn % 2] = {datagram.turn, std::move(datagram.payload)};
 }
 
-void Exchange::transmit(Local vertex, Port port, const wire::Datagram& datagram,
-                        std::uint32_t attempt, Micros now) {
+void ReliableLinks::transmit(Local vertex, Port port, const wire::Datagram& datagram,
+                             std::uint32_t attempt, Micros now) {
   const Link& sending = link(vertex, port);
   if (sending.neighbor.port == 0) return;
   if (now < sending.cut_until) {
     ++incidents_[Incident::injected_drop];
     return;
   }
-  wire::seal(datagram, sending.setup.far_port, sending.setup.send_key, sealed_);
-  injector_.transmit(vertex, sending.neighbor, sealed_, sending.setup.faults,
+  wire::encode_datagram(datagram, sending.setup.far_port, sending.setup.send_key, encoded_);
+  injector_.transmit(vertex, sending.neighbor, encoded_, sending.setup.faults,
                      {{id(vertex), port}, datagram.turn, datagram.is_request, attempt}, now);
 }
 
-bool Exchange::receive(Local vertex, wire::ByteView bytes, Micros now) {
+bool ReliableLinks::receive(Local vertex, wire::ByteView bytes, Micros now) {
   const std::optional<Port> port = wire::claimed_port(bytes, cap_bits_);
   if (!port) {
     ++incidents_[Incident::wrong_size];
@@ -105,7 +106,7 @@ bool Exchange::receive(Local vertex, wire::ByteView bytes, Micros now) {
   }
   std::optional<wire::Datagram> datagram;
   if (raw(*port) < degree(vertex)) {
-    datagram = wire::unseal(bytes, link(vertex, *port).setup.receive_key);
+    datagram = wire::decode_datagram(bytes, link(vertex, *port).setup.receive_key);
   }
   if (!datagram) {
     ++incidents_[Incident::unauthentic];
@@ -118,32 +119,32 @@ bool Exchange::receive(Local vertex, wire::ByteView bytes, Micros now) {
 
   Link& receiving = link(vertex, *port);
   receiving.round_trip.measure(Micros(datagram->stamp_micros), now);
-  Slot& slot = receiving.inbound[datagram->turn % 2];
-  if (datagram->turn <= slot.turn || datagram->turn < turn_) {
+  Buffer& buffer = receiving.inbound[datagram->turn % 2];
+  if (datagram->turn <= buffer.turn || datagram->turn < turn_) {
     ++incidents_[Incident::stale];
     return false;
   }
-  slot = {datagram->turn, std::move(datagram->payload)};
-  if (!receiving.awaited || slot.turn != turn_) return false;
+  buffer = {datagram->turn, std::move(datagram->payload)};
+  if (!receiving.awaited || buffer.turn != turn_) return false;
   receiving.awaited = false;
   if (--awaited_ == 0) timers_.clear();
   return true;
 }
 
-void Exchange::answer(Local vertex, Port port, const wire::Datagram& request, Micros now) {
+void ReliableLinks::answer(Local vertex, Port port, const wire::Datagram& request, Micros now) {
   expects_requests_ = true;
   Link& asked = link(vertex, port);
-  const Slot& slot = asked.outbound[request.turn % 2];
-  if (slot.turn != request.turn || request.stamp_micros == asked.last_request_stamp) {
+  const Buffer& buffer = asked.outbound[request.turn % 2];
+  if (buffer.turn != request.turn || request.stamp_micros == asked.last_request_stamp) {
     ++incidents_[Incident::stale];
     return;
   }
   asked.last_request_stamp = request.stamp_micros;
-  transmit(vertex, port, {slot.turn, false, request.stamp_micros, slot.payload}, ++asked.answers,
-           now);
+  transmit(vertex, port, {buffer.turn, false, request.stamp_micros, buffer.payload},
+           ++asked.answers, now);
 }
 
-void Exchange::advance(Micros now) {
+void ReliableLinks::advance(Micros now) {
   injector_.release(now);
   for (int asked = 0; asked < max_requests_at_once && !timers_.empty() && timers_[0].due <= now;) {
     std::ranges::pop_heap(timers_, std::greater{});
@@ -160,11 +161,11 @@ void Exchange::advance(Micros now) {
   }
 }
 
-Micros Exchange::next_due() const {
+Micros ReliableLinks::next_due() const {
   return std::min(injector_.next_due(), timers_.empty() ? wire::forever : timers_[0].due);
 }
 
-std::vector<wire::LinkEnd> Exchange::missing() const {
+std::vector<wire::LinkEnd> ReliableLinks::missing() const {
   std::vector<wire::LinkEnd> ends;
   for (const Timer& timer : timers_) {
     if (links_[first_[timer.vertex] + raw(timer.port)].awaited) {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "chromesh/node/daemon/host.hpp"
+#include "chromesh/node/daemon/worker.hpp"
 
 namespace chromesh::daemon {
 
@@ -15,7 +15,7 @@ struct KeptJournal {
 };
 
 /// All that a daemon needs from outside: sockets, disk and process, or a test's stand-ins.
-class World : public Transport {
+class Environment : public Transport {
  public:
   virtual void reply(const wire::Reply& reply) = 0;
 
@@ -45,10 +45,11 @@ struct Ending {
 };
 
 /// A daemon's side of the control protocol. It outlives connections, and does no I/O of its own.
-class Agent {
+class Daemon {
  public:
-  Agent(World& world, const std::vector<AlgorithmEntry>& algorithms, std::optional<wire::Seat> seat)
-      : world_(world), algorithms_(algorithms), wanted_seat_(seat) {}
+  Daemon(Environment& environment, const std::vector<AlgorithmEntry>& algorithms,
+         std::optional<wire::Seat> seat)
+      : environment_(environment), algorithms_(algorithms), wanted_seat_(seat) {}
 
   void obey(wire::Order order, Micros now);
   void disconnected() { seated_ = asked_ = false; }
@@ -56,8 +57,10 @@ class Agent {
 
   /// Call after every batch of orders and datagrams, and at next_due().
   void advance(Micros now);
-  Micros next_due() const { return host_ && !ending_ ? host_->next_due() : wire::forever; }
-  bool can_doze() const { return host_ && seated_ && !ending_ && host_->can_doze(); }
+  Micros next_due() const { return worker_ && !ending_ ? worker_->next_due() : wire::forever; }
+  bool can_defer_datagrams() const {
+    return worker_ && seated_ && !ending_ && worker_->can_defer_datagrams();
+  }
 
   const std::optional<Ending>& ending() const { return ending_; }
 
@@ -66,18 +69,18 @@ class Agent {
   void handle(const wire::Assignment& assignment, Micros now);
   void handle(const wire::Addresses& addresses, Micros now);
   void handle(wire::Open& open, Micros now);
-  void handle(const wire::Disturbance& disturbance, Micros now);
+  void handle(const wire::Fault& fault, Micros now);
   void handle(const wire::Gather& gather, Micros now);
   void handle(const wire::Farewell& farewell, Micros now);
 
   void look_for_journal();
   std::optional<wire::Journal> open_journal(std::unique_ptr<wire::Storage> storage) const;
-  void start_host(const wire::Assignment& assignment);
-  Host& host();
+  void start_worker(const wire::Assignment& assignment);
+  Worker& worker();
   /// Call while handling an exception.
   void give_up();
 
-  World& world_;
+  Environment& environment_;
   const std::vector<AlgorithmEntry>& algorithms_;
   std::optional<wire::Seat> wanted_seat_;
   std::uint64_t run_ = 0;
@@ -90,7 +93,7 @@ class Agent {
   std::optional<wire::Journal> journal_;
   /// What was wrong with it instead. The coordinator listens only to a daemon that has a seat.
   std::optional<std::string> damage_;
-  std::unique_ptr<Host> host_;
+  std::unique_ptr<Worker> worker_;
   std::optional<Ending> ending_;
 };
 
