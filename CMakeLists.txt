@@ -24,6 +24,7 @@ find_package(fmt REQUIRED)
 include(cmake/Embed.cmake)
 include(cmake/Layers.cmake)
 include(cmake/Sanitize.cmake)
+include(cmake/Sources.cmake)
 
 add_subdirectory(support)
 add_subdirectory(protocol)
@@ -32,6 +33,11 @@ add_subdirectory(node/program)
 add_subdirectory(node/coloring)
 add_subdirectory(node/daemon)
 add_subdirectory(coordinator)
+
+# In the order in which they link.
+set(CHROMESH_LAYERS cli tools problems engines control core topology daemon coloring program protocol
+                    support)
+list(TRANSFORM CHROMESH_LAYERS PREPEND chromesh_)
 add_subdirectory(deploy/package)
 
 if(CHROMESH_TESTS)

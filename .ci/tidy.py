@@ -35,10 +35,12 @@ def main() -> int:
     wanted = {source.resolve() for source in arguments.sources}
 
     commands = json.loads((arguments.build / "compile_commands.json").read_text())
-    units = {Path(entry["file"]): sources_of(Path(entry["file"])) for entry in commands}
+    units = {Path(entry["file"]).resolve(): sources_of(Path(entry["file"])) for entry in commands}
     if strays := wanted.difference(*units.values()):
         parser.error(f"no target builds {', '.join(map(str, sorted(strays)))}")
-    chosen = [unit for unit, sources in units.items() if sources & wanted]
+    # A source that is part of a larger unit also has a command of its own, which is for editors.
+    united = set().union(*(sources for unit, sources in units.items() if unit not in sources))
+    chosen = [unit for unit, sources in units.items() if sources & wanted and unit not in united]
     chosen.sort(key=lambda unit: len(units[unit]), reverse=True)
     with ThreadPoolExecutor(arguments.jobs) as pool:
         results = list(pool.map(lambda unit: is_clean(arguments.build, unit), chosen))

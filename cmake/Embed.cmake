@@ -1,9 +1,9 @@
 # chromesh_embed(<target> <include file> <folder> <pattern>...)
 # Compiles text files into a target, so that an installed chromesh needs no checkout. The include
-# file holds a {"name", "text"} initializer for each.
+# file holds a {"name", "text"} initializer for each. Patterns name an extension, or an editor's
+# backup would match them.
 function(chromesh_embed target include_file folder)
-  list(TRANSFORM ARGN PREPEND "${folder}/" OUTPUT_VARIABLE patterns)
-  file(GLOB names CONFIGURE_DEPENDS RELATIVE "${folder}" ${patterns})
+  chromesh_glob(names "${folder}" ${ARGN})
   set(entries "")
   foreach(name IN LISTS names)
     file(READ "${folder}/${name}" text)

@@ -1,13 +1,31 @@
+# Six rooms, each of which can include only what it links to. docs/architecture.md draws them.
+find_package(nlohmann_json REQUIRED)
 pkg_check_modules(seccomp REQUIRED IMPORTED_TARGET GLOBAL libseccomp)
 
-chromesh_layer(chromesh_coordinator EXCLUDE cli/chromesh.cpp)
-target_link_libraries(chromesh_coordinator
-  PUBLIC chromesh_topology chromesh_coloring chromesh_daemon fmt::fmt
-  PRIVATE PkgConfig::seccomp)
-chromesh_embed(chromesh_coordinator page_assets.inc "${CMAKE_CURRENT_SOURCE_DIR}/pages/assets" *)
-chromesh_embed(chromesh_coordinator deploy_templates.inc "${PROJECT_SOURCE_DIR}/deploy"
-  image/* scripts/* compose/* kubernetes/* netns/* slurm/* ssh/*)
+chromesh_layer(chromesh_core FOLDER core)
+target_link_libraries(chromesh_core PUBLIC chromesh_program chromesh_topology nlohmann_json::nlohmann_json)
+
+chromesh_layer(chromesh_control FOLDER control)
+target_link_libraries(chromesh_control PUBLIC chromesh_core)
+
+chromesh_layer(chromesh_engines FOLDER engines WITH_ASIO)
+target_link_libraries(chromesh_engines PUBLIC chromesh_control PRIVATE chromesh_daemon)
+
+chromesh_layer(chromesh_problems FOLDER problems)
+target_link_libraries(chromesh_problems PUBLIC chromesh_core PRIVATE chromesh_coloring)
+
+chromesh_layer(chromesh_tools FOLDER tools)
+target_link_libraries(chromesh_tools PUBLIC chromesh_engines chromesh_problems PRIVATE PkgConfig::seccomp)
+chromesh_embed(chromesh_tools page_assets.inc "${CMAKE_CURRENT_SOURCE_DIR}/tools/report/assets"
+  *.css *.html *.js)
+chromesh_embed(chromesh_tools deploy_templates.inc "${PROJECT_SOURCE_DIR}/deploy"
+  image/Dockerfile scripts/*.sh compose/*.sh compose/*.yml netns/*.sh slurm/*.sh ssh/*.sh
+  kubernetes/*.sh kubernetes/*.yaml kubernetes/*.Dockerfile)
+
+chromesh_layer(chromesh_cli FOLDER cli EXCLUDE chromesh.cpp)
+chromesh_expose(chromesh_cli main.hpp)
+target_link_libraries(chromesh_cli PUBLIC chromesh_tools PRIVATE chromesh_daemon chromesh_coloring)
 
 add_executable(chromesh cli/chromesh.cpp)
-target_link_libraries(chromesh PRIVATE chromesh_coordinator)
+target_link_libraries(chromesh PRIVATE chromesh_cli)
 add_dependencies(chromesh chromesh-node)

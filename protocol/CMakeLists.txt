@@ -15,10 +15,8 @@ add_custom_command(OUTPUT ${sources} ${headers} DEPENDS ${schemas}
 add_custom_target(chromesh_schemas DEPENDS ${headers})
 
 # The digest has a source file of its own, so an edit compiles one more line and nothing else.
-set(patterns support/*.[ch]pp protocol/*.[ch]pp protocol/*.capnp node/*.[ch]pp)
-list(TRANSFORM patterns PREPEND "${PROJECT_SOURCE_DIR}/")
-file(GLOB_RECURSE names CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" ${patterns})
-list(FILTER names EXCLUDE REGEX "/\\.")
+chromesh_glob(names "${PROJECT_SOURCE_DIR}" RECURSE
+  support/*.[ch]pp protocol/*.[ch]pp protocol/*.capnp node/*.[ch]pp)
 list(TRANSFORM names PREPEND "${PROJECT_SOURCE_DIR}/" OUTPUT_VARIABLE digested)
 set(digest "${CMAKE_CURRENT_BINARY_DIR}/build_digest.cpp")
 add_custom_command(OUTPUT "${digest}" DEPENDS build_digest.cmake ${digested}

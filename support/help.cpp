@@ -64,12 +64,9 @@ std::string program_help(const std::string& program_name, const std::string& sum
                          const std::vector<Command>& commands, const std::string& details) {
   std::string text = fmt::format(
       "{1}.\n\nUsage: {0} COMMAND [ARGUMENTS]\n       {0} COMMAND --help\n"
-      "       {0} --version\n\nCommands:\n",
+      "       {0} --version\n\n",
       program_name, summary);
-  for (const Command& command : commands) {
-    text += fmt::format("  {:<12}{}\n", command.name, command.summary);
-  }
-  text += "\nExamples:\n";
+  text += help_table("Commands", commands) + "\n\nExamples:\n";
   for (const Command& command : commands) {
     if (!command.examples.empty()) text += "  " + command.examples[0] + '\n';
   }

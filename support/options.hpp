@@ -72,6 +72,12 @@ inline Option required(Option option) {
   return option;
 }
 
+inline std::vector<Option> joined(std::initializer_list<std::vector<Option>> lists) {
+  std::vector<Option> all;
+  for (const std::vector<Option>& list : lists) all.insert(all.end(), list.begin(), list.end());
+  return all;
+}
+
 struct Command {
   std::string name;
   std::string summary;

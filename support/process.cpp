@@ -40,8 +40,10 @@ Descriptor::Descriptor(int number, const char* call) : number_(number) {
   if (number < 0) throw std::system_error(errno, std::generic_category(), call);
 }
 
-void Descriptor::close() {
-  if (number_ >= 0) ::close(std::exchange(number_, -1));
+bool Descriptor::reset(int number) {
+  if (number_ >= 0) close(number_);
+  number_ = number;
+  return number_ >= 0;
 }
 
 std::pair<Descriptor, Descriptor> open_pipe() {
@@ -59,11 +61,11 @@ pid_t spawn(Child child) {
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   if (child.input != nullptr) {
-    posix_spawn_file_actions_adddup2(&actions, child.input->number(), STDIN_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, child.input->get(), STDIN_FILENO);
   }
   int first_unused = channel_descriptor;
   if (child.channel != nullptr) {
-    posix_spawn_file_actions_adddup2(&actions, child.channel->number(), first_unused++);
+    posix_spawn_file_actions_adddup2(&actions, child.channel->get(), first_unused++);
   }
   if (child.input == nullptr) {
     posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);

@@ -13,16 +13,18 @@ namespace chromesh {
 /// Closes a file descriptor when it goes.
 class Descriptor {
  public:
+  Descriptor() = default;
   /// Takes what a system call returned. Throws std::system_error, naming `call`, if that failed.
   Descriptor(int number, const char* call);
   Descriptor(Descriptor&& other) noexcept : number_(std::exchange(other.number_, -1)) {}
-  ~Descriptor() { close(); }
+  ~Descriptor() { reset(); }
 
-  int number() const { return number_; }
-  void close();
+  int get() const { return number_; }
+  /// Takes over the result of a system call, and tells whether that call succeeded.
+  bool reset(int number = -1);
 
  private:
-  int number_;
+  int number_ = -1;
 };
 
 /// The end to read from, and the end to write to.

@@ -154,6 +154,10 @@ std::string quote(std::string_view text) {
   return "'" + printable(text.substr(0, shown_bytes)) + "...'";
 }
 
+std::string file_and_line(const std::string& path, std::uint32_t line) {
+  return fmt::format("{}:{}", path == "-" ? "standard input" : printable(path), line);
+}
+
 std::string count_of(std::uint64_t count, std::string_view singular, std::string_view plural) {
   if (count != 1 && plural.empty()) return fmt::format("{} {}s", count, singular);
   return fmt::format("{} {}", count, count == 1 ? singular : plural);

@@ -46,6 +46,9 @@ std::string printable(std::string_view text);
 /// For a message: printable, cut short if long, and in single quotes.
 std::string quote(std::string_view text);
 
+/// "FILE:LINE", as messages begin.
+std::string file_and_line(const std::string& path, std::uint32_t line);
+
 /// "1 edge", "2 edges". The plural is `singular` + "s" unless it is given.
 std::string count_of(std::uint64_t count, std::string_view singular, std::string_view plural = {});
 

@@ -11,29 +11,11 @@
 #include <optional>
 #include <ostream>
 
+#include "chromesh/support/process.hpp"
 #include "chromesh/support/text.hpp"
 #include "chromesh/topology/graph.hpp"
 
 namespace chromesh::topology {
-
-class Descriptor {
- public:
-  Descriptor() = default;
-  Descriptor(const Descriptor&) = delete;
-  Descriptor& operator=(const Descriptor&) = delete;
-  ~Descriptor() { reset(-1); }
-
-  /// Takes over the result of a system call, and tells whether that call succeeded.
-  bool reset(int number) {
-    if (number_ >= 0) ::close(number_);
-    number_ = number;
-    return number_ >= 0;
-  }
-  int get() const { return number_; }
-
- private:
-  int number_ = -1;
-};
 
 namespace {
 

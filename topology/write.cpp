@@ -4,7 +4,10 @@
 #include <array>
 #include <numeric>
 
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/writers/writers.hpp"
+
+#include <fmt/format.h>
 
 namespace chromesh::topology {
 namespace {
@@ -88,6 +91,23 @@ void write_schedule(std::ostream& out, const Graph& graph, const Coloring& color
   } else {
     write_table_schedule(out, graph, coloring, by_slot, delimiter_of(format));
   }
+}
+
+std::string csv_cell(std::string_view text) {
+  std::string cell;
+  append_name(cell, text, ',');
+  return cell;
+}
+
+Format output_format(const std::string& path, std::span<const Format> allowed) {
+  const std::string extension = extension_of(path);
+  if (extension.empty()) return allowed.front();
+  const auto format = format_of_extension(extension);
+  if (format && std::ranges::find(allowed, *format) != allowed.end()) return *format;
+  std::string choices;
+  for (const Format choice : allowed) choices += fmt::format(" .{}", usual_extension(choice));
+  throw InputError(
+      fmt::format("cannot write {}: its extension must be one of{}", printable(path), choices));
 }
 
 }  // namespace chromesh::topology

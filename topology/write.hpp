@@ -28,4 +28,11 @@ void write_coloring(std::ostream& out, const Graph& graph, const Coloring& color
 /// The edges grouped by color, each color a time slot; uncolored ones come last, without a slot.
 void write_schedule(std::ostream& out, const Graph& graph, const Coloring& coloring, Format format);
 
+/// Text as a cell that a spreadsheet neither splits nor runs as a formula.
+std::string csv_cell(std::string_view text);
+
+/// The format that an output's name asks for; the first of `allowed` if it has no extension, like -
+/// or /dev/stdout. Throws InputError for any other extension.
+Format output_format(const std::string& path, std::span<const Format> allowed);
+
 }  // namespace chromesh::topology

@@ -4,10 +4,8 @@
 
 #include <fstream>
 
-#include "chromesh/coordinator/cli/files/terminal.hpp"
-#include "chromesh/coordinator/cli/progress.hpp"
+#include "chromesh/coordinator/cli/terminal.hpp"
 #include "chromesh/support/text.hpp"
-#include "chromesh/topology/graph.hpp"
 
 namespace chromesh::cli {
 namespace {

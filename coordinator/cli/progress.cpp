@@ -6,6 +6,7 @@
 
 #include <cstdlib>
 
+#include "chromesh/coordinator/cli/terminal.hpp"
 #include "chromesh/support/text.hpp"
 
 namespace chromesh::cli {
@@ -22,14 +23,13 @@ bool can_redraw() {
 
 }  // namespace
 
-void tell(const std::string& text) { std::fputs(text.c_str(), stderr); }
+Progress::Progress(bool quiet) : quiet_(quiet), on_terminal_(!quiet && can_redraw()) {}
 
-Progress::Progress(bool quiet, std::string prefix)
-    : quiet_(quiet), on_terminal_(!quiet && can_redraw()), prefix_(std::move(prefix)) {}
-
-void Progress::begin(const coordinator::Network& network, const Algorithm& algorithm) {
-  algorithm_ = &algorithm;
-  if (on_terminal_) show("starting " + count_of(network.vertices(), "vertex", "vertices"));
+void Progress::begin(const coordinator::Job& job) {
+  algorithm_ = job.algorithm.get();
+  messages_ = 0;
+  since_start_ = {};
+  if (on_terminal_) show("starting " + count_of(job.network.vertices(), "vertex", "vertices"));
 }
 
 void Progress::round(const coordinator::RoundRecord& record) {
@@ -42,7 +42,7 @@ void Progress::round(const coordinator::RoundRecord& record) {
 
 void Progress::warning(const std::string& line) {
   erase();
-  tell("warning: " + line + '\n');
+  print_warning(line);
 }
 
 void Progress::note(const std::string& line) {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "chromesh/coordinator/run/observer.hpp"
+#include "chromesh/coordinator/core/observer.hpp"
 #include "chromesh/support/stopwatch.hpp"
 
 namespace chromesh::cli {
@@ -11,17 +11,18 @@ namespace chromesh::cli {
 /// under them.
 class Progress final : public coordinator::Observer {
  public:
-  /// `prefix` starts the line of progress.
-  explicit Progress(bool quiet, std::string prefix = {});
+  explicit Progress(bool quiet);
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
   ~Progress() override { erase(); }
 
-  void begin(const coordinator::Network& network, const Algorithm& algorithm) override;
+  void begin(const coordinator::Job& job) override;
   void round(const coordinator::RoundRecord& record) override;
   void note(const std::string& line) override;
   void warning(const std::string& line) override;
 
+  /// What starts the line of progress.
+  void set_prefix(std::string prefix) { prefix_ = std::move(prefix); }
   void erase();
 
  private:
@@ -36,8 +37,5 @@ class Progress final : public coordinator::Observer {
   Stopwatch since_start_;
   Stopwatch since_shown_;
 };
-
-/// Text for the user, on standard error. A failure to write it changes nothing.
-void tell(const std::string& text);
 
 }  // namespace chromesh::cli

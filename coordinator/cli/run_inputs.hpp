@@ -4,51 +4,62 @@
 #include <string>
 #include <vector>
 
-#include "chromesh/coordinator/cli/command_table.hpp"
-#include "chromesh/coordinator/cli/files/graph_input.hpp"
-#include "chromesh/coordinator/run/run.hpp"
+#include "chromesh/coordinator/cli/commands.hpp"
+#include "chromesh/coordinator/cli/graph_input.hpp"
+#include "chromesh/coordinator/core/observer.hpp"
+#include "chromesh/coordinator/engines/engine_options.hpp"
+#include "chromesh/support/help.hpp"
 
 namespace chromesh::cli {
 
-/// The options that say what to run. They point into this object, which must stay put.
+/// Files, each with the option that names it. Those that were not given are empty.
+using NamedPaths = std::vector<std::pair<std::string, std::string>>;
+
+inline std::uint32_t daemon_count(std::string_view text) { return between(1, 1'000'000)(text); }
+
+/// The options that say what to run, and how. They point into this object, which must stay put.
 class RunInputs {
  public:
-  explicit RunInputs(const Program& program);
+  explicit RunInputs(const Executable& executable);
 
-  /// GRAPH, the algorithm and all else that decides the transcript.
-  void add_problem_options(std::vector<Option>& options);
-  /// --mode and --daemons.
-  void add_local_options(std::vector<Option>& options);
-  /// --listen, --daemons, --token-file and --join-timeout; the mode becomes `remote`.
-  void add_remote_options(std::vector<Option>& options);
-  /// Faults, recovery and limits.
-  void add_fault_options(std::vector<Option>& options);
+  /// The graph and the initial coloring.
+  std::vector<Option> file_options();
+  /// The algorithm and all else that decides the transcript.
+  std::vector<Option> job_options();
+  std::vector<Option> local_options();
+  /// The mode becomes `remote`.
+  std::vector<Option> remote_options();
+  Option faults_option();
+  std::vector<Option> recovery_options();
+  // These take their default, in words.
+  std::vector<Option> limit_options(const std::string& timeout);
+  Option join_timeout_option(const std::string& otherwise);
 
-  /// Reads the graph and the other files, and completes options().
-  topology::Graph load();
+  /// Reads the graph and the other files, and completes engine(). The job refers to this object.
+  Job load(Observer& observer);
+  const EngineOptions& engine() const { return engine_; }
 
-  const AlgorithmEntry& algorithm() const { return *algorithm_; }
-  coordinator::RunOptions& options() { return options_; }
-
-  /// The files that are read, each with its option's name. Those not given are empty.
-  std::vector<std::pair<std::string, std::string>> paths() const;
-
-  /// A table for the help.
-  std::string describe_algorithms() const;
+  const std::string& graph_path() const { return graph_input_.path(); }
+  const std::string& faults_path() const { return faults_path_; }
+  NamedPaths paths() const;
+  std::string describe_algorithms() const {
+    return help_table("Algorithms", executable_.algorithms);
+  }
 
  private:
   void set_algorithm_option(const std::string& name, std::string_view value);
-  void adopt_journaled_algorithm();
+  const AlgorithmEntry& algorithm() const;
 
-  const Program& program_;
-  const AlgorithmEntry* algorithm_;
-  bool algorithm_given_ = false;
-  coordinator::RunOptions options_;
-  GraphInput graph_;
-  InitialInput initial_;
+  const Executable& executable_;
+  const AlgorithmEntry* algorithm_ = nullptr;
+  JobOptions job_;
+  EngineOptions engine_;
+  GraphInput graph_input_;
+  topology::Graph graph_;
+  std::string initial_path_;
   std::string faults_path_;
   std::string token_path_;
-  std::optional<coordinator::Mode> mode_;
+  std::optional<Mode> mode_;
   std::optional<wire::Micros> timeout_;
   std::optional<wire::Micros> join_timeout_;
 };

@@ -4,14 +4,15 @@
 
 #include <filesystem>
 
-#include "chromesh/coordinator/cli/files/terminal.hpp"
-#include "chromesh/coordinator/cli/run_file_names.hpp"
+#include "chromesh/coordinator/cli/file_names.hpp"
 #include "chromesh/support/text.hpp"
+#include "chromesh/topology/write.hpp"
 
 namespace chromesh::cli {
 namespace {
 
-using coordinator::Outcome;
+using topology::output_format;
+using View = Problem::View;
 
 bool is_standard_output(std::string_view path) { return path == "-" || path == "/dev/stdout"; }
 
@@ -21,42 +22,38 @@ bool holds_data(const std::string& path) {
          !std::filesystem::is_empty(path, error);
 }
 
-/// Whether the run gave a color to an edge that had none.
-bool colored_any(const topology::Coloring& coloring, const topology::Coloring& initial) {
-  for (std::size_t edge = 0; edge < coloring.size(); ++edge) {
-    const bool had_none = initial.empty() || initial[edge] == topology::uncolored;
-    if (had_none && coloring[edge] != topology::uncolored) return true;
-  }
-  return false;
-}
-
 }  // namespace
 
-void RunOutputs::add_options(std::vector<Option>& options) {
-  coloring_.add_options(options);
-  options.push_back(path_option("--stats", "Write the run's figures, as JSON", stats_path_));
-  options.push_back(
-      path_option("--chains", "Write every change to the coloring, as JSON lines", chains_path_));
-  options.push_back(
-      path_option("--timings", "Write a row for each active round, as CSV", timings_path_));
-  options.push_back(
-      path_option("--trace", "Record every message, for `chromesh trace`", trace_path_));
-  options.push_back(path_option("--report", "Write the run as one HTML page", page_path_));
+std::vector<Option> RunOutputs::options() {
+  return {
+      path_option("--out",
+                  "Write the coloring here, as .csv, .tsv, .json, .graphml or .dot; without it, "
+                  "CSV goes to standard output",
+                  out_.path),
+      path_option("--schedule", "Write each color's links as a time slot, as .csv, .tsv or .json",
+                  schedule_.path),
+      path_option("--stats", "Write the run's figures, as JSON", stats_.path),
+      path_option("--chains", "Write every change to the coloring, as JSON lines", chains_.path),
+      path_option("--timings", "Write a row for each active round, as CSV", timings_.path),
+      path_option("--trace", "Record every message, for `chromesh trace`", trace_.path),
+      path_option("--report", "Write the run as one HTML page", page_.path)};
 }
 
-void RunOutputs::refuse_collisions(const NamedPaths& inputs, const std::string& state_dir) const {
-  const bool coloring_on_stdout = coloring_.path().empty() && coloring_.schedule_path() != "-";
+void RunOutputs::refuse_collisions(const RunInputs& inputs) const {
+  const bool coloring_on_stdout = out_.path.empty() && schedule_.path != "-";
   const NamedPaths outputs{
-      {coloring_on_stdout ? "the coloring" : "--out", coloring_on_stdout ? "-" : coloring_.path()},
-      {"--schedule", coloring_.schedule_path()},
-      {"--stats", stats_path_},
-      {"--chains", chains_path_},
-      {"--timings", timings_path_},
-      {"--trace", trace_path_},
-      {"--report", page_path_}};
-  NamedPaths taken = inputs;
-  if (!state_dir.empty()) taken.emplace_back("the journal", state_dir + "/coordinator.journal");
-  if (std::ranges::count(inputs, "-", &NamedPaths::value_type::second) > 1) {
+      {coloring_on_stdout ? "the coloring" : "--out", coloring_on_stdout ? "-" : out_.path},
+      {"--schedule", schedule_.path},
+      {"--stats", stats_.path},
+      {"--chains", chains_.path},
+      {"--timings", timings_.path},
+      {"--trace", trace_.path},
+      {"--report", page_.path}};
+  NamedPaths taken = inputs.paths();
+  if (const std::string& state_dir = inputs.engine().state_dir; !state_dir.empty()) {
+    taken.emplace_back("the journal", state_dir + "/coordinator.journal");
+  }
+  if (std::ranges::count(taken, "-", &NamedPaths::value_type::second) > 1) {
     throw InputError("only one input can come from standard input");
   }
   std::string on_stdout;
@@ -75,93 +72,80 @@ void RunOutputs::refuse_collisions(const NamedPaths& inputs, const std::string& 
   }
 }
 
-void RunOutputs::check_names() const {
-  check_report_name(page_path_);
-  check_output_name("--stats", stats_path_, "JSON", {"json"});
-  check_output_name("--chains", chains_path_, "JSON lines", {"jsonl", "json"});
-  check_output_name("--timings", timings_path_, "CSV", {"csv"});
-  check_output_name("--trace", trace_path_, "a binary trace, for `chromesh trace`", {});
+void RunOutputs::open(const RunInputs& inputs) {
+  refuse_collisions(inputs);
+  check_report_name(page_.path);
+  check_output_name("--stats", stats_.path, "JSON", {"json"});
+  check_output_name("--chains", chains_.path, "JSON lines", {"jsonl", "json"});
+  check_output_name("--timings", timings_.path, "CSV", {"csv"});
+  check_output_name("--trace", trace_.path, "a binary trace, for `chromesh trace`", {});
+  // No problem has more formats than these.
+  output_format(out_.path, topology::coloring_output_formats());
+  output_format(schedule_.path, topology::schedule_output_formats());
+
+  for (Output* output : {&out_, &schedule_, &stats_, &chains_, &trace_, &page_, &timings_}) {
+    if (!output->path.empty()) output->file.emplace(output->path);
+  }
+  // A schedule on standard output takes the place of the coloring there.
+  if (!out_.file && schedule_.path != "-") out_.file.emplace("-");
 }
 
-void RunOutputs::open(const NamedPaths& inputs, const std::string& state_dir,
-                      coordinator::Observers& observers) {
-  refuse_collisions(inputs, state_dir);
-  check_names();
-  coloring_.open();
-  if (!stats_path_.empty()) stats_.emplace(stats_path_);
-  if (!chains_path_.empty()) chains_.emplace(chains_path_);
-  observers.add(*this);
-  observers.add(chain_watcher_.emplace(chains_ ? &chains_->stream() : nullptr));
-  if (!trace_path_.empty())
-    observers.add(trace_writer_.emplace(trace_.emplace(trace_path_).stream()));
-  if (!page_path_.empty()) {
-    page_file_.emplace(page_path_);
-    graph_path_ = inputs.front().second;
-    observers.add(page_);
-  }
-  if (!timings_path_.empty()) {
-    observers.add(timings_writer_.emplace(timings_.emplace(timings_path_).stream()));
-  }
-}
-
-void RunOutputs::begin(const coordinator::Network& /*network*/, const Algorithm& algorithm) {
-  if (algorithm.palette() > 0) return;
-  if (!coloring_.schedule_path().empty())
+void RunOutputs::watch(Job& job, Problem& problem, Observers& observers) {
+  if (schedule_.file && problem.formats(View::by_value).empty()) {
     throw InputError("--schedule: this algorithm colors nothing");
-  values_.emplace(coloring_.path().empty() ? "-" : coloring_.path(),
-                  std::array{topology::Format::csv});
+  }
+  output_format(out_.path, problem.formats(View::by_edge));
+  if (chains_.file && !problem.log_changes(chains_.file->stream())) {
+    throw InputError("--chains: this algorithm builds no chains");
+  }
+  job.options.record_messages = trace_.file.has_value();
+  if (trace_.file) observers.add(trace_writer_.emplace(trace_.file->stream()));
+  if (page_.file) observers.add(page_writer_.emplace(problem));
+  if (timings_.file) observers.add(timings_writer_.emplace(timings_.file->stream()));
 }
 
-RunOutputs::Written RunOutputs::write_result(const topology::Graph& graph,
-                                             const coordinator::RunReport& report) {
-  const coordinator::RunResult& result = report.result;
-  if (!result.began || result.outcome == Outcome::model_violated) return Written::nothing;
-  if (!values_) {
-    if (!result.succeeded() && !colored_any(result.coloring, report.options.initial) &&
-        (holds_data(coloring_.path()) || holds_data(coloring_.schedule_path()))) {
-      return Written::earlier_kept;
-    }
-    coloring_.write(graph, result.coloring);
-    return Written::coloring;
+std::string RunOutputs::write_solution(const Problem& problem, const RunResult& result) {
+  using enum Problem::Destination;
+  if (!result.began || result.outcome == Outcome::model_violated) return {};
+  const bool has_data = holds_data(out_.path) || holds_data(schedule_.path);
+  if (!problem.is_worth_writing(result, has_data            ? occupied
+                                        : out_.path.empty() ? unnamed
+                                                            : empty)) {
+    return problem.advice({});
   }
-  const auto is_value = [](std::uint32_t value) { return value != topology::uncolored; };
-  const bool any = std::ranges::any_of(result.at_source, is_value) ||
-                   std::ranges::any_of(result.at_target, is_value);
-  if (result.outcome == Outcome::finished && (any || !coloring_.path().empty())) {
-    coordinator::write_values(values_->file.stream(), graph, result);
-    values_->file.commit();
-  }
-  return Written::nothing;
+  const auto write_view = [&](Output& output, View view) {
+    if (!output.file) return;
+    problem.write(output.file->stream(), view, output_format(output.path, problem.formats(view)),
+                  result);
+    output.file->commit();
+  };
+  write_view(out_, View::by_edge);
+  write_view(schedule_, View::by_value);
+  return problem.advice(out_.path.empty() || out_.path == "-" ? "standard output"
+                                                              : printable(out_.path));
 }
 
-RunOutputs::Written RunOutputs::write(const topology::Graph& graph, const AlgorithmEntry& entry,
-                                      coordinator::RunReport& report) {
-  report.chains = chain_watcher_->finish();
+std::string RunOutputs::write(const FinishedRun& run, const std::string& graph_path) {
+  const RunResult& result = run.result;
   // A resumed run that never got going has nothing to add to what its earlier tries wrote.
-  if (!report.result.began && report.result.stats.resumed_rounds > 0) return Written::nothing;
-  const Written written = write_result(graph, report);
+  if (!result.began && result.stats.resumed_rounds > 0) return {};
+  std::string advice = write_solution(run.problem, result);
   // The chains of a run that was cut short need not replay to its partial coloring.
-  if (chains_ && report.result.succeeded()) chains_->commit();
-  if (timings_) timings_->commit();
-  if (stats_) {
-    coordinator::write_stats_json(stats_->stream(), report);
-    stats_->commit();
+  if (chains_.file && result.succeeded()) chains_.file->commit();
+  if (timings_.file) timings_.file->commit();
+  if (stats_.file) {
+    write_stats(stats_.file->stream(), run);
+    stats_.file->commit();
   }
-  if (trace_) {
-    trace_writer_->finish(report.result);
-    trace_->commit();
+  if (trace_.file) {
+    trace_writer_->finish(result);
+    trace_.file->commit();
   }
-  if (page_file_) {
-    const coordinator::Job job(graph, entry, report.options, *this);
-    page_.write(page_file_->stream(), job, report.result, graph_path_);
-    page_file_->commit();
+  if (page_.file) {
+    page_writer_->write(page_.file->stream(), run, graph_path);
+    page_.file->commit();
   }
-  return written;
-}
-
-std::string RunOutputs::destination() const {
-  return coloring_.path().empty() || coloring_.path() == "-" ? "standard output"
-                                                             : printable(coloring_.path());
+  return advice;
 }
 
 }  // namespace chromesh::cli

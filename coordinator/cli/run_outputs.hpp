@@ -2,66 +2,41 @@
 
 #include <optional>
 #include <string>
-#include <vector>
 
-#include "chromesh/coordinator/cli/files/coloring_output.hpp"
-#include "chromesh/coordinator/pages/run_page.hpp"
-#include "chromesh/coordinator/reports/chain_watcher.hpp"
-#include "chromesh/coordinator/reports/csv.hpp"
-#include "chromesh/coordinator/reports/run_report.hpp"
-#include "chromesh/coordinator/run/observers.hpp"
-#include "chromesh/coordinator/trace/trace_writer.hpp"
+#include "chromesh/coordinator/cli/run_inputs.hpp"
+#include "chromesh/coordinator/tools/report/run_page.hpp"
+#include "chromesh/coordinator/tools/report/timings.hpp"
+#include "chromesh/coordinator/tools/trace/trace_writer.hpp"
+#include "chromesh/topology/atomic_file.hpp"
 
 namespace chromesh::cli {
 
 /// The files that a run writes. The options point into this object, which must stay put.
-class RunOutputs final : public coordinator::Observer {
+class RunOutputs {
  public:
-  using NamedPaths = std::vector<std::pair<std::string, std::string>>;
+  std::vector<Option> options();
 
-  void add_options(std::vector<Option>& options);
-
-  /// Comes before any work. Throws InputError for a path that cannot be written, or
-  /// that would replace an input, a journal or another output.
-  void open(const NamedPaths& inputs, const std::string& state_dir,
-            coordinator::Observers& observers);
-
-  void begin(const coordinator::Network& network, const Algorithm& algorithm) override;
-
-  /// What became of the coloring, whole or partial.
-  enum class Written { nothing, coloring, earlier_kept };
-
-  /// Writes what the run's outcome allows, and fills in the report's chains.
-  Written write(const topology::Graph& graph, const AlgorithmEntry& entry,
-                coordinator::RunReport& report);
-
-  bool needs_messages() const { return !trace_path_.empty(); }
-
-  /// Where the coloring goes, in words.
-  std::string destination() const;
+  /// Comes before the inputs are read. Throws InputError for a path that cannot be written, or that
+  /// would replace an input, a journal or another output.
+  void open(const RunInputs& inputs);
+  /// Comes before the run. Throws InputError for an output that the problem does not have.
+  void watch(Job& job, Problem& problem, Observers& observers);
+  /// Writes what the run's outcome allows. Returns the problem's advice, in case the run failed.
+  std::string write(const FinishedRun& run, const std::string& graph_path);
 
  private:
-  void refuse_collisions(const NamedPaths& inputs, const std::string& state_dir) const;
-  void check_names() const;
-  Written write_result(const topology::Graph& graph, const coordinator::RunReport& report);
+  struct Output {
+    std::string path;
+    std::optional<topology::AtomicFile> file;
+  };
 
-  ColoringOutput coloring_;
-  std::string stats_path_;
-  std::string chains_path_;
-  std::string timings_path_;
-  std::string trace_path_;
-  std::string page_path_;
-  std::string graph_path_;
-  std::optional<FormattedFile> values_;
-  std::optional<topology::AtomicFile> stats_;
-  std::optional<topology::AtomicFile> chains_;
-  std::optional<topology::AtomicFile> timings_;
-  std::optional<topology::AtomicFile> trace_;
-  std::optional<topology::AtomicFile> page_file_;
-  std::optional<coordinator::TraceWriter> trace_writer_;
-  coordinator::RunPage page_;
-  std::optional<coordinator::ChainWatcher> chain_watcher_;
-  std::optional<coordinator::TimingsWriter> timings_writer_;
+  void refuse_collisions(const RunInputs& inputs) const;
+  std::string write_solution(const Problem& problem, const RunResult& result);
+
+  Output out_, schedule_, stats_, chains_, timings_, trace_, page_;
+  std::optional<TimingsWriter> timings_writer_;
+  std::optional<TraceWriter> trace_writer_;
+  std::optional<RunPage> page_writer_;
 };
 
 }  // namespace chromesh::cli

@@ -2,25 +2,12 @@
 
 #include <fmt/format.h>
 
-#include "chromesh/node/coloring/algorithms.hpp"
 #include "chromesh/protocol/version.hpp"
 #include "chromesh/support/text.hpp"
 
 namespace chromesh::coordinator {
-namespace {
 
-/// Each has a state folder of release 0.1 among the tests' fixtures.
-constexpr std::array<std::string_view, 4> frozen_algorithms{"adaptive", "vizing", "greedy",
-                                                            "heartbeat"};
-
-// A user's algorithm may take the name of one of ours.
-bool is_built_in(const AlgorithmEntry& entry) {
-  return std::ranges::any_of(builtin_algorithms(), [&](const AlgorithmEntry& ours) {
-    return ours.name == entry.name && ours.summary == entry.summary;
-  });
-}
-
-}  // namespace
+using SameIn = AlgorithmEntry::SameIn;
 
 std::string build_objection(const wire::Hello& hello) {
   if (hello.protocol != wire::protocol_version || hello.release != release()) {
@@ -35,15 +22,13 @@ std::string build_objection(const wire::Hello& hello) {
 }
 
 bool may_differ(const AlgorithmEntry& entry, const wire::Hello& hello) {
-  return (hello.executable.empty() || hello.executable != executable_id()) && !is_built_in(entry);
+  return (hello.executable.empty() || hello.executable != executable_id()) &&
+         entry.same_in == SameIn::executable;
 }
 
 std::string build_of(const AlgorithmEntry& entry) {
-  return std::string(build_digest()) + (is_built_in(entry) ? "" : '+' + executable_id());
-}
-
-bool same_in_every_release(const AlgorithmEntry& entry) {
-  return is_built_in(entry) && std::ranges::count(frozen_algorithms, entry.name) > 0;
+  return std::string(build_digest()) +
+         (entry.same_in == SameIn::executable ? '+' + executable_id() : "");
 }
 
 }  // namespace chromesh::coordinator

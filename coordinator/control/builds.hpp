@@ -18,7 +18,4 @@ bool may_differ(const AlgorithmEntry& entry, const wire::Hello& hello);
 /// Names all the code that decides what this algorithm sends.
 std::string build_of(const AlgorithmEntry& entry);
 
-/// Whether every release takes the same steps for it, and so can replay the journals of any other.
-bool same_in_every_release(const AlgorithmEntry& entry);
-
 }  // namespace chromesh::coordinator

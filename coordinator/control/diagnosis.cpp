@@ -26,7 +26,7 @@ std::string ShortList::join(std::string_view separator) const {
 std::string Diagnosis::absent_daemons() const {
   ShortList absent;
   for (wire::Seat seat = 0; seat < placement_.seats(); ++seat) {
-    if (!roster_.located(seat)) absent.add([&] { return placement_.label(seat); });
+    if (!membership_.located(seat)) absent.add([&] { return placement_.label(seat); });
   }
   return fmt::format("{} of {} daemons: {}", absent.size(), placement_.seats(), absent.join(", "));
 }
@@ -46,7 +46,7 @@ std::string Diagnosis::links_of(wire::Seat seat) const {
 
 std::string Diagnosis::silence_of(wire::Seat seat, std::span<const Call> calls) const {
   std::string text =
-      placement_.label(seat) + (roster_.ready(seat) ? " does not answer" : " is not connected");
+      placement_.label(seat) + (membership_.ready(seat) ? " does not answer" : " is not connected");
   const auto call = std::ranges::find(
       calls, seat, [&](const Call& each) { return placement_.seat_of(each.vertex); });
   if (call == calls.end()) return text;
@@ -63,8 +63,8 @@ std::string Diagnosis::wait_on(wire::LinkEnd end, bool probing) const {
   }
   const VertexId sender = network.far_ends(end.vertex)[raw(end.port)].vertex;
   if (probing) {
-    const wire::Endpoint& near = briefing_.endpoint(end.vertex);
-    const wire::Endpoint& far = briefing_.endpoint(sender);
+    const wire::Endpoint& near = assignments_.endpoint(end.vertex);
+    const wire::Endpoint& far = assignments_.endpoint(sender);
     return fmt::format("vertex {} at {} gets no answer from {} at {}{}", network.label(end.vertex),
                        near.text(), network.label(sender), far.text(),
                        is_loopback(far) && !is_loopback(near)

@@ -3,16 +3,16 @@
 #include <string>
 #include <vector>
 
-#include "chromesh/coordinator/control/roster.hpp"
+#include "chromesh/coordinator/control/membership.hpp"
 
 namespace chromesh::coordinator {
 
 /// Says in words what a run is waiting for. Long lists are cut to their first few items.
 class Diagnosis {
  public:
-  Diagnosis(const Job& job, const Placement& placement, const Briefing& briefing,
-            const Roster& roster)
-      : job_(job), placement_(placement), briefing_(briefing), roster_(roster) {}
+  Diagnosis(const Job& job, const Placement& placement, const Assignments& assignments,
+            const Membership& membership)
+      : job_(job), placement_(placement), assignments_(assignments), membership_(membership) {}
 
   /// "2 of 4 daemons: daemon 1 (...), daemon 3 (...)"
   std::string absent_daemons() const;
@@ -30,8 +30,8 @@ class Diagnosis {
  private:
   const Job& job_;
   const Placement& placement_;
-  const Briefing& briefing_;
-  const Roster& roster_;
+  const Assignments& assignments_;
+  const Membership& membership_;
 };
 
 /// Collects items for a message, and words only the first few.

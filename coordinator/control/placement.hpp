@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "chromesh/coordinator/run/network.hpp"
+#include "chromesh/coordinator/core/network.hpp"
 #include "chromesh/protocol/control.hpp"
 
 namespace chromesh::coordinator {

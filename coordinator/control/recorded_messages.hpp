@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "chromesh/coordinator/run/observer.hpp"
+#include "chromesh/coordinator/core/observer.hpp"
 #include "chromesh/protocol/control.hpp"
 
 namespace chromesh::coordinator {

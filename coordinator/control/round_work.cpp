@@ -1,6 +1,6 @@
 #include "chromesh/coordinator/control/round_work.hpp"
 
-#include "chromesh/coordinator/run/sort_by_vertex.hpp"
+#include "chromesh/coordinator/core/sort_by_vertex.hpp"
 
 namespace chromesh::coordinator {
 

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "chromesh/coordinator/control/placement.hpp"
-#include "chromesh/coordinator/run/barrier.hpp"
+#include "chromesh/coordinator/core/barrier.hpp"
 #include "chromesh/protocol/journal.hpp"
 
 namespace chromesh::coordinator {

@@ -43,7 +43,7 @@ std::string graph_fingerprint(const Network& network) {
 }
 
 std::map<std::string, std::string> settings_of(const Job& job, std::uint32_t daemons) {
-  const RunOptions& options = job.options;
+  const JobOptions& options = job.options;
   std::map<std::string, std::string> settings{
       {"the graph", graph_fingerprint(job.network)},
       {release_setting, std::string(release())},
@@ -68,8 +68,8 @@ std::map<std::string, std::string> settings_of(const Job& job, std::uint32_t dae
   }
   if (!options.initial.empty()) {
     settings["--initial"] = fingerprint(job.network, [&](VertexId id, std::uint64_t seed) {
-      const std::vector<Color> colors = job.network.colors_at(id, options.initial);
-      return wire::checksum(wire::bytes_of(std::span<const Color>(colors)), seed);
+      const std::vector<Color> input = job.input(id);
+      return wire::checksum(wire::bytes_of(std::span<const Color>(input)), seed);
     });
   }
   return settings;
@@ -85,7 +85,8 @@ std::optional<std::string> journaled_algorithm(std::unique_ptr<wire::Storage> st
 }
 
 RunJournal::RunJournal(const Job& job, std::uint32_t daemons,
-                       std::unique_ptr<wire::Storage> storage, const Keeper& keep)
+                       std::unique_ptr<wire::Storage> storage, bool resume, Observer& observer,
+                       const Keeper& keep)
     : run_{wire::number_at<std::uint64_t>(wire::random_key(), 0), wire::random_key(), {}} {
   if (!storage) return;
   run_.settings = settings_of(job, daemons);
@@ -94,8 +95,8 @@ RunJournal::RunJournal(const Job& job, std::uint32_t daemons,
   if (const std::optional<wire::Record> first = journal_->next()) {
     const auto* earlier = std::get_if<wire::RunRecord>(&*first);
     if (earlier == nullptr) throw InputError(name() + ": not a coordinator's journal");
-    if (job.options.resume) {
-      resume(job, *earlier, keep);
+    if (resume) {
+      take_over(job, *earlier, observer, keep);
       return;
     }
     if (ends_unfinished()) {
@@ -105,8 +106,8 @@ RunJournal::RunJournal(const Job& job, std::uint32_t daemons,
     }
     replaced_run_ = earlier->id;
     journal_->rewind();
-  } else if (job.options.resume) {
-    job.observer.note(name() + " holds no run to resume; starting from round 1");
+  } else if (resume) {
+    observer.note(name() + " holds no run to resume; starting from round 1");
   }
   journal_->append(run_);
 }
@@ -125,9 +126,10 @@ void RunJournal::check_settings(const wire::RunRecord& earlier) const {
   if (!differences.empty()) throw InputError(name() + ": it belongs to another run" + differences);
 }
 
-void RunJournal::resume(const Job& job, const wire::RunRecord& earlier, const Keeper& keep) {
+void RunJournal::take_over(const Job& job, const wire::RunRecord& earlier, Observer& observer,
+                           const Keeper& keep) {
   check_settings(earlier);
-  if (same_in_every_release(job.entry) ||
+  if (job.entry.same_in == AlgorithmEntry::SameIn::every_release ||
       (earlier.settings.contains(build_setting) &&
        earlier.settings.at(build_setting) == run_.settings.at(build_setting))) {
     run_ = earlier;
@@ -136,7 +138,7 @@ void RunJournal::resume(const Job& job, const wire::RunRecord& earlier, const Ke
   }
   // Damage is named here as anywhere.
   while (journal_->next()) continue;
-  job.observer.warning(fmt::format(
+  observer.warning(fmt::format(
       "{} is from another build, of release {}, whose {} may take other steps; computing "
       "the run again from round 1. The old journal is kept as {}, and so are its daemons'",
       name(), setting_in(earlier, release_setting), job.entry.name, keep(earlier.id)));

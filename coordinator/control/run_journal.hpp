@@ -4,7 +4,7 @@
 #include <memory>
 #include <optional>
 
-#include "chromesh/coordinator/run/job.hpp"
+#include "chromesh/coordinator/core/observer.hpp"
 #include "chromesh/protocol/journal.hpp"
 
 namespace chromesh::coordinator {
@@ -27,7 +27,7 @@ class RunJournal {
   /// unfinished run, or resume one that has another graph or other options. A run that this build
   /// cannot replay goes to `keep`, and starts again. Throws wire::JournalError too.
   RunJournal(const Job& job, std::uint32_t daemons, std::unique_ptr<wire::Storage> storage,
-             const Keeper& keep = {});
+             bool resume, Observer& observer, const Keeper& keep = {});
 
   const wire::RunRecord& run() const { return run_; }
   bool resumed() const { return resumed_; }
@@ -47,7 +47,8 @@ class RunJournal {
 
  private:
   void check_settings(const wire::RunRecord& earlier) const;
-  void resume(const Job& job, const wire::RunRecord& earlier, const Keeper& keep);
+  void take_over(const Job& job, const wire::RunRecord& earlier, Observer& observer,
+                 const Keeper& keep);
   bool ends_unfinished();
 
   wire::RunRecord run_;

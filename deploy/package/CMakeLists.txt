@@ -27,9 +27,6 @@ foreach(header IN ITEMS coordinator/main.hpp node/program/links.hpp node/program
           DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/chromesh/${folder}")
 endforeach()
 
-# In the order in which they link.
-set(CHROMESH_LAYERS chromesh_coordinator chromesh_topology chromesh_daemon chromesh_coloring
-                    chromesh_program chromesh_protocol chromesh_support)
 install(TARGETS ${CHROMESH_LAYERS} ARCHIVE DESTINATION "${CMAKE_INSTALL_LIBDIR}/chromesh")
 
 set(config_folder "${CMAKE_INSTALL_LIBDIR}/cmake/chromesh")

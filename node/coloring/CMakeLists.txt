@@ -1,3 +1,2 @@
 chromesh_layer(chromesh_coloring)
 target_link_libraries(chromesh_coloring PUBLIC chromesh_program)
-chromesh_forbid_asio(chromesh_coloring)

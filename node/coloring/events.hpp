@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "chromesh/node/program/program.hpp"
+
 namespace chromesh::coloring {
 
 /// The kinds with values spell out every change to the coloring; the others are only counted.
@@ -59,32 +61,36 @@ enum class EventKind : std::uint32_t {
   turn,
 };
 
-inline std::vector<std::string> event_names() {
-  return {"greedy_edges",
-          "shifted_fan_edges",
-          "shifted_path_vertices",
-          "common_fans",
-          "repeated_fans",
-          "inherited_fans",
-          "successful_candidates",
-          "hopeful_candidates",
-          "abandoned_candidates",
-          "tips",
-          "flawed_chains",
-          "broken_epochs",
-          "trial_fans",
-          "committed_chains",
-          "shifted_edges",
-          "crossed_proposals",
-          "revisits",
-          "edge_conflicts",
-          "color_conflicts",
-          "stale_edges",
-          "stale_colors",
-          "barred_tokens",
-          "refused_fans",
-          "returned_paths",
-          "turns"};
-}
+/// An algorithm that emits these events, from which its chains can be pieced together.
+class ChainAlgorithm : public Algorithm {
+ public:
+  std::vector<std::string> event_names() const final {
+    return {"greedy_edges",
+            "shifted_fan_edges",
+            "shifted_path_vertices",
+            "common_fans",
+            "repeated_fans",
+            "inherited_fans",
+            "successful_candidates",
+            "hopeful_candidates",
+            "abandoned_candidates",
+            "tips",
+            "flawed_chains",
+            "broken_epochs",
+            "trial_fans",
+            "committed_chains",
+            "shifted_edges",
+            "crossed_proposals",
+            "revisits",
+            "edge_conflicts",
+            "color_conflicts",
+            "stale_edges",
+            "stale_colors",
+            "barred_tokens",
+            "refused_fans",
+            "returned_paths",
+            "turns"};
+  }
+};
 
 }  // namespace chromesh::coloring

@@ -25,7 +25,7 @@ class GreedyVertex final : public VertexProgram {
   const EpochRules& rules_;
 };
 
-class Greedy final : public Algorithm {
+class Greedy final : public ChainAlgorithm {
  public:
   // Below Δ=2, 2Δ-1 colors would be fewer than an initial coloring may use.
   explicit Greedy(const Parameters& parameters)
@@ -40,7 +40,6 @@ class Greedy final : public Algorithm {
 
   std::uint64_t palette() const override { return palette_; }
   std::string_view stage(Round /*round*/) const override { return "greedy"; }
-  std::vector<std::string> event_names() const override { return coloring::event_names(); }
   Vocabulary vocabulary(Round /*round*/) const override {
     return vocabulary_of<Hello, Propose, Accept, Reject>(rules_.widths, tag_names);
   }

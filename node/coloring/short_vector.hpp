@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <boost/container/small_vector.hpp>
 #include <span>
 
@@ -22,6 +23,10 @@ class ShortVector : public boost::container::small_vector<Item, usual> {
     return {this->data(), this->size()};
   }
 };
+
+void drop_if(auto& items, const auto& is_over) {
+  items.erase(std::remove_if(items.begin(), items.end(), is_over), items.end());
+}
 
 /// A few of a vertex's available colors.
 using ColorList = ShortVector<Color, 4>;

@@ -1,3 +1,2 @@
 chromesh_layer(chromesh_program)
 target_link_libraries(chromesh_program PUBLIC chromesh_protocol)
-chromesh_forbid_asio(chromesh_program)

@@ -141,6 +141,11 @@ struct AlgorithmEntry {
   std::vector<std::string> options;
   /// Throws std::invalid_argument, with the reason, for parameters that it cannot run with.
   std::function<std::unique_ptr<Algorithm>(const Parameters&)> make;
+
+  /// Which programs are sure to take the same steps for it, and so can share a run or a journal:
+  /// copies of this executable, builds from these sources of chromesh, or all releases.
+  enum class SameIn : std::uint8_t { executable, sources, every_release };
+  SameIn same_in = SameIn::executable;
 };
 
 }  // namespace chromesh

@@ -1,1 +1,1 @@
-chromesh_tests(chromesh_coordinator)
+chromesh_tests(chromesh_tools chromesh_coloring)

@@ -11,9 +11,9 @@ using namespace chromesh::test;
 namespace {
 
 void check_complete(const Trial& trial, const topology::Graph& graph) {
-  REQUIRE(trial.stats.uncolored_edges == 0);
-  REQUIRE(trial.stats.colors <= graph.max_degree() + 1);
-  REQUIRE(trial.largest_message_bits <= trial.stats.bandwidth_bits);
+  REQUIRE(trial.solution.uncolored_edges == 0);
+  REQUIRE(trial.solution.colors <= graph.max_degree() + 1);
+  REQUIRE(trial.largest_message_bits <= trial.cap_bits);
   REQUIRE(trial.largest_message_bits == trial.stats.max_message_bits);
 }
 
@@ -52,7 +52,7 @@ TEST_CASE("graphs that need Δ+1 colors get exactly that many") {
   if (name != "paper") graphs.push_back(topology::complete(41));
   for (const topology::Graph& graph : graphs) {
     CAPTURE(name, graph.vertices(), graph.edges.size());
-    CHECK(color(name, graph).stats.colors == graph.max_degree() + 1);
+    CHECK(color(name, graph).solution.colors == graph.max_degree() + 1);
   }
 }
 
@@ -64,10 +64,10 @@ TEST_CASE("components, lone vertices, matchings and no edges at all are valid in
                            topology::path(2), topology::star(6), topology::torus(3, 5)}) {
     add_component(mixed, {part, {}});
   }
-  CHECK(color(name, mixed.graph).stats.uncolored_edges == 0);
+  CHECK(color(name, mixed.graph).solution.uncolored_edges == 0);
   CHECK(color(name, topology::numbered_graph(4)).stats.messages == 0);
   const topology::Graph matching = topology::numbered_graph(7, {{0, 1}, {2, 5}, {4, 3}});
-  CHECK(color(name, matching, {.initial = {1, topology::uncolored, 0}}).coloring[0] == 1);
+  CHECK(color(name, matching, {.initial = {1, topology::uncolored, 0}}).solution.coloring[0] == 1);
 }
 
 TEST_CASE("random graphs with random partial colorings, step lengths and caps") {
@@ -76,7 +76,7 @@ TEST_CASE("random graphs with random partial colorings, step lengths and caps") 
   CAPTURE(seed, name);
   std::mt19937_64 random(seed);
   const auto graph = name == "paper" ? random_graph(random, 60, 5) : random_graph(random, 400, 10);
-  const RunOptions options{
+  const JobOptions options{
       .cap_bits = static_cast<std::uint32_t>(16 + random() % (seed % 2 == 0 ? 8 : 300)),
       .algorithm_options = {{"step-length", 1 + random() % 12}},
       .initial = random_partial_coloring(graph, random, seed % 4 == 3 ? seed % 100 : 100),
@@ -92,8 +92,8 @@ TEST_CASE("greedy stays within 2Δ-1 colors and keeps the initial ones") {
   const Trial trial =
       color("greedy", graph,
             {.cap_bits = 16 + seed, .initial = random_partial_coloring(graph, random, 3 * seed)});
-  CHECK(std::ranges::max(trial.coloring) < 2 * graph.max_degree() - 1);
-  CHECK(trial.stats.recolored_edges == 0);
+  CHECK(std::ranges::max(trial.solution.coloring) < 2 * graph.max_degree() - 1);
+  CHECK(trial.solution.recolored_edges == 0);
 }
 
 TEST_CASE("at degree 8 with short steps, adaptive meets every case of the construction") {
@@ -113,13 +113,13 @@ TEST_CASE("on the spider, adaptive stays local where vizing recolors a whole tai
     CAPTURE(tail);
     const auto [graph, initial] = topology::spider(tail);
     const Trial adaptive = color("adaptive", graph, {.initial = initial});
-    CHECK(adaptive.stats.recolored_edges <= 64);
+    CHECK(adaptive.solution.recolored_edges <= 64);
     CHECK(adaptive.chains_with_at_least(2) == 1);
     CHECK(std::stoull(adaptive.stats.rounds_exact) <= fewest_rounds);
     fewest_rounds = std::stoull(adaptive.stats.rounds_exact);
 
     const Trial vizing = color("vizing", graph, {.initial = initial});
-    CHECK(vizing.stats.recolored_edges > tail);
+    CHECK(vizing.solution.recolored_edges > tail);
     CHECK(vizing.chains_with_at_least(2) == 0);
   }
 }

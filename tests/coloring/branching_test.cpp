@@ -13,9 +13,9 @@ using namespace chromesh::test;
 
 namespace {
 
-using Options = decltype(RunOptions::algorithm_options);
+using Options = decltype(JobOptions::algorithm_options);
 
-Trial branch(const topology::Graph& graph, const RunOptions& options = {}) {
+Trial branch(const topology::Graph& graph, const JobOptions& options = {}) {
   return color("branching", graph, options);
 }
 
@@ -24,10 +24,10 @@ std::uint64_t rounds_of(const coordinator::RunStats& stats) {
 }
 
 /// For graphs that are too dense to replay quickly. The run still verifies its coloring.
-coordinator::RunStats verified(const topology::Graph& graph, const RunOptions& options = {}) {
-  const coordinator::RunResult result = coordinator::run(graph, algorithm("branching"), options);
+Checked verified(const topology::Graph& graph, const JobOptions& options = {}) {
+  Checked result = solve(graph, algorithm("branching"), options);
   REQUIRE(result.succeeded());
-  return result.stats;
+  return result;
 }
 
 topology::Graph random_bipartite(std::mt19937_64& random) {
@@ -61,7 +61,7 @@ TEST_CASE("branching: random graphs with random partial colorings, palettes, opt
                      .algorithm_options = options,
                      .initial = random_partial_coloring(graph, random, seed % 4 == 3 ? 30 : 100),
                      .id_seed = random()});
-  CHECK(trial.largest_message_bits <= trial.stats.bandwidth_bits);
+  CHECK(trial.largest_message_bits <= trial.cap_bits);
   CHECK(std::ranges::is_sorted(trial.chains, {}, &Chain::epoch));
 }
 
@@ -106,7 +106,7 @@ TEST_CASE("branching: a root that has the network to itself always colors its ed
     const auto graph = tight           ? random_bipartite(random)
                        : seed % 3 == 1 ? topology::complete(3 + seed % 13)
                                        : random_graph(random, 40, 8);
-    RunOptions options{.cap_bits = seed % 2 == 0 ? 16U : 0U,
+    JobOptions options{.cap_bits = seed % 2 == 0 ? 16U : 0U,
                        .algorithm_options = {{"patience", 0}},
                        .id_seed = seed};
     if (tight) options.algorithm_options["colors"] = graph.max_degree();
@@ -138,24 +138,25 @@ TEST_CASE("branching: rounds and messages stay few as the degree grows") {
   const auto [vertices, degree, most_rounds] = GENERATE(table<unsigned, unsigned, unsigned>(
       {{20'000, 3, 100}, {20'000, 8, 200}, {2000, 32, 450}, {1000, 64, 600}, {600, 256, 1600}}));
   CAPTURE(seed, degree);
-  const auto stats = verified(topology::random_regular(vertices, degree, seed));
+  const auto graph = topology::random_regular(vertices, degree, seed);
+  const auto stats = verified(graph).stats;
   CHECK(rounds_of(stats) <= most_rounds);
-  CHECK(stats.messages <= 8 * stats.edges);
+  CHECK(stats.messages <= 8 * graph.edges.size());
 }
 
 TEST_CASE("branching: complete graphs, also those that need every color") {
-  CHECK(rounds_of(verified(topology::complete(400))) <= 2000);
-  CHECK(rounds_of(verified(topology::complete(401))) <= 10'000);
+  CHECK(rounds_of(verified(topology::complete(400)).stats) <= 2000);
+  CHECK(rounds_of(verified(topology::complete(401)).stats) <= 10'000);
 }
 
 TEST_CASE("branching: the worst inputs that we have found") {
   const auto seed = GENERATE(1U, 2U, 3U);
   CAPTURE(seed);
   CHECK(rounds_of(branch(cliques(33, 10), {.id_seed = seed}).stats) <= 2000);
-  CHECK(rounds_of(verified(topology::random_regular(151, 140, seed))) <= 3000);
+  CHECK(rounds_of(verified(topology::random_regular(151, 140, seed)).stats) <= 3000);
   // A hub that offers the same few colors on all its open edges colors one of them at a time.
-  CHECK(rounds_of(verified(hairy_clique(100, 300), {.id_seed = seed})) <= 200);
-  CHECK(rounds_of(verified(complete_bipartite(100, 2000), {.id_seed = seed})) <= 200);
+  CHECK(rounds_of(verified(hairy_clique(100, 300), {.id_seed = seed}).stats) <= 200);
+  CHECK(rounds_of(verified(complete_bipartite(100, 2000), {.id_seed = seed}).stats) <= 200);
   // A frame has five rounds.
   CHECK(rounds_of(branch(cliques(33, 10), {.cap_bits = 16, .id_seed = seed}).stats) <= 10'000);
 
@@ -184,8 +185,8 @@ TEST_CASE("branching: on the trap and the spider, the tails make no difference")
 TEST_CASE("branching: a repair is silent but for the vertices that it needs") {
   const auto degree = GENERATE(3U, 4U, 8U);
   auto graph = topology::random_regular(10'000, degree, degree);
-  const auto whole = coordinator::run(graph, algorithm("branching"), {}).coloring;
-  CHECK(verified(graph, {.initial = whole}).messages == 0);
+  const auto whole = solve(graph, algorithm("branching"), {}).solution.coloring;
+  CHECK(verified(graph, {.initial = whole}).stats.messages == 0);
 
   // Two edges are crossed over, so that each new one has to find a color among full vertices.
   std::uint64_t shifted = 0;
@@ -198,10 +199,10 @@ TEST_CASE("branching: a repair is silent but for the vertices that it needs") {
     initial[50 * edge] = topology::uncolored;
     changed.edges.erase(changed.edges.begin() + static_cast<std::ptrdiff_t>(other));
     initial.erase(initial.begin() + static_cast<std::ptrdiff_t>(other));
-    const auto stats = verified(changed, {.initial = initial});
-    CHECK(stats.messages <= 200);
-    CHECK(stats.recolored_edges <= 6);
-    shifted += stats.events.at("committed_chains");
+    const Checked repair = verified(changed, {.initial = initial});
+    CHECK(repair.stats.messages <= 200);
+    CHECK(repair.solution.recolored_edges <= 6);
+    shifted += repair.stats.events.at("committed_chains");
   }
   CHECK(shifted > 0);
 }
@@ -211,12 +212,13 @@ TEST_CASE("branching: more colors buy fewer rounds") {
   std::uint64_t before = std::numeric_limits<std::uint64_t>::max();
   for (const auto colors : {33U, 36U, 44U, 64U}) {
     CAPTURE(colors);
-    const auto stats = verified(graph, {.algorithm_options = {{"colors", colors}}});
-    CHECK(stats.palette == colors);
+    const Checked result = verified(graph, {.algorithm_options = {{"colors", colors}}});
+    const auto& stats = result.stats;
+    CHECK(result.solution.palette == colors);
     CHECK(rounds_of(stats) < before);
     before = rounds_of(stats);
   }
-  CHECK(verified(graph, {.algorithm_options = {{"colors", 4'000'000'000}}}).colors <= 128);
+  CHECK(verified(graph, {.algorithm_options = {{"colors", 4'000'000'000}}}).solution.colors <= 128);
 }
 
 TEST_CASE("branching: Δ colors do for a bipartite graph") {
@@ -232,7 +234,7 @@ TEST_CASE("branching: Δ colors do for a bipartite graph") {
     const Trial trial = branch(graph, {.cap_bits = seed % 3 == 2 ? 16U : 0U,
                                        .algorithm_options = {{"colors", graph.max_degree()}},
                                        .id_seed = seed});
-    REQUIRE(trial.stats.colors == graph.max_degree());
+    REQUIRE(trial.solution.colors == graph.max_degree());
     REQUIRE(trial.stats.events.at("turns") == 0);
   }
 }
@@ -274,15 +276,15 @@ TEST_CASE("branching: a run that is stopped in any round of its chains has as ma
   const auto cap_bits = GENERATE(16U, 64U);
   std::mt19937_64 random(cap_bits);
   const auto graph = topology::random_regular(200, 6, cap_bits);
-  RunOptions options{.cap_bits = cap_bits, .initial = random_partial_coloring(graph, random)};
-  const std::uint64_t last = rounds_of(verified(graph, options));
+  JobOptions options{.cap_bits = cap_bits, .initial = random_partial_coloring(graph, random)};
+  const std::uint64_t last = rounds_of(verified(graph, options).stats);
   auto open = static_cast<std::uint64_t>(std::ranges::count(options.initial, topology::uncolored));
   for (std::uint64_t round = 1; round <= last; ++round) {
     CAPTURE(cap_bits, round);
     options.max_rounds = std::to_string(round);
-    const auto stats = coordinator::run(graph, algorithm("branching"), options).stats;
-    REQUIRE(stats.uncolored_edges <= open);
-    open = stats.uncolored_edges;
+    const auto part = solve(graph, algorithm("branching"), options).solution;
+    REQUIRE(part.uncolored_edges <= open);
+    open = part.uncolored_edges;
   }
   CHECK(open == 0);
 }
@@ -300,9 +302,9 @@ TEST_CASE("branching: it recovers from the loss of any record but a commit") {
           message.bits.read(Reassembler::header_bits, coloring::branching::Widths::tag);
       return kind == raw(tag) && seen++ == seed % 8;
     };
-    const auto result = coordinator::run(
+    const auto result = solve(
         topology::random_regular(30, 8, seed), lossy("branching", loses),
-        {.cap_bits = 64, .algorithm_options = {{"search-depth", 1 + seed % 2}}, .threads = 1});
+        {.cap_bits = 64, .algorithm_options = {{"search-depth", 1 + seed % 2}}}, {.threads = 1});
     REQUIRE(result.succeeded());
     if (seen > seed % 8) ++lost;
   }
@@ -317,11 +319,11 @@ TEST_CASE("branching: under heavy loss it keeps to the model, and each vertex's 
   const auto loses = [&](VertexId /*receiver*/, std::uint64_t /*sent*/,
                          const Message& /*message*/) { return random() % 10 == 0 && ++lost > 0; };
   const auto graph = topology::random_regular(30, 4 + seed % 10, seed);
-  const auto result = coordinator::run(graph, lossy("branching", loses),
-                                       {.cap_bits = 16 + seed,
-                                        .algorithm_options = {{"search-depth", 1 + seed % 5}},
-                                        .max_active_rounds = 3000,
-                                        .threads = 1});
+  const auto result = solve(graph, lossy("branching", loses),
+                            {.cap_bits = 16 + seed,
+                             .algorithm_options = {{"search-depth", 1 + seed % 5}},
+                             .max_active_rounds = 3000},
+                            {.threads = 1});
   REQUIRE(lost > 0);
   REQUIRE((result.outcome == coordinator::Outcome::finished ||
            result.outcome == coordinator::Outcome::round_limit));

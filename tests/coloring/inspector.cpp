@@ -219,7 +219,7 @@ class Snapshot {
 
 }  // namespace
 
-Evidence inspect(const topology::Graph& graph, RunOptions options) {
+Evidence inspect(const topology::Graph& graph, JobOptions options) {
   if (options.cap_bits == 0) options.cap_bits = 128;
   const paper::Schedule schedule(
       {graph.vertices(), graph.max_degree(), options.cap_bits, options.algorithm_options});

@@ -30,6 +30,6 @@ struct Evidence {
 };
 
 /// Runs `paper` and checks every claim in every epoch. The options must leave the IDs as they are.
-Evidence inspect(const topology::Graph& graph, RunOptions options = {});
+Evidence inspect(const topology::Graph& graph, JobOptions options = {});
 
 }  // namespace chromesh::test

@@ -2,8 +2,8 @@
 #include <cmath>
 #include <sstream>
 
-#include "chromesh/coordinator/reports/run_report.hpp"
-#include "chromesh/coordinator/run/forecast.hpp"
+#include "chromesh/coordinator/engines/forecast.hpp"
+#include "chromesh/coordinator/tools/report/stats.hpp"
 #include "chromesh/node/coloring/paper/schedule.hpp"
 #include "support/catch.hpp"
 #include "trial.hpp"
@@ -46,10 +46,12 @@ struct Notes final : coordinator::Observer {
 };
 
 std::string stats_json(const char* name, const topology::Graph& graph) {
-  const test::RunOptions options;
-  const coordinator::RunResult result = coordinator::run(graph, test::algorithm(name), options);
+  const AlgorithmEntry entry = test::algorithm(name);
+  coordinator::Job job(graph, entry, {});
+  const auto problem = problem_for(job);
+  coordinator::Observer nobody;
   std::ostringstream out;
-  coordinator::write_stats_json(out, {name, options, result, {}});
+  coordinator::write_stats(out, {job, *problem, run(job, *problem, {}, nobody)});
   return out.str();
 }
 
@@ -194,7 +196,7 @@ TEST_CASE("the stats give the schedule's last round, or null where there is no s
 }
 
 TEST_CASE("the forecast of a run's messages is right within a factor of two") {
-  const auto [graph, options] = GENERATE(table<topology::Graph, test::RunOptions>(
+  const auto [graph, options] = GENERATE(table<topology::Graph, test::JobOptions>(
       {{topology::star(40), {}},
        {topology::star(30), {.cap_bits = 16}},
        {topology::complete(20), {}},
@@ -202,9 +204,8 @@ TEST_CASE("the forecast of a run's messages is right within a factor of two") {
        {topology::random_regular(1000, 3, 1), {}},
        {topology::preferential_attachment(200, 2, 1), {}}}));
   CAPTURE(graph.vertices(), options.cap_bits);
-  coordinator::Observer nobody;
   const AlgorithmEntry entry = test::algorithm("paper");
-  const double expected = expected_messages(coordinator::Job(graph, entry, options, nobody));
+  const double expected = expected_messages(coordinator::Job(graph, entry, options));
   const auto sent = static_cast<double>(test::color(entry, graph, options).stats.messages);
   CHECK(expected < 2 * sent);
   CHECK(sent < 2 * expected);
@@ -212,10 +213,10 @@ TEST_CASE("the forecast of a run's messages is right within a factor of two") {
 
 TEST_CASE("a run that will take long says so before its first round") {
   const auto first_note = [](const char* name, const topology::Graph& graph,
-                             test::RunOptions options) {
+                             test::JobOptions options) {
     Notes notes;
     options.max_active_rounds = 1;
-    coordinator::run(graph, test::algorithm(name), options, &notes);
+    test::solve(graph, test::algorithm(name), options, {}, {&notes});
     return notes.lines.at(0);
   };
   const topology::Graph hub = topology::star(1000);
@@ -224,15 +225,14 @@ TEST_CASE("a run that will take long says so before its first round") {
   CHECK(first_note("adaptive", hub, {}) == "round");
   CHECK(first_note("paper", topology::star(100), {}) == "round");
 
-  topology::Coloring initial = test::color("adaptive", hub).coloring;
+  topology::Coloring initial = test::color("adaptive", hub).solution.coloring;
   initial[0] = topology::uncolored;
   CHECK(first_note("paper", hub, {.initial = initial}) == "round");
 
   // Sockets are slower, and the warning then names the way out.
-  coordinator::Observer nobody;
   const topology::Graph star = topology::star(100);
   const AlgorithmEntry entry = test::algorithm("paper");
-  const test::RunOptions threads{.mode = coordinator::Mode::thread};
-  CHECK_THAT(long_run_warning(coordinator::Job(star, entry, threads, nobody)).value_or(""),
-             Mentions("seconds in mode thread and a second with `run --mode sim`"));
+  CHECK_THAT(
+      long_run_warning(coordinator::Job(star, entry, {}), coordinator::Mode::thread).value_or(""),
+      Mentions("seconds in mode thread and a second with `run --mode sim`"));
 }

@@ -12,7 +12,7 @@ using coloring::paper::Schedule;
 
 namespace {
 
-RunOptions windowed(const topology::ColoredGraph& input, std::uint64_t step_length) {
+JobOptions windowed(const topology::ColoredGraph& input, std::uint64_t step_length) {
   return {.algorithm_options = {{"step-length", step_length}}, .initial = input.coloring};
 }
 
@@ -27,7 +27,7 @@ const std::vector<Evidence>& corpus() {
     for (std::uint64_t seed = 0; seed < 28; ++seed) {
       std::mt19937_64 random(seed);
       const auto graph = topology::random_regular(20 + 10 * seed, 3 + seed % 4, seed);
-      RunOptions options;
+      JobOptions options;
       if (seed > 3) options.initial = random_partial_coloring(graph, random);
       if (seed % 3 == 0) options.algorithm_options = {{"step-length", 2}};
       made.push_back(inspect(graph, options));
@@ -123,12 +123,12 @@ TEST_CASE("ψ is a proper coloring of G² with Δ²+1 shades") {
   const auto graph = seed == 0   ? topology::cycle(20'000)
                      : seed == 1 ? topology::random_gnm(300, 300, seed)
                                  : topology::random_regular(3000, 3 + seed % 2, seed);
-  const RunOptions options{.cap_bits = 16 + 20 * seed};
+  const JobOptions options{.cap_bits = 16 + 20 * seed};
   const Schedule schedule({graph.vertices(), graph.max_degree(), options.cap_bits, {}});
   CHECK(schedule.shade_plan().primes.empty() == (seed == 1));
 
   // All but one edge are colored, since only the preprocessing matters here.
-  topology::Coloring initial = color("adaptive", graph).coloring;
+  topology::Coloring initial = color("adaptive", graph).solution.coloring;
   initial[0] = topology::uncolored;
   check_distance_two(graph,
                      inspect(graph, {.cap_bits = options.cap_bits, .initial = initial}).shades);
@@ -136,7 +136,7 @@ TEST_CASE("ψ is a proper coloring of G² with Δ²+1 shades") {
 
 TEST_CASE("Linial's step shrinks the conflict graph's palette when its degree bound is small") {
   const auto graph = topology::random_regular(1200, 2, 5);
-  const RunOptions options{.algorithm_options = {{"conflict-degree", 4}}};
+  const JobOptions options{.algorithm_options = {{"conflict-degree", 4}}};
   const Schedule schedule({1200, 2, 128, options.algorithm_options});
   REQUIRE(schedule.layout(1).linial.primes.size() == 2);
   REQUIRE(schedule.layout(1).widths.letter < schedule.layout(1).widths.chain);
@@ -166,7 +166,7 @@ TEST_CASE("on K₅, the example of the docs, the last two chains recolor edges")
   CHECK(trial.chains[2].steps.at(0).center == 2);
   CHECK(trial.chains[2].steps.at(0).fan == std::vector<std::uint32_t>{0});
   CHECK(trial.chains[2].color == 1);
-  CHECK(Board(graph, trial.coloring).color(0, 2) == 4);
+  CHECK(Board(graph, trial.solution.coloring).color(0, 2) == 4);
 }
 
 TEST_CASE("a star's epochs cost a few messages for each pair of chains") {
@@ -177,7 +177,7 @@ TEST_CASE("a star's epochs cost a few messages for each pair of chains") {
 }
 
 TEST_CASE("notices are sent only while ℓ < n") {
-  const auto stage_names = [](const RunOptions& options) {
+  const auto stage_names = [](const JobOptions& options) {
     std::set<std::string> names;
     for (const auto& stage : color("paper", topology::petersen(), options).stats.stages) {
       names.insert(stage.name);

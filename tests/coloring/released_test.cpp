@@ -46,9 +46,9 @@ TEST_CASE("the algorithms of the first release keep their transcripts") {
   };
   for (const Pin& pin : pins) {
     CAPTURE(pin.algorithm, pin.input.graph.vertices());
-    const auto transcript = [&](RunOptions options) {
+    const auto transcript = [&](JobOptions options) {
       options.initial = pin.input.coloring;
-      return coordinator::run(pin.input.graph, algorithm(pin.algorithm), options).stats.transcript;
+      return solve(pin.input.graph, algorithm(pin.algorithm), options).stats.transcript;
     };
     CHECK(transcript({}) == pin.by_default);
     CHECK(transcript({.cap_bits = 16, .id_seed = 7}) == pin.narrow_and_permuted);

@@ -27,19 +27,20 @@ TEST_CASE("a run that is stopped in any round of the fan trials has lost no colo
   const auto cap_bits = GENERATE(16U, 64U);
   std::mt19937_64 random(cap_bits);
   const auto graph = topology::random_regular(200, 6, cap_bits);
-  RunOptions options{.cap_bits = cap_bits, .initial = random_partial_coloring(graph, random)};
+  JobOptions options{.cap_bits = cap_bits, .initial = random_partial_coloring(graph, random)};
   const coloring::adaptive::Schedule schedule({200, 6, cap_bits, {}}, true);
 
   topology::Coloring before = options.initial;
   for (auto round = schedule.trial_clock().start; round < schedule.trial_clock().end; ++round) {
     CAPTURE(cap_bits, round);
     options.max_rounds = std::to_string(round);
-    const coordinator::RunResult result = coordinator::run(graph, algorithm("adaptive"), options);
+    const Checked result = solve(graph, algorithm("adaptive"), options);
     REQUIRE(result.at_source == result.at_target);
-    REQUIRE(std::ranges::equal(before, result.coloring, [](std::uint32_t was, std::uint32_t is) {
-      return was == topology::uncolored || is != topology::uncolored;
-    }));
-    before = result.coloring;
+    REQUIRE(std::ranges::equal(before, result.solution.coloring,
+                               [](std::uint32_t was, std::uint32_t is) {
+                                 return was == topology::uncolored || is != topology::uncolored;
+                               }));
+    before = result.solution.coloring;
   }
   CHECK(before != options.initial);
 }

@@ -15,12 +15,8 @@ class Recorder final : public coordinator::Observer {
   explicit Recorder(const std::function<void(const coordinator::RoundRecord&)>& after_round)
       : after_round_(after_round) {}
 
-  void begin(const coordinator::Network& network, const Algorithm& /*algorithm*/) override {
-    for (std::uint32_t id = 0; id < network.vertices(); ++id) {
-      names_.push_back(network.name(VertexId{id}));
-    }
-  }
-  void event(VertexId vertex, const Event& event) override { log.add(vertex, event); }
+  void begin(const coordinator::Job& job) override { log.emplace(job.network).write_to(jsonl); }
+  void event(VertexId vertex, const Event& event) override { log->add(vertex, event); }
   void message(const MessageKey& /*key*/, const Bits& bits) override {
     largest_message_bits = std::max(largest_message_bits, bits.size());
   }
@@ -30,10 +26,10 @@ class Recorder final : public coordinator::Observer {
 
   std::size_t largest_message_bits = 0;
   std::ostringstream jsonl;
-  ChainLog log{[this](VertexId id) -> std::string_view { return names_[raw(id)]; }, &jsonl};
+  /// The test's own, since it wraps algorithms.
+  std::optional<coordinator::ChainLog> log;
 
  private:
-  std::vector<std::string> names_;
   const std::function<void(const coordinator::RoundRecord&)>& after_round_;
 };
 
@@ -64,7 +60,7 @@ class Lossy final : public VertexProgram {
 
 void replay(const topology::Graph& graph, const topology::Coloring& initial, const Trial& trial,
             bool disjoint) {
-  Board board(graph, initial, trial.stats.palette);
+  Board board(graph, initial, trial.solution.palette);
   std::set<std::pair<std::uint32_t, std::uint32_t>> taken;
   for (const Chain& chain : trial.chains) {
     board.augment(chain);
@@ -74,7 +70,8 @@ void replay(const topology::Graph& graph, const topology::Coloring& initial, con
       }
     }
   }
-  if (board.coloring() != trial.coloring) throw std::runtime_error("the chains lead elsewhere");
+  if (board.coloring() != trial.solution.coloring)
+    throw std::runtime_error("the chains lead elsewhere");
 }
 
 }  // namespace
@@ -96,16 +93,21 @@ AlgorithmEntry lossy(std::string_view name, const Loss& is_lost) {
                  });
 }
 
-Trial color(const AlgorithmEntry& entry, const topology::Graph& graph, const RunOptions& options,
+Trial color(const AlgorithmEntry& entry, const topology::Graph& graph, const JobOptions& options,
             const std::function<void(const coordinator::RoundRecord&)>& after_round) {
   Recorder recorder(after_round);
-  RunOptions recorded = options;
-  recorded.record_messages = true;
-  coordinator::RunResult result = coordinator::run(graph, entry, recorded, &recorder);
-  if (!result.succeeded()) throw std::runtime_error(result.reason + " " + result.flaw);
-  recorder.log.finish();
-  Trial trial{result.stats, result.coloring, parse_chains(recorder.jsonl.str()),
-              recorder.log.stats(), recorder.largest_message_bits};
+  coordinator::Job job(graph, entry, options);
+  job.options.record_messages = true;
+  const auto problem = problem_for(job);
+  const Checked result(run(job, *problem, {}, recorder), *problem);
+  if (!result.succeeded()) throw std::runtime_error(result.why_not());
+  recorder.log->finish();
+  Trial trial{result.stats,
+              result.solution,
+              parse_chains(recorder.jsonl.str()),
+              recorder.log->stats(),
+              recorder.largest_message_bits,
+              job.parameters.cap_bits};
   replay(graph, options.initial, trial, entry.name != "branching");
   return trial;
 }

@@ -6,23 +6,25 @@
 #include <string_view>
 
 #include "board.hpp"
-#include "chromesh/coordinator/audit/checks.hpp"
-#include "chromesh/coordinator/chains/chain_log.hpp"
-#include "chromesh/coordinator/run/run.hpp"
+#include "chromesh/coordinator/tools/audit/checks.hpp"
 #include "chromesh/topology/generators.hpp"
+#include "support/run.hpp"
 
 namespace chromesh::test {
 
-using coordinator::RunOptions;
+using coordinator::JobOptions;
 using coordinator::wrapped;
+using testing::Checked;
+using testing::solve;
 
 struct Trial {
   coordinator::RunStats stats;
-  topology::Coloring coloring;
+  coordinator::PartialColoring solution;
   std::vector<Chain> chains;
-  ChainStats chain_stats;
+  coordinator::ChainStats chain_stats;
   /// Of the payloads themselves, apart from the barrier's count.
   std::size_t largest_message_bits = 0;
+  std::uint32_t cap_bits = 0;
 
   std::uint64_t chains_with_at_least(std::uint32_t steps) const;
 };
@@ -36,11 +38,11 @@ AlgorithmEntry lossy(std::string_view name, const Loss& is_lost);
 /// Throws std::runtime_error unless the run ends with a proper coloring, its chains replay to that
 /// coloring, and but for `branching` the chains shifted in one epoch share no vertex.
 Trial color(const AlgorithmEntry& entry, const topology::Graph& graph,
-            const RunOptions& options = {},
+            const JobOptions& options = {},
             const std::function<void(const coordinator::RoundRecord&)>& after_round = {});
 
 inline Trial color(std::string_view name, const topology::Graph& graph,
-                   const RunOptions& options = {}) {
+                   const JobOptions& options = {}) {
   return color(algorithm(name), graph, options);
 }
 

@@ -9,6 +9,7 @@ import unittest
 from typing import Any
 
 from deploy_case import ADAPTIVE, CAMPUS, PATIENCE_SECONDS, DeployCase, call, text_of, wait_until
+from tutorial import follow
 
 
 def has_engine() -> bool:
@@ -136,3 +137,11 @@ class CurrentCompose(Compose):
         engine = call("docker", "context", "inspect", "--format={{.Endpoints.docker.Host}}").stdout
         self.export(DOCKER_HOST=engine.strip())
         self.use_current_compose()
+
+
+@unittest.skipUnless(compose_tool(), "no Docker Engine with Compose")
+class TutorialOnCompose(DeployCase):
+    def test_to_its_end(self) -> None:
+        self.folder = self.scratch / "mesh"
+        self.assertIn("cmp ", follow(self, with_docker=True)[-1])
+        self.assertEqual(json.loads(text_of(self.folder / "results/stats.json"))["restarts"], 1)

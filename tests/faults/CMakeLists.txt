@@ -1,1 +1,1 @@
-chromesh_tests(chromesh_test_programs)
+chromesh_tests(chromesh_test_programs chromesh_daemon)

@@ -28,13 +28,11 @@ bool reached_a_daemon(const FaultEvent& event, const ClusterRun& run) {
 }  // namespace
 
 CleanRun::CleanRun(const topology::Graph& graph, std::string_view algorithm_name,
-                   const coordinator::RunOptions& options) {
-  result = coordinator::run(graph, algorithm(algorithm_name), options, this);
+                   const coordinator::JobOptions& options) {
+  result = solve(graph, algorithm(algorithm_name), options, {}, {this});
 }
 
-void CleanRun::begin(const coordinator::Network& /*network*/, const Algorithm& algorithm) {
-  algorithm_ = &algorithm;
-}
+void CleanRun::begin(const coordinator::Job& job) { algorithm_ = job.algorithm.get(); }
 
 void CleanRun::round(const coordinator::RoundRecord& record) {
   rounds.push_back(algorithm_->round_number(record.round));
@@ -56,7 +54,7 @@ Schedule::Schedule(std::uint64_t seed, std::string algorithm_name)
                 : topology::random_gnm(vertices, edges, random_());
     clean_.emplace(graph, name, options);
   } while (clean_->result.stats.messages == 0);
-  options.daemons = below(2) == 0 ? vertices : 1 + below(4);
+  daemons = below(2) == 0 ? vertices : 1 + below(4);
   draw_faults(seed);
 }
 
@@ -124,7 +122,7 @@ std::string Schedule::sharpen(const ClusterRun& run) {
 void Schedule::run(const std::function<void(const ClusterRun&)>& check) {
   for (int tries = 1;; ++tries) {
     CAPTURE(name, tries);
-    const ClusterRun faulty = run_cluster(graph, algorithm(name), options, adversity);
+    const ClusterRun faulty = run_cluster(graph, algorithm(name), options, daemons, adversity);
     INFO(faulty.result.reason);
     check(faulty);
     const std::string spared = sharpen(faulty);

@@ -11,13 +11,13 @@ namespace chromesh::testing {
 /// A run in the simulator, and the numbers of its active rounds.
 struct CleanRun final : EventLog {
   CleanRun(const topology::Graph& graph, std::string_view algorithm_name,
-           const coordinator::RunOptions& options = {});
+           const coordinator::JobOptions& options = {});
 
-  coordinator::RunResult result;
+  Checked result;
   std::vector<std::string> rounds;
 
  private:
-  void begin(const coordinator::Network& network, const Algorithm& algorithm) override;
+  void begin(const coordinator::Job& job) override;
   void round(const coordinator::RoundRecord& record) override;
 
   const Algorithm* algorithm_ = nullptr;
@@ -38,7 +38,8 @@ class Schedule {
 
   topology::Graph graph;
   std::string name;
-  coordinator::RunOptions options;
+  coordinator::JobOptions options;
+  std::uint32_t daemons = 0;
   Adversity adversity;
 
  private:

@@ -1,8 +1,8 @@
 #include <cstdlib>
 #include <iostream>
 
-#include "chromesh/coordinator/faults/fault_file.hpp"
-#include "chromesh/coordinator/faults/fault_schedule.hpp"
+#include "chromesh/coordinator/core/fault_schedule.hpp"
+#include "chromesh/coordinator/tools/fault_file.hpp"
 #include "chromesh/topology/generators.hpp"
 #include "chromesh/topology/verifier.hpp"
 #include "faults/schedule.hpp"
@@ -20,12 +20,12 @@ FaultPlan plan_of(const topology::Graph& graph, std::string_view yaml) {
   return read_faults({"faults.yaml", yaml}, graph);
 }
 
-ClusterRun run_ring(std::string_view name, std::string_view yaml, RunOptions options = {},
-                    const Adversity& adversity = {}) {
+ClusterRun run_ring(std::string_view name, std::string_view yaml, JobOptions options = {},
+                    const Adversity& adversity = {},
+                    wire::Micros timeout = ControlOptions{}.timeout) {
   const topology::Graph ring = topology::cycle(6);
   options.faults = plan_of(ring, yaml);
-  options.daemons = 6;
-  return run_cluster(ring, algorithm(name), options, adversity);
+  return run_cluster(ring, algorithm(name), options, 6, adversity, timeout);
 }
 
 std::uint64_t from_environment(const char* variable, std::uint64_t otherwise) {
@@ -89,19 +89,19 @@ TEST_CASE("faults strike at the rate, and in the direction, that the plan gives"
   CHECK(stats.datagrams[Incident::injected_duplicate] < 360);
 
   const topology::Graph graph = topology::path(3);
-  const RunOptions options{.faults = plan_of(graph, R"(links:
+  const JobOptions options{.faults = plan_of(graph, R"(links:
     - {between: [1, 0], one_way: true, drop: 0.5}
     - {drop: 0.25, delay_ms: 1.5})")};
   Observer nobody;
-  const Job job(graph, algorithm("flood"), options, nobody);
-  const FaultSchedule schedule(job);
+  const Job job(graph, algorithm("flood"), options);
+  const FaultSchedule schedule(job, nobody);
   CHECK(schedule.on_link(VertexId{1}, VertexId{0}) == wire::LinkFaults{0.5, 0, 0, 1500});
   CHECK(schedule.on_link(VertexId{0}, VertexId{1}) == wire::LinkFaults{0.25, 0, 0, 1500});
 }
 
 TEST_CASE("what cannot be masked ends in time, and names what it waited for") {
   const auto reason_for = [](std::string_view yaml, const Adversity& adversity = {}) {
-    const ClusterRun run = run_ring("heartbeat", yaml, {.timeout = 3s}, adversity);
+    const ClusterRun run = run_ring("heartbeat", yaml, {}, adversity, 3s);
     CHECK(run.result.outcome == Outcome::stalled);
     CHECK(run.elapsed < 6s);
     return run.result.reason;
@@ -131,15 +131,15 @@ TEST_CASE("a run that loses a daemon leaves a coloring that can be continued") {
     const std::string& round = clean.rounds[place];
     CAPTURE(round);
     const FaultEvent crash{Kind::crash, round, {place % 20}, {}, false};
-    const ClusterRun faulty = run_cluster(graph, algorithm("adaptive"),
-                                          {.faults = {.events = {crash}}, .daemons = 5}, {});
-    const RunResult& cut = faulty.result;
+    const ClusterRun faulty =
+        run_cluster(graph, algorithm("adaptive"), {.faults = {.events = {crash}}}, 5, {});
+    const Checked& cut = faulty.result;
     REQUIRE(faulty.kills == 1);
     REQUIRE(cut.outcome == Outcome::stalled);
     REQUIRE_THAT(cut.reason, Mentions("crashed with no restart"));
-    REQUIRE(topology::verify(graph, cut.coloring, 6).proper());
-    if (std::stoull(round) > 20) REQUIRE(cut.stats.uncolored_edges < graph.edges.size() / 2);
-    REQUIRE(run(graph, algorithm("adaptive"), {.initial = cut.coloring}).succeeded());
+    REQUIRE(topology::verify(graph, cut.solution.coloring, 6).proper());
+    if (std::stoull(round) > 20) REQUIRE(cut.solution.uncolored_edges < graph.edges.size() / 2);
+    REQUIRE(solve(graph, algorithm("adaptive"), {.initial = cut.solution.coloring}).succeeded());
   }
 }
 
@@ -147,40 +147,40 @@ TEST_CASE("a planned stop masks the faults of its last round") {
   const topology::Graph graph = topology::random_regular(20, 5, 2);
   const std::vector<std::string> rounds = CleanRun(graph, "adaptive").rounds;
   for (std::uint32_t place = 0; place + 2 < rounds.size(); ++place) {
-    const RunResult clean = run(graph, algorithm("adaptive"), {.max_rounds = rounds[place]});
+    const Checked clean = solve(graph, algorithm("adaptive"), {.max_rounds = rounds[place]});
     for (const Kind kind : {Kind::crash, Kind::pause}) {
       CAPTURE(rounds[place], kind);
       const FaultEvent event{kind, rounds[place], {place % 20}, 3s};
-      const ClusterRun faulty = run_cluster(
-          graph, algorithm("adaptive"),
-          {.max_rounds = rounds[place], .faults = {.events = {event}}, .daemons = 5}, {});
+      const ClusterRun faulty =
+          run_cluster(graph, algorithm("adaptive"),
+                      {.max_rounds = rounds[place], .faults = {.events = {event}}}, 5, {});
       REQUIRE(faulty.faults.size() == 1);
       REQUIRE(faulty.result.outcome == Outcome::round_limit);
       REQUIRE(faulty.result.reason == clean.reason);
       REQUIRE(faulty.result.stats.transcript == clean.stats.transcript);
-      REQUIRE(faulty.result.coloring == clean.coloring);
+      REQUIRE(faulty.result.solution.coloring == clean.solution.coloring);
     }
   }
 }
 
 TEST_CASE("a stalled run counts the requests of the round that it never closed") {
   const RunStats stats =
-      run_ring("heartbeat", "events: [{round: 7, partition: [2]}]", {.timeout = 3s}).result.stats;
+      run_ring("heartbeat", "events: [{round: 7, partition: [2]}]", {}, {}, 3s).result.stats;
   CHECK(stats.retransmissions > 0);
   CHECK(stats.retransmissions == stats.datagrams[Incident::asked_again]);
   CHECK(stats.stages.at(0).retransmissions == stats.retransmissions);
 }
 
 TEST_CASE("under a deadline a late message is lost, and counted") {
-  const RunResult lost =
+  const Checked lost =
       run_ring("heartbeat", "events: [{round: 11, partition: [0]}]", {.round_deadline = 5ms})
           .result;
   CHECK(lost.outcome == Outcome::finished);
   CHECK(lost.stats.late_messages == 360);  // two links, both ways, in rounds 11 to 100
 
-  const RunResult stuck = run_ring("patient", "events: [{round: 1, partition: [0]}]",
-                                   {.max_active_rounds = 50, .round_deadline = 5ms})
-                              .result;
+  const Checked stuck = run_ring("patient", "events: [{round: 1, partition: [0]}]",
+                                 {.max_active_rounds = 50, .round_deadline = 5ms})
+                            .result;
   CHECK(stuck.outcome == Outcome::round_limit);
   CHECK(stuck.stats.active_rounds == 50);
 }
@@ -195,7 +195,7 @@ TEST_CASE("gaps make no program throw or break the model") {
     schedule.options.round_deadline = 400us;
     schedule.options.max_active_rounds = 600;
     schedule.run([&](const ClusterRun& faulty) {
-      const RunResult& result = faulty.result;
+      const Checked& result = faulty.result;
       CHECK((result.outcome == Outcome::finished || result.outcome == Outcome::round_limit));
       if (schedule.name == "paper") broken_epochs += result.stats.events.at("broken_epochs");
       late += result.stats.late_messages;

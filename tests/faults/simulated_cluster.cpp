@@ -3,7 +3,7 @@
 #include <deque>
 #include <random>
 
-#include "chromesh/coordinator/control/conductor.hpp"
+#include "chromesh/coordinator/control/controller.hpp"
 #include "chromesh/node/daemon/daemon.hpp"
 #include "support/memory_storage.hpp"
 
@@ -90,21 +90,24 @@ struct Line {
   Micros downward_at{};
 };
 
-class Cluster final : public Mortal, public coordinator::Switchboard {
+class Cluster final : public Mortal, public coordinator::Connections {
  public:
   Cluster(Fate& fate, const topology::Graph& graph, const AlgorithmEntry& entry,
-          coordinator::RunOptions options)
+          const coordinator::JobOptions& options, std::uint32_t daemons, Micros timeout)
       : Mortal(fate, fate.left.coordinator_kills),
         algorithms{entry},
-        options_(std::move(options)),
-        job_(graph, entry, options_, fate.run.log),
-        placement_(job_.network, options_.daemons) {}
+        options_{.remote = true, .timeout = timeout},
+        job_(graph, entry, options),
+        placement_(job_.network, daemons) {}
 
   void start();
-  bool done() const { return alive_ && conductor_->done(); }
-  coordinator::RunResult finish() {
+  bool done() const { return alive_ && controller_->done(); }
+  Checked finish() {
     spare();
-    return conductor_->finish();
+    coordinator::RunResult result = controller_->finish();
+    const auto problem = problem_for(job_);
+    result.flaw = problem->check(result);
+    return {result, *problem};
   }
 
   std::optional<ConnectionId> dial(Node& node);
@@ -123,12 +126,12 @@ class Cluster final : public Mortal, public coordinator::Switchboard {
   void tick(int life);
   void in_order(Micros& last_at, std::function<void()> action);
 
-  coordinator::RunOptions options_;
+  coordinator::ControlOptions options_;
   coordinator::Job job_;
   coordinator::Placement placement_;
   wire::Bytes disk_;
   std::optional<coordinator::RunJournal> journal_;
-  std::optional<coordinator::Conductor> conductor_;
+  std::optional<coordinator::Controller> controller_;
   std::deque<Line> lines_;
   int life_ = 0;
 };
@@ -277,18 +280,19 @@ class Node final : public Mortal, public daemon::Environment {
 
 void Cluster::start() {
   alive_ = true;
-  options_.resume = life_++ > 0;
-  if (options_.resume) ++fate_.run.resumes;
+  const bool resume = life_++ > 0;
+  if (resume) ++fate_.run.resumes;
   fate_.run.log.events.clear();
-  conductor_.reset();
-  journal_.emplace(job_, options_.daemons, std::make_unique<Disk>(disk_, *this));
-  conductor_.emplace(job_, placement_, *journal_, *this, fate_.now);
+  controller_.reset();
+  journal_.emplace(job_, placement_.seats(), std::make_unique<Disk>(disk_, *this), resume,
+                   fate_.run.log);
+  controller_.emplace(job_, options_, placement_, *journal_, *this, fate_.run.log, fate_.now);
   tick(life_);
 }
 
 void Cluster::tick(int life) {
   if (!alive_ || life != life_) return;
-  conductor_->tick(fate_.now);
+  controller_->tick(fate_.now);
   fate_.after(50ms, [this, life] { tick(life); });
 }
 
@@ -306,14 +310,14 @@ std::optional<ConnectionId> Cluster::dial(Node& node) {
   if (!alive_) return {};
   const ConnectionId id{lines_.size()};
   lines_.push_back({&node});
-  conductor_->connected(id);
+  controller_->connected(id);
   return id;
 }
 
 void Cluster::send(ConnectionId id, const wire::Order& order) {
   Line& line = lines_[raw(id)];
   // Daemons that have been dismissed do not come back for a resumed coordinator.
-  if (conductor_->done()) spare();
+  if (controller_->done()) spare();
   if (!survives() || !line.coordinator_listens) return;
   in_order(line.downward_at,
            [&line, id, bytes = wire::encode_order(order)] { line.node->hear(id, bytes); });
@@ -324,7 +328,7 @@ void Cluster::send_up(ConnectionId id, const wire::Reply& reply) {
   Line& line = lines_[raw(id)];
   if (line.upward_at == wire::forever) return;
   in_order(line.upward_at, [this, &line, id, bytes = wire::encode_reply(reply)] {
-    if (line.coordinator_listens) conductor_->received(id, wire::decode_reply(bytes), fate_.now);
+    if (line.coordinator_listens) controller_->received(id, wire::decode_reply(bytes), fate_.now);
   });
 }
 
@@ -341,7 +345,8 @@ void Cluster::sever(ConnectionId id) {
   line.upward_at =
       std::max(line.upward_at, fate_.now + (fate_.left.fixed_seats ? fate_.up_to(40ms) : 0ms));
   in_order(line.upward_at, [this, &line, id] {
-    if (std::exchange(line.coordinator_listens, false)) conductor_->disconnected(id, "", fate_.now);
+    if (std::exchange(line.coordinator_listens, false))
+      controller_->disconnected(id, "", fate_.now);
   });
   line.upward_at = wire::forever;
   in_order(line.downward_at, [&line, id] { line.node->lose(id); });
@@ -350,12 +355,12 @@ void Cluster::sever(ConnectionId id) {
 }  // namespace
 
 ClusterRun run_cluster(const topology::Graph& graph, const AlgorithmEntry& entry,
-                       coordinator::RunOptions options, const Adversity& adversity) {
+                       const coordinator::JobOptions& options, std::uint32_t daemons,
+                       const Adversity& adversity, Micros timeout) {
   Fate fate{adversity};
-  options.mode = coordinator::Mode::remote;
-  Cluster cluster(fate, graph, entry, options);
+  Cluster cluster(fate, graph, entry, options, daemons, timeout);
   std::deque<Node> nodes;
-  for (wire::Seat seat = 0; seat < options.daemons; ++seat) {
+  for (wire::Seat seat = 0; seat < daemons; ++seat) {
     nodes.emplace_back(fate, cluster, adversity.fixed_seats ? std::optional(seat) : std::nullopt)
         .start();
   }

@@ -1,9 +1,10 @@
-// The real conductor and the real daemons, on a simulated network, disk and clock.
+// The real controller and the real daemons, on a simulated network, disk and clock.
 #pragma once
 
-#include "chromesh/coordinator/run/run.hpp"
+#include "chromesh/coordinator/control/controller.hpp"
 #include "chromesh/protocol/control.hpp"
 #include "support/event_log.hpp"
+#include "support/run.hpp"
 
 namespace chromesh::testing {
 
@@ -25,7 +26,7 @@ struct Adversity {
 };
 
 struct ClusterRun {
-  coordinator::RunResult result;
+  Checked result;
   /// As the last coordinator saw them.
   EventLog log;
   wire::Micros elapsed{};
@@ -39,8 +40,10 @@ struct ClusterRun {
   std::vector<wire::Fault> faults;
 };
 
-/// `options.daemons` must be set; the mode is `remote`.
+/// As in mode `remote`.
 ClusterRun run_cluster(const topology::Graph& graph, const AlgorithmEntry& entry,
-                       coordinator::RunOptions options, const Adversity& adversity);
+                       const coordinator::JobOptions& options, std::uint32_t daemons,
+                       const Adversity& adversity,
+                       wire::Micros timeout = coordinator::ControlOptions{}.timeout);
 
 }  // namespace chromesh::testing

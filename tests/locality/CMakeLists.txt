@@ -1,5 +1,5 @@
 add_executable(chromesh-cheaters cheaters.cpp)
-target_link_libraries(chromesh-cheaters PRIVATE chromesh_coordinator)
+target_link_libraries(chromesh-cheaters PRIVATE chromesh_cli)
 set_target_properties(chromesh-cheaters PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin")
 

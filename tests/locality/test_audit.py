@@ -8,7 +8,7 @@ from typing import Any
 from workbench import Workbench
 
 CHECKS = ["bandwidth", "isolation", "indistinguishability", "skipping", "agreement"]
-needs_seal = unittest.skipIf(os.environ.get("SANITIZERS"), "a sanitized process cannot be sealed")
+needs_sandbox = unittest.skipIf(os.environ.get("SANITIZERS"), "a sanitized process cannot be sandboxed")
 
 
 class Audit(Workbench):
@@ -114,12 +114,12 @@ class Audit(Workbench):
             "shared-output", isolation="another output", agreement="outputs were not"
         )
 
-    @needs_seal
+    @needs_sandbox
     def test_a_side_file_even_if_every_run_finds_the_same(self) -> None:
         self.save("side-file", "7")
         self.assert_caught("side-file", isolation="made the system call open")
 
-    @needs_seal
+    @needs_sandbox
     def test_the_clock_even_if_every_run_finds_the_same(self) -> None:
         self.assert_caught("clock", isolation="read the clock|clock_gettime")
 

@@ -1,7 +1,7 @@
 # The test builds the example against the installed package. This target only shows it to the
 # compiler's warnings and to the linter.
 add_library(chromesh_example OBJECT "${PROJECT_SOURCE_DIR}/examples/breadth_first/breadth_first.cpp")
-target_link_libraries(chromesh_example PRIVATE chromesh_coordinator)
+target_link_libraries(chromesh_example PRIVATE chromesh_cli)
 
 # Sanitized libraries link only into sanitized programs.
 if(CHROMESH_SANITIZE)

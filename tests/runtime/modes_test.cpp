@@ -1,26 +1,28 @@
 #include <sys/wait.h>
 
 #include "chromesh/coordinator/control/placement.hpp"
-#include "chromesh/coordinator/launch/layout.hpp"
-#include "chromesh/coordinator/run/barrier.hpp"
+#include "chromesh/coordinator/core/barrier.hpp"
+#include "chromesh/coordinator/engines/sockets/layout.hpp"
 #include "chromesh/topology/generators.hpp"
 #include "support/catch.hpp"
 #include "support/event_log.hpp"
 #include "support/programs.hpp"
+#include "support/run.hpp"
 
 namespace chromesh::coordinator {
 namespace {
 
 using testing::algorithm;
+using testing::Checked;
 using testing::EventLog;
 
 constexpr std::array all_modes{Mode::sim, Mode::thread, Mode::pooled, Mode::process};
 
-RunResult run_in(Mode mode, const topology::Graph& graph, std::string_view name,
-                 RunOptions options = {}, Observer* observer = nullptr) {
-  options.mode = mode;
-  options.daemon_command = {CHROMESH_BINARY_DIR "/tests/bin/chromesh-tester", "node"};
-  RunResult result = run(graph, algorithm(name), options, observer);
+Checked run_in(Mode mode, const topology::Graph& graph, std::string_view name,
+               const JobOptions& options = {}, const Observers& observers = {}) {
+  const EngineOptions engine{
+      .mode = mode, .daemon_command = {CHROMESH_BINARY_DIR "/tests/bin/chromesh-tester", "node"}};
+  Checked result = testing::solve(graph, algorithm(name), options, engine, observers);
   REQUIRE(waitpid(-1, nullptr, WNOHANG) == -1);
   return result;
 }
@@ -35,14 +37,14 @@ TEST_CASE("every mode gives the same transcript, coloring and events") {
   const topology::ColoredGraph spider = topology::spider(2);
   const topology::Graph scattered = topology::numbered_graph(6, {{0, 4}, {4, 2}});
   const auto agree = [](const topology::Graph& graph, std::string_view name,
-                        const RunOptions& options) {
+                        const JobOptions& options) {
     EventLog expected_log;
-    const RunResult expected = run_in(Mode::sim, graph, name, options, &expected_log);
+    const Checked expected = run_in(Mode::sim, graph, name, options, {&expected_log});
     REQUIRE(expected.succeeded());
     for (const Mode mode : {Mode::thread, Mode::pooled, Mode::process}) {
       CAPTURE(name, name_of(mode));
       EventLog log;
-      const RunResult result = run_in(mode, graph, name, options, &log);
+      const Checked result = run_in(mode, graph, name, options, {&log});
       CHECK(result.reason.empty());
       CHECK((figures(result.stats) == figures(expected.stats)));
       CHECK(result.at_source == expected.at_source);
@@ -74,7 +76,7 @@ TEST_CASE("the coordinator stops a program that breaks the model, in every mode"
   for (const Mode mode : all_modes) {
     for (const auto& [name, reason] : cases) {
       CAPTURE(name, name_of(mode));
-      const RunResult result = run_in(mode, topology::cycle(6), name);
+      const Checked result = run_in(mode, topology::cycle(6), name);
       CHECK(result.outcome == Outcome::model_violated);
       CHECK_THAT(result.reason, Mentions(reason));
     }
@@ -88,10 +90,10 @@ TEST_CASE("the coordinator stops a program that breaks the model, in every mode"
 TEST_CASE("a program's exception ends the run and names the vertex") {
   for (const Mode mode : all_modes) {
     CAPTURE(name_of(mode));
-    const RunResult result = run_in(mode, topology::cycle(6), "throws");
+    const Checked result = run_in(mode, topology::cycle(6), "throws");
     CHECK(result.outcome == Outcome::program_failed);
     CHECK(result.reason == "round 3: the program of vertex '2' failed: an invariant broke");
-    const RunResult stillborn = run_in(mode, topology::path(2), "stillborn");
+    const Checked stillborn = run_in(mode, topology::path(2), "stillborn");
     CHECK(stillborn.outcome == Outcome::program_failed);
     CHECK_THAT(stillborn.reason, Mentions("failed: no script"));
   }
@@ -99,11 +101,12 @@ TEST_CASE("a program's exception ends the run and names the vertex") {
 
 TEST_CASE("the two ends of a link must agree on what it carried") {
   const topology::Graph graph = topology::path(2);
-  const RunOptions options;
-  Observer nobody;
-  const Job job(graph, algorithm("flood"), options, nobody);
   const auto second_round = [&](std::vector<LinkUse> received, bool late_allowed) {
-    Barrier barrier(job, late_allowed);
+    const Job job(graph, algorithm("flood"),
+                  {.round_deadline = wire::Micros(late_allowed ? 1 : 0)});
+    Observer nobody;
+    RunStats stats;
+    Barrier barrier(job, nobody, stats);
     const std::array sent{LinkUse{Port{0}, 7}};
     barrier.open();
     barrier.report(barrier.calls()[0], {.vertex = VertexId{0}, .sent = sent});
@@ -132,7 +135,7 @@ TEST_CASE("empty rounds are skipped and still count, beyond 2^64") {
 
 TEST_CASE("events come by round, then by vertex, then as emitted") {
   EventLog log;
-  const RunResult result = run_in(Mode::pooled, topology::cycle(4), "flood", {}, &log);
+  const Checked result = run_in(Mode::pooled, topology::cycle(4), "flood", {}, {&log});
   std::vector<std::array<std::uint32_t, 7>> expected;
   for (const auto& [vertex, distance] : {std::pair{0U, 0U}, {1U, 1U}, {3U, 1U}, {2U, 2U}}) {
     expected.push_back({vertex, 0, distance, 1});
@@ -149,7 +152,7 @@ TEST_CASE("a round limit admits exactly the runs whose messages fit in it") {
   };
   for (const Mode mode : {Mode::sim, Mode::thread}) {
     CHECK(heartbeat(mode, "10").succeeded());
-    const RunResult cut = heartbeat(mode, "9");
+    const Checked cut = heartbeat(mode, "9");
     CHECK(cut.outcome == Outcome::round_limit);
     CHECK(cut.stats.rounds_exact == "9");
   }
@@ -159,19 +162,18 @@ TEST_CASE("a round limit admits exactly the runs whose messages fit in it") {
 
 TEST_CASE("a run cut at any round leaves a partial coloring that another run completes") {
   const topology::Graph graph = topology::complete(7);
-  const RunResult whole = run_in(Mode::sim, graph, "adaptive");
+  const Checked whole = run_in(Mode::sim, graph, "adaptive");
   for (std::uint64_t limit = 1; limit < std::stoull(whole.stats.rounds_exact); ++limit) {
-    const RunResult cut =
-        run_in(Mode::sim, graph, "adaptive", {.max_rounds = std::to_string(limit)});
+    const Checked cut = run_in(Mode::sim, graph, "adaptive", {.max_rounds = std::to_string(limit)});
     REQUIRE(cut.outcome == Outcome::round_limit);
-    REQUIRE(run_in(Mode::sim, graph, "adaptive", {.initial = cut.coloring}).succeeded());
+    REQUIRE(run_in(Mode::sim, graph, "adaptive", {.initial = cut.solution.coloring}).succeeded());
   }
 }
 
 TEST_CASE("outputs that are no coloring are caught") {
-  const RunResult clash = run_in(Mode::sim, topology::path(3), "all-zero");
+  const Checked clash = run_in(Mode::sim, topology::path(3), "all-zero");
   CHECK(clash.flaw == "edge '1' - '2' shares color 0 with another edge at '1'");
-  CHECK(clash.coloring == topology::Coloring{0, topology::uncolored});
+  CHECK(clash.solution.coloring == topology::Coloring{0, topology::uncolored});
   CHECK(run_in(Mode::sim, topology::path(2), "own-id").flaw ==
         "edge '0' - '1' has color 0 at one end and 1 at the other");
 }
@@ -179,10 +181,10 @@ TEST_CASE("outputs that are no coloring are caught") {
 TEST_CASE("what overflows a hub's socket is sent again") {
   // One daemon steps all the leaves before it reads the hub's socket, which holds a few thousand.
   const topology::Graph star = topology::star(6000);
-  RunOptions options{.algorithm_options = {{"rounds", 2}}};
-  const RunResult expected = run_in(Mode::sim, star, "heartbeat", options);
-  options.daemons = 1;
-  const RunResult result = run_in(Mode::pooled, star, "heartbeat", options);
+  JobOptions options{.algorithm_options = {{"rounds", 2}}};
+  const Checked expected = run_in(Mode::sim, star, "heartbeat", options);
+  const Checked result =
+      testing::solve(star, algorithm("heartbeat"), options, {.mode = Mode::pooled, .daemons = 1});
   CHECK(result.stats.transcript == expected.stats.transcript);
   CHECK(result.stats.retransmissions > 0);
   CHECK(result.stats.retransmissions < 3 * result.stats.messages);
@@ -225,16 +227,16 @@ TEST_CASE("daemons get even shares, with neighbors kept together") {
 }
 
 TEST_CASE("a run is laid out within the descriptor limit, or says what to change") {
-  const RunOptions threads{.mode = Mode::thread, .daemon_command = {"node"}};
-  CHECK(lay_out(threads, 100, 1024).daemons_per_process == 0);
-  CHECK(lay_out(threads, 900, 1024).daemons_per_process == 165);
-  CHECK_THROWS_WITH(lay_out(threads, 1000, 1024),
+  const EngineOptions threads{.mode = Mode::thread, .daemon_command = {"node"}};
+  CHECK(lay_out(threads, {}, 100, 1024).daemons_per_process == 0);
+  CHECK(lay_out(threads, {}, 900, 1024).daemons_per_process == 165);
+  CHECK_THROWS_WITH(lay_out(threads, {}, 1000, 1024),
                     Mentions("needs 1032 open descriptors, but the limit is 1024"));
-  const RunOptions pooled{.mode = Mode::pooled, .daemon_command = {"node"}};
-  CHECK(lay_out(pooled, 100'000, 1024).daemons == 102);
-  CHECK(default_mode({}, 4096, 20'000) == Mode::thread);
-  CHECK(default_mode({}, 4097, 20'000) == Mode::pooled);
-  CHECK(default_mode({}, 1000, 1024) == Mode::pooled);
+  const EngineOptions pooled{.mode = Mode::pooled, .daemon_command = {"node"}};
+  CHECK(lay_out(pooled, {}, 100'000, 1024).daemons == 102);
+  CHECK(default_mode({}, {}, 4096, 20'000) == Mode::thread);
+  CHECK(default_mode({}, {}, 4097, 20'000) == Mode::pooled);
+  CHECK(default_mode({}, {}, 1000, 1024) == Mode::pooled);
 }
 
 }  // namespace

@@ -1,32 +1,36 @@
 #include <atomic>
 #include <numeric>
 
-#include "chromesh/coordinator/audit/checks.hpp"
-#include "chromesh/coordinator/run/assembly_line.hpp"
+#include "chromesh/coordinator/engines/lockstep/pipeline.hpp"
+#include "chromesh/coordinator/tools/audit/checks.hpp"
 #include "chromesh/topology/generators.hpp"
 #include "support/catch.hpp"
 #include "support/event_log.hpp"
 #include "support/programs.hpp"
+#include "support/run.hpp"
 
 namespace chromesh::coordinator {
 namespace {
 
-TEST_CASE("the assembly line hands over every item in order, and reuses no buffer too soon") {
-  AssemblyLine line(GENERATE(1U, 2U, 5U));
-  std::vector<std::size_t> buffers(line.window());
+using testing::Checked;
+using testing::solve;
+
+TEST_CASE("the pipeline hands over every item in order, and reuses no buffer too soon") {
+  Pipeline pipeline(GENERATE(1U, 2U, 5U));
+  std::vector<std::size_t> buffers(pipeline.window());
   for (const std::size_t items : {0U, 1U, 1000U, 3U}) {
     std::vector<std::size_t> expected(items);
     std::iota(expected.begin(), expected.end(), 0);
     std::vector<std::size_t> consumed;
-    line.run(
+    pipeline.run(
         items, [&](std::size_t item, std::size_t) { buffers[item % buffers.size()] = item; },
         [&](std::size_t item) { consumed.push_back(buffers[item % buffers.size()]); });
     CHECK(consumed == expected);
   }
 }
 
-TEST_CASE("the assembly line stands still when an exception leaves it") {
-  AssemblyLine line(4);
+TEST_CASE("the pipeline stands still when an exception leaves it") {
+  Pipeline pipeline(4);
   std::atomic<int> busy = 0;
   std::atomic<std::size_t> produced = 0;
   const auto produce = [&](std::size_t, std::size_t) {
@@ -38,9 +42,9 @@ TEST_CASE("the assembly line stands still when an exception leaves it") {
   const auto consume = [](std::size_t item) {
     if (item == 50) throw std::runtime_error("enough");
   };
-  CHECK_THROWS_WITH(line.run(1000, produce, consume), "enough");
+  CHECK_THROWS_WITH(pipeline.run(1000, produce, consume), "enough");
   CHECK(busy == 0);
-  CHECK(produced <= 50 + line.window());
+  CHECK(produced <= 50 + pipeline.window());
 }
 
 struct MessageList : testing::EventLog {
@@ -52,17 +56,18 @@ struct MessageList : testing::EventLog {
 TEST_CASE("the simulator's threads change no message, event or output, nor their order") {
   const std::string name = GENERATE("branching", "adaptive", "heartbeat");
   const topology::Graph graph = topology::random_regular(3000, 6, 1);
-  RunOptions options{.cap_bits = GENERATE(16U, 300U), .record_messages = true, .threads = 1};
+  JobOptions options{.cap_bits = GENERATE(16U, 300U), .record_messages = true};
   if (name == "heartbeat") options.algorithm_options = {{"rounds", 3}};
   MessageList expected_list;
-  const RunResult expected = run(graph, testing::algorithm(name), options, &expected_list);
+  const Checked expected =
+      solve(graph, testing::algorithm(name), options, {.threads = 1}, {&expected_list});
   REQUIRE(expected.succeeded());
   REQUIRE(expected_list.all.size() == expected.stats.messages);
   for (const std::uint32_t threads : {2U, 7U}) {
     CAPTURE(name, options.cap_bits, threads);
-    options.threads = threads;
     MessageList list;
-    const RunResult result = run(graph, testing::algorithm(name), options, &list);
+    const Checked result =
+        solve(graph, testing::algorithm(name), options, {.threads = threads}, {&list});
     CHECK(result.stats.transcript == expected.stats.transcript);
     CHECK((result.at_source == expected.at_source));
     CHECK((list.events == expected_list.events));
@@ -93,8 +98,8 @@ TEST_CASE("of many vertices that fail in one round, the simulator names the lowe
   const auto spoil = [&](const VertexStart& start, std::unique_ptr<VertexProgram>) {
     return std::make_unique<Spoiler>(raw(start.id) >= 1500, throws);
   };
-  const RunResult result = run(topology::cycle(5000), wrapped(testing::algorithm("flood"), spoil),
-                               {.cap_bits = 16, .threads = GENERATE(1U, 4U)});
+  const Checked result = solve(topology::cycle(5000), wrapped(testing::algorithm("flood"), spoil),
+                               {.cap_bits = 16}, {.threads = GENERATE(1U, 4U)});
   CHECK(result.reason ==
         (throws ? "round 1: the program of vertex '1500' failed: spoiled"
                 : "round 1: link '1500' -> '1499' carried 17 bits, above the cap of 16"));
@@ -102,12 +107,11 @@ TEST_CASE("of many vertices that fail in one round, the simulator names the lowe
 
 TEST_CASE("what a failed run leaves does not depend on the simulator's threads") {
   const topology::Graph graph = topology::random_regular(6000, 4, 1);
-  RunOptions options{.faults = {.events = {{FaultEvent::Kind::oversize, "3", {700}}}},
-                     .threads = 1};
-  const RunResult expected = run(graph, testing::algorithm("adaptive"), options);
+  const JobOptions options{.faults = {.events = {{FaultEvent::Kind::oversize, "3", {700}}}}};
+  const Checked expected = solve(graph, testing::algorithm("adaptive"), options, {.threads = 1});
   REQUIRE(expected.outcome == Outcome::model_violated);
-  options.threads = GENERATE(2U, 8U);
-  const RunResult result = run(graph, testing::algorithm("adaptive"), options);
+  const Checked result =
+      solve(graph, testing::algorithm("adaptive"), options, {.threads = GENERATE(2U, 8U)});
   CHECK(result.stats.transcript == expected.stats.transcript);
   CHECK((result.at_source == expected.at_source));
   // Vertices far behind the one that broke the cap have accepted colors in that round too.
@@ -120,7 +124,7 @@ TEST_CASE("what a failed run leaves does not depend on the simulator's threads")
 }
 
 TEST_CASE("only the simulator takes a number of threads") {
-  CHECK_THROWS_WITH(check_mode({.mode = Mode::pooled, .threads = 2}),
+  CHECK_THROWS_WITH(check_mode({.mode = Mode::pooled, .threads = 2}, {}),
                     "mode pooled cannot take a number of --threads; use --mode sim");
 }
 

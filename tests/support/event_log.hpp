@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "chromesh/coordinator/run/observer.hpp"
+#include "chromesh/coordinator/core/observer.hpp"
 
 namespace chromesh::testing {
 

@@ -10,6 +10,7 @@
 #include "chromesh/topology/graph.hpp"
 #include "support/catch.hpp"
 
+using namespace chromesh;
 using namespace chromesh::topology;
 namespace fs = std::filesystem;
 

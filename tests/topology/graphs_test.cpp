@@ -12,6 +12,7 @@
 #include "reading.hpp"
 #include "support/catch.hpp"
 
+using namespace chromesh;
 using namespace chromesh::topology;
 using testing::sketch;
 

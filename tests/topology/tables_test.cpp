@@ -2,6 +2,7 @@
 #include "reading.hpp"
 #include "support/catch.hpp"
 
+using namespace chromesh;
 using namespace chromesh::topology;
 using namespace chromesh::topology::testing;
 using namespace std::string_literals;

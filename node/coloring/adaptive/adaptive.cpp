@@ -5,7 +5,7 @@
 namespace chromesh::coloring {
 namespace {
 
-class Adaptive final : public Algorithm {
+class Adaptive final : public ChainAlgorithm {
  public:
   Adaptive(const Parameters& parameters, bool multi_step)
       : schedule_(parameters, multi_step),
@@ -23,8 +23,6 @@ class Adaptive final : public Algorithm {
     if (epoch.rules.epoch > 0) return name_of(epoch.stage_at(round.tick).kind);
     return round.tick < schedule_.trial_clock().start ? "greedy" : "fans";
   }
-
-  std::vector<std::string> event_names() const override { return coloring::event_names(); }
 
   Vocabulary vocabulary(Round round) const override {
     const EpochRules rules = epoch_at(round).rules;

@@ -56,10 +56,7 @@ bool Attempts::gives_way(const Context& context, Port from, const Token& token) 
 
 void Attempts::close_frame(Context& context, Claims& claims) {
   if (edges_.empty()) return;
-  const auto is_colored = [&](const OpenEdge& edge) {
-    return context.colors.at(edge.port) != no_color;
-  };
-  edges_.erase(std::remove_if(edges_.begin(), edges_.end(), is_colored), edges_.end());
+  drop_if(edges_, [&](const OpenEdge& edge) { return context.colors.at(edge.port) != no_color; });
   build_fans(context);
 
   bool has_had_turn = false;

@@ -59,7 +59,7 @@ class BranchingVertex final : public VertexProgram {
   Attempts attempts_;
 };
 
-class Branching final : public Algorithm {
+class Branching final : public ChainAlgorithm {
  public:
   explicit Branching(const Parameters& parameters)
       : timetable_(parameters), cap_bits_(parameters.cap_bits) {}
@@ -76,8 +76,6 @@ class Branching final : public Algorithm {
   std::string_view stage(Round round) const override {
     return timetable_.stage(frame_of(round.tick, timetable_.frame_rounds));
   }
-
-  std::vector<std::string> event_names() const override { return coloring::event_names(); }
 
   Vocabulary vocabulary(Round /*round*/) const override {
     return vocabulary_of<Propose, Reject, Token, Ask, Offer, Follow, Reserve, Claim, Commit>(

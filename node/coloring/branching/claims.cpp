@@ -4,13 +4,6 @@
 #include <stdexcept>
 
 namespace chromesh::coloring::branching {
-namespace {
-
-void drop_if(auto& items, const auto& is_over) {
-  items.erase(std::remove_if(items.begin(), items.end(), is_over), items.end());
-}
-
-}  // namespace
 
 void Claims::open_frame(Context& context) {
   context.receive<Commit>([&](Port from, const Commit& commit) { shift(context, from, commit); });

@@ -6,7 +6,7 @@
 namespace chromesh::coloring {
 namespace {
 
-class Paper final : public Algorithm {
+class Paper final : public ChainAlgorithm {
  public:
   explicit Paper(const Parameters& parameters)
       : schedule_(parameters), may_lose_messages_(parameters.may_lose_messages) {}
@@ -36,7 +36,6 @@ class Paper final : public Algorithm {
   std::string_view stage(Round round) const override {
     return name_of(schedule_.locate(round.slot).block);
   }
-  std::vector<std::string> event_names() const override { return coloring::event_names(); }
 
   Vocabulary vocabulary(Round round) const override {
     using namespace paper;

@@ -13,6 +13,7 @@
 
 namespace {
 
+using namespace chromesh;
 using namespace chromesh::topology;
 
 void require(bool condition) {

@@ -1,7 +1,7 @@
 // Fault plans: any text is refused as bad input, or names only vertices that the graph has.
 #include <cstdlib>
 
-#include "chromesh/coordinator/faults/fault_file.hpp"
+#include "chromesh/coordinator/tools/fault_file.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace chromesh;

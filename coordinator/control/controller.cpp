@@ -1,0 +1,279 @@
+#include "chromesh/coordinator/control/controller.hpp"
+
+#include <fmt/format.h>
+
+#include "chromesh/coordinator/control/fault_orders.hpp"
+#include "chromesh/protocol/version.hpp"
+#include "chromesh/support/text.hpp"
+
+namespace chromesh::coordinator {
+namespace {
+
+using namespace std::chrono_literals;
+using wire::Micros;
+
+constexpr Micros first_reminder = 2s;
+
+constexpr const char* no_restart = "crashed with no restart";
+
+double seconds(Micros duration) { return std::chrono::duration<double>(duration).count(); }
+
+}  // namespace
+
+Controller::Controller(const Job& job, const ControlOptions& options, const Placement& placement,
+                       RunJournal& journal, Connections& connections, Observer& observer,
+                       Micros now)
+    : job_(job),
+      options_(options),
+      placement_(placement),
+      journal_(journal),
+      connections_(connections),
+      observer_(observer),
+      result_(job),
+      faults_(job, observer),
+      assignments_(job, placement, faults_, journal.run()),
+      membership_(job, placement, assignments_, connections, observer, options.remote),
+      diagnosis_(job, placement, assignments_, membership_),
+      barrier_(job, observer, result_.stats()),
+      work_(job, placement, barrier_),
+      now_(now),
+      created_at_(now),
+      last_tick_at_(now) {
+  enter(Phase::joining);
+  try {
+    replay();
+  } catch (const RunStopped& stopped) {
+    throw InputError(journal.name() + ": cannot resume: " + stopped.what());
+  }
+}
+
+void Controller::replay() {
+  while (const std::optional<wire::ClosedRoundRecord> round = journal_.next_round()) {
+    if (!barrier_.open()) throw RunStopped(Outcome::stalled, "it has more rounds than the run");
+    ++turn_;
+    faults_.skip(barrier_.round());
+    work_.audit(*round);
+    work_.close(*round);
+    for (const wire::Report& report : round->reports) count(report);
+    ++result_.stats().resumed_rounds;
+  }
+  if (turn_ > wire::probe_turn) observer_.note("resuming after " + job_.label(barrier_.round()));
+}
+
+template <class Action>
+void Controller::guarded(Micros now, Action action) {
+  if (done()) return;
+  now_ = now;
+  try {
+    action();
+    advance();
+    return;
+  } catch (const RunStopped& stopped) {
+    stop(stopped);
+  } catch (const wire::JournalError& error) {
+    stop({Outcome::stalled, whereabouts() + error.what()});
+  }
+  advance();
+}
+
+void Controller::connected(ConnectionId connection) {
+  connections_.send(connection, wire::Greeting{wire::protocol_version, assignments_.run()});
+}
+
+void Controller::received(ConnectionId connection, wire::Reply reply, Micros now) {
+  guarded(now, [&] {
+    const std::optional<wire::Seat> seat = membership_.seat_of(connection);
+    if (!seat) {
+      const auto* hello = std::get_if<wire::Hello>(&reply);
+      if (hello == nullptr) return membership_.refuse(connection, "it did not introduce itself");
+      // Whoever started the daemon may restart it before its end has been noticed here.
+      if (hello->seat && crashed_for_good_.contains(*hello->seat)) lose(*hello->seat, no_restart);
+      if (stopped_) return connections_.hang_up(connection);
+      return membership_.admit(connection, *hello, turn_ + 1);
+    }
+    try {
+      std::visit([&](auto& held) { handle(*seat, held); }, reply);
+    } catch (const wire::ProtocolError& error) {
+      lose(*seat, fmt::format("broke the protocol with {}", error.what()));
+    }
+  });
+}
+
+void Controller::disconnected(ConnectionId connection, const std::string& reason, Micros now) {
+  guarded(now, [&] {
+    const std::optional<wire::Seat> seat = membership_.seat_of(connection);
+    if (!seat) return;
+    membership_.vacate(*seat);
+    if (stopped_) return membership_.settle(*seat);
+    if (crashed_for_good_.contains(*seat)) return lose(*seat, no_restart);
+    if (options_.remote) {
+      observer_.fault(fmt::format("{} left: {}", placement_.label(*seat), reason));
+    }
+  });
+}
+
+void Controller::lost(wire::Seat seat, const std::string& how, Micros now) {
+  guarded(now, [&] { lose(seat, crashed_for_good_.contains(seat) ? no_restart : how); });
+}
+
+void Controller::lose(wire::Seat seat, const std::string& how) {
+  stop({Outcome::stalled, fmt::format("{}{} {}; the run cannot go on without {}", whereabouts(),
+                                      placement_.label(seat), how, diagnosis_.links_of(seat))});
+  membership_.settle(seat);
+}
+
+void Controller::handle(wire::Seat /*seat*/, const wire::Hello& /*hello*/) {
+  throw wire::ProtocolError("a second introduction");
+}
+
+void Controller::handle(wire::Seat seat, const wire::Ready& ready) {
+  if (!membership_.located(seat)) waited_ = {};
+  membership_.make_ready(seat, ready, now_);
+}
+
+void Controller::handle(wire::Seat seat, wire::Report& report) {
+  if (stopped_) return;
+  if (phase_ == Phase::gathering || report.turn != turn_ || !membership_.owes(seat)) {
+    throw wire::ProtocolError("a report that was not asked for");
+  }
+  for (const wire::StepSummary& step : report.steps) check_hosted(seat, step.vertex);
+  membership_.settle(seat);
+  count(report);
+  if (phase_ == Phase::running) round().reports.push_back(std::move(report));
+}
+
+void Controller::count(const wire::Report& report) {
+  result_.stats().datagrams.add(report.incidents);
+  if (report.steps.empty()) return;
+  membership_.count_steps(placement_.seat_of(report.steps[0].vertex), report.steps.size());
+}
+
+void Controller::handle(wire::Seat seat, const wire::Recorded& recorded) {
+  if (phase_ != Phase::gathering || !job_.options.record_messages) {
+    throw wire::ProtocolError("messages that were not asked for");
+  }
+  waited_ = {};
+  recorded_.add(seat, recorded);
+}
+
+void Controller::handle(wire::Seat seat, const wire::Outputs& outputs) {
+  const std::span<const VertexId> hosted = placement_.hosted(seat);
+  if (phase_ != Phase::gathering || outputs.values.size() > hosted.size() ||
+      (outputs.values.size() < hosted.size() && !outputs.failure)) {
+    throw wire::ProtocolError("outputs that do not match its vertices");
+  }
+  membership_.settle(seat);
+  if (!answered_.insert(seat).second) return;
+  recorded_.close(seat, hosted);
+  waited_ = {};
+  for (std::size_t i = 0; i < outputs.values.size(); ++i) result_.add(hosted[i], outputs.values[i]);
+  result_.add(outputs.transcript);
+  result_.stats().datagrams.add(outputs.incidents);
+  for (const wire::LinkEnd& end : outputs.missing) {
+    waits_.add([&] { return diagnosis_.wait_on(end, stopped_in_ == Phase::probing); });
+  }
+  if (outputs.failure) handle(seat, *outputs.failure);
+}
+
+void Controller::handle(wire::Seat seat, const wire::Failure& failure) {
+  if (failure.damaged && !stopped_) {
+    damaged_ = true;
+    return stop(
+        {Outcome::stalled, fmt::format("{}{} failed: {}{}", whereabouts(), placement_.label(seat),
+                                       printable(failure.text), damage_advice)});
+  }
+  if (!failure.vertex) return lose(seat, "failed: " + printable(failure.text));
+  check_hosted(seat, *failure.vertex);
+  stop(job_.program_failure(*failure.vertex, failure.text));
+}
+
+void Controller::check_hosted(wire::Seat seat, VertexId vertex) const {
+  if (raw(vertex) >= job_.network.vertices() || placement_.seat_of(vertex) != seat) {
+    throw wire::ProtocolError("news of a vertex that it does not host");
+  }
+}
+
+void Controller::enter(Phase phase) {
+  phase_ = phase;
+  waited_ = {};
+  next_reminder_ = first_reminder;
+  if (phase != Phase::gathering) return;
+  if (rounds_began_at_) result_.stats().run_seconds = seconds(now_ - *rounds_began_at_);
+  for (wire::Seat seat = 0; seat < placement_.seats(); ++seat) {
+    if (!stopped_ || membership_.ready(seat)) {
+      membership_.order(seat, wire::Gather{});
+    } else {
+      membership_.settle(seat);
+    }
+  }
+}
+
+// Moves on for as long as nobody owes anything.
+void Controller::advance() {
+  while (!done() && membership_.owing() == 0) {
+    if (phase_ == Phase::gathering) return conclude();
+    if (membership_.located() < placement_.seats()) return;
+    // Loopback needs no probe, and after a resume the daemons may be past it.
+    if (phase_ == Phase::joining && options_.remote && !journal_.resumed()) {
+      enter(Phase::probing);
+      for (wire::Seat seat = 0; seat < placement_.seats(); ++seat) {
+        membership_.order(seat, wire::Open{wire::probe_turn, {}, {}, {}, {}});
+      }
+      continue;
+    }
+    if (phase_ == Phase::running) close_round();
+    open_round();
+  }
+}
+
+bool Controller::has_next_round() {
+  try {
+    return barrier_.open();
+  } catch (const RunStopped& limit) {
+    limit_ = limit;
+    return false;
+  }
+}
+
+void Controller::open_round() {
+  if (!rounds_began_at_) {
+    rounds_began_at_ = now_;
+    result_.begin(seconds(now_ - created_at_));
+  }
+  if (!has_next_round()) {
+    faults_.report_unfired();
+    return enter(Phase::gathering);
+  }
+  enter(Phase::running);
+  round_opened_at_ = now_;
+  round().reports.clear();
+  const FaultSchedule::Due due = faults_.fire(barrier_);
+  for (const FaultEvent* event : due.faults) inject(*event);
+  for (auto& [seat, open] : work_.divide(++turn_, due.oversize))
+    membership_.order(seat, std::move(open));
+}
+
+void Controller::close_round() {
+  round().duration = now_ - round_opened_at_;
+  work_.audit(round());
+  journal_.append(round_);
+  work_.close(round());
+}
+
+void Controller::inject(const FaultEvent& event) {
+  for (auto& [seat, fault] : fault_orders(event, job_.network, placement_)) {
+    if (!event.restart) crashed_for_good_.insert(seat);
+    membership_.inject(seat, std::move(fault), now_);
+  }
+}
+
+void Controller::tick(Micros now) {
+  // A coordinator that was suspended, or busy, must not blame the daemons for that time.
+  waited_ += std::min<Micros>(now - std::exchange(last_tick_at_, now), 250ms);
+  guarded(now, [&] {
+    job_.check_interrupt();
+    watch_clock();
+  });
+}
+
+}  // namespace chromesh::coordinator

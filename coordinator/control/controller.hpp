@@ -1,0 +1,128 @@
+#pragma once
+
+#include <optional>
+#include <set>
+
+#include "chromesh/coordinator/control/diagnosis.hpp"
+#include "chromesh/coordinator/control/recorded_messages.hpp"
+#include "chromesh/coordinator/control/round_work.hpp"
+#include "chromesh/coordinator/control/run_journal.hpp"
+#include "chromesh/coordinator/core/result.hpp"
+
+namespace chromesh::coordinator {
+
+struct ControlOptions {
+  /// Whether daemons come and go by themselves, over links that have yet to be probed.
+  bool remote = false;
+  /// The longest that one round may take, and the longest wait for the next daemon to join.
+  wire::Micros timeout = std::chrono::seconds(30);
+  wire::Micros join_timeout = std::chrono::seconds(30);
+};
+
+/// The coordinator's side of a run on daemons: waits for them, probes the links, drives the
+/// barrier and gathers the outputs. It does no I/O of its own and reads no clock.
+class Controller {
+ public:
+  /// Replays the journal's rounds; throws InputError if they do not fit the job.
+  Controller(const Job& job, const ControlOptions& options, const Placement& placement,
+             RunJournal& journal, Connections& connections, Observer& observer, wire::Micros now);
+
+  void connected(ConnectionId connection);
+  void received(ConnectionId connection, wire::Reply reply, wire::Micros now);
+  void disconnected(ConnectionId connection, const std::string& reason, wire::Micros now);
+
+  /// The seat's daemon will not come back. `how` continues its name: "was killed by SIGKILL".
+  void lost(wire::Seat seat, const std::string& how, wire::Micros now);
+
+  /// Call several times a second.
+  void tick(wire::Micros now);
+
+  std::uint32_t daemons_joined() const { return membership_.located(); }
+  /// Whether the run is still going for a result.
+  bool running() const { return !stopped_ && phase_ != Phase::done; }
+  bool wants_back(wire::Seat seat) const { return running() && !crashed_for_good_.contains(seat); }
+  bool done() const { return phase_ == Phase::done; }
+
+  /// Whether the run ended because a journal is damaged.
+  bool found_damage() const { return damaged_; }
+  /// Whether time ran out on packets that no planned fault held back.
+  bool packets_went_missing() const;
+
+  /// Call once, when done.
+  RunResult finish();
+
+ private:
+  enum class Phase { joining, probing, running, gathering, done };
+
+  template <class Action>
+  void guarded(wire::Micros now, Action action);
+
+  void replay();
+  void handle(wire::Seat seat, const wire::Hello& hello);
+  void handle(wire::Seat seat, const wire::Ready& ready);
+  void handle(wire::Seat seat, wire::Report& report);
+  void handle(wire::Seat seat, const wire::Recorded& recorded);
+  void handle(wire::Seat seat, const wire::Outputs& outputs);
+  void handle(wire::Seat seat, const wire::Failure& failure);
+  void check_hosted(wire::Seat seat, VertexId vertex) const;
+  void lose(wire::Seat seat, const std::string& how);
+
+  void enter(Phase phase);
+  void advance();
+  bool has_next_round();
+  void open_round();
+  void close_round();
+  void inject(const FaultEvent& event);
+  void count(const wire::Report& report);
+
+  void watch_clock();
+  std::string whereabouts() const;
+  void stop(const RunStopped& stopped);
+  void conclude();
+  void count_last_requests();
+
+  wire::ClosedRoundRecord& round() { return std::get<wire::ClosedRoundRecord>(round_); }
+
+  const Job& job_;
+  ControlOptions options_;
+  const Placement& placement_;
+  RunJournal& journal_;
+  Connections& connections_;
+  Observer& observer_;
+  ResultBuilder result_;
+  FaultSchedule faults_;
+  Assignments assignments_;
+  Membership membership_;
+  Diagnosis diagnosis_;
+  Barrier barrier_;
+  RoundWork work_;
+  RecordedMessages recorded_;
+
+  Phase phase_ = Phase::joining;
+  wire::Turn turn_ = wire::probe_turn;
+  wire::Record round_ = wire::ClosedRoundRecord{};
+  /// By the fault plan.
+  std::set<wire::Seat> crashed_for_good_;
+
+  wire::Micros now_;
+  wire::Micros created_at_;
+  wire::Micros last_tick_at_;
+  wire::Micros round_opened_at_{};
+  std::optional<wire::Micros> rounds_began_at_;
+  /// Since the last sign of progress, and how long that may get before the wait is mentioned.
+  wire::Micros waited_{};
+  wire::Micros next_reminder_{};
+
+  /// The limit that ended the rounds. Outputs are then gathered as for a run that finished.
+  std::optional<RunStopped> limit_;
+  std::optional<RunStopped> stopped_;
+  bool damaged_ = false;
+  bool timed_out_ = false;
+  Phase stopped_in_ = Phase::done;
+  /// The seats that owed an answer when time ran out, and what the others were waiting for.
+  std::vector<wire::Seat> overdue_;
+  std::set<wire::Seat> answered_;
+  ShortList waits_;
+};
+
+}  // namespace chromesh::coordinator

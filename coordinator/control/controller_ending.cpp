@@ -1,0 +1,109 @@
+// How a run ends: the clock, early stops, and what is said of them.
+#include <fmt/format.h>
+
+#include "chromesh/coordinator/control/controller.hpp"
+
+namespace chromesh::coordinator {
+namespace {
+
+/// How long a run that has failed waits for the next daemon to hand in its outputs.
+constexpr wire::Micros parting_time = std::chrono::seconds(2);
+constexpr wire::Micros reminder_interval = std::chrono::seconds(15);
+
+}  // namespace
+
+void Controller::watch_clock() {
+  if (stopped_) {
+    if (waited_ >= parting_time) conclude();
+    return;
+  }
+  const bool joining = phase_ == Phase::joining;
+  if (joining && options_.remote && waited_ >= next_reminder_) {
+    next_reminder_ += reminder_interval;
+    observer_.note("waiting for " + diagnosis_.absent_daemons());
+  }
+  const wire::Micros limit = joining ? options_.join_timeout : options_.timeout;
+  if (waited_ < limit) return;
+
+  timed_out_ = true;
+  for (wire::Seat seat = 0; seat < placement_.seats(); ++seat) {
+    if (membership_.owes(seat)) overdue_.push_back(seat);
+  }
+  throw RunStopped(Outcome::stalled,
+                   fmt::format("{}gave up after {:g} s{}", whereabouts(),
+                               std::chrono::duration<double>(limit).count(),
+                               joining ? " without " + diagnosis_.absent_daemons() : ""));
+}
+
+std::string Controller::whereabouts() const {
+  if (phase_ == Phase::running) return job_.label(barrier_.round()) + ": ";
+  if (turn_ == wire::probe_turn) return "before round 1: ";
+  return "after " + job_.label(barrier_.round()) + ": ";
+}
+
+void Controller::stop(const RunStopped& stopped) {
+  if (!stopped_) {
+    stopped_ = stopped;
+    stopped_in_ = phase_;
+    if (phase_ != Phase::gathering) enter(Phase::gathering);
+  }
+  // Nothing is written after these, so the outputs are not worth a wait.
+  const Outcome outcome = stopped.outcome();
+  if (outcome == Outcome::interrupted || outcome == Outcome::model_violated || damaged_) conclude();
+}
+
+void Controller::conclude() {
+  phase_ = Phase::done;
+  if (!stopped_) stopped_ = limit_;
+  if (!stopped_) return membership_.dismiss_all({});
+
+  std::string reason = stopped_->what();
+  if (!overdue_.empty()) {
+    const auto calls = stopped_in_ == Phase::running ? barrier_.calls() : std::span<const Call>{};
+    ShortList silent;
+    for (const wire::Seat seat : overdue_) {
+      if (!answered_.contains(seat)) silent.add([&] { return diagnosis_.silence_of(seat, calls); });
+    }
+    if (silent.size() > 0) reason += "; " + silent.join("; ");
+    if (waits_.size() > 0) reason += "; " + waits_.join("; ");
+  }
+  if (stopped_in_ == Phase::joining && stopped_->outcome() == Outcome::stalled && !damaged_ &&
+      !membership_.last_refusal().empty()) {
+    reason += "; the coordinator " + membership_.last_refusal();
+  }
+  stopped_ = RunStopped(stopped_->outcome(), reason);
+  membership_.dismiss_all({wire::FarewellKind::abandoned, reason});
+}
+
+bool Controller::packets_went_missing() const {
+  if (!timed_out_) return false;
+  // Remote daemons that never came may never have been started.
+  if (stopped_in_ == Phase::joining) return !options_.remote;
+  const FaultPlan& plan = job_.options.faults;
+  const auto answered = [&](wire::Seat seat) { return answered_.contains(seat); };
+  return waits_.size() > 0 && std::ranges::all_of(overdue_, answered) && plan.links.empty() &&
+         !plan.has(FaultEvent::Kind::partition) && !plan.has(FaultEvent::Kind::pause);
+}
+
+// The barrier counts closed rounds only, and a stalled run asks most in the one that stayed open.
+void Controller::count_last_requests() {
+  RunStats& stats = result_.stats();
+  const std::uint64_t asked = stats.datagrams[Incident::asked_again];
+  if (asked <= stats.retransmissions) return;
+  stats.add(job_.algorithm->stage(barrier_.round()),
+            {.retransmissions = asked - stats.retransmissions});
+}
+
+RunResult Controller::finish() {
+  if (stopped_) result_.stop(*stopped_);
+  recorded_.hand_to(observer_);
+  barrier_.finish();
+  count_last_requests();
+  membership_.write(result_.stats());
+  RunResult result = result_.finish();
+  if (resumable(result.outcome)) return result;
+  if (const auto trouble = journal_.mark_finished()) observer_.note(*trouble);
+  return result;
+}
+
+}  // namespace chromesh::coordinator

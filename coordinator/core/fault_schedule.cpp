@@ -1,0 +1,101 @@
+#include "chromesh/coordinator/core/fault_schedule.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "chromesh/support/text.hpp"
+
+namespace chromesh::coordinator {
+namespace {
+
+void apply(const LinkRule& rule, wire::LinkFaults& faults) {
+  const auto micros = [](double ms) { return static_cast<std::uint32_t>(std::llround(ms * 1e3)); };
+  if (rule.drop) faults.drop = static_cast<float>(*rule.drop);
+  if (rule.duplicate) faults.duplicate = static_cast<float>(*rule.duplicate);
+  if (rule.corrupt) faults.corrupt = static_cast<float>(*rule.corrupt);
+  if (rule.delay_ms) faults.delay_micros = micros(*rule.delay_ms);
+  if (rule.jitter_ms) faults.jitter_micros = micros(*rule.jitter_ms);
+}
+
+}  // namespace
+
+FaultSchedule::FaultSchedule(const Job& job, Observer& observer) : job_(job), observer_(observer) {
+  const FaultPlan& plan = job.options.faults;
+  for (const LinkRule& rule : plan.links) {
+    if (!rule.between) apply(rule, everywhere_);
+  }
+  for (const LinkRule& rule : plan.links) {
+    if (!rule.between) continue;
+    const VertexId source = job.network.id_at(rule.between->source);
+    const VertexId target = job.network.id_at(rule.between->target);
+    apply(rule, exceptions_.try_emplace({source, target}, everywhere_).first->second);
+    if (rule.one_way) continue;
+    apply(rule, exceptions_.try_emplace({target, source}, everywhere_).first->second);
+  }
+
+  for (const FaultEvent& event : plan.events) events_.push_back(&event);
+  std::ranges::sort(events_, [](const FaultEvent* a, const FaultEvent* b) {
+    return a->round == b->round ? a < b : decimal_less(a->round, b->round);
+  });
+}
+
+wire::LinkFaults FaultSchedule::on_link(VertexId from, VertexId to) const {
+  const auto found = exceptions_.find({from, to});
+  return found == exceptions_.end() ? everywhere_ : found->second;
+}
+
+std::span<const FaultEvent* const> FaultSchedule::take(Round round) {
+  if (fired_ == events_.size()) return {};
+  const std::size_t first = fired_;
+  const std::string number = job_.algorithm->round_number(round);
+  while (fired_ < events_.size() && !decimal_less(number, events_[fired_]->round)) ++fired_;
+  return std::span(events_).subspan(first, fired_ - first);
+}
+
+void FaultSchedule::skip(Round round) { take(round); }
+
+FaultSchedule::Due FaultSchedule::fire(Barrier& barrier) {
+  Due due;
+  for (const FaultEvent* event : take(barrier.round())) {
+    observer_.fault(job_.label(barrier.round()) + ": fault: " + describe(*event));
+    if (event->kind != FaultEvent::Kind::oversize) {
+      due.faults.push_back(event);
+      continue;
+    }
+    const VertexId vertex = job_.network.id_at(event->vertices[0]);
+    barrier.also_call(vertex);
+    const auto place = std::ranges::lower_bound(due.oversize, vertex);
+    if (place == due.oversize.end() || *place != vertex) due.oversize.insert(place, vertex);
+  }
+  return due;
+}
+
+std::string FaultSchedule::describe(const FaultEvent& event) const {
+  const std::string vertex = job_.network.label(job_.network.id_at(event.vertices[0]));
+  const std::string duration =
+      event.duration == wire::forever
+          ? "for good"
+          : fmt::format("for {:g} ms", static_cast<double>(event.duration.count()) / 1e3);
+  switch (event.kind) {
+    case FaultEvent::Kind::crash:
+      return "crash of " + vertex + (event.restart ? "" : ", with no restart");
+    case FaultEvent::Kind::pause:
+      return fmt::format("pause of {} {}", vertex, duration);
+    case FaultEvent::Kind::partition:
+      return fmt::format("{} cut off {}", count_of(event.vertices.size(), "vertex", "vertices"),
+                         duration);
+    case FaultEvent::Kind::oversize:
+      break;
+  }
+  return "oversized message from " + vertex;
+}
+
+void FaultSchedule::report_unfired() const {
+  if (fired_ == events_.size()) return;
+  observer_.note(fmt::format("{} never fired: the run ended before round {}",
+                             count_of(events_.size() - fired_, "fault event"),
+                             events_[fired_]->round));
+}
+
+}  // namespace chromesh::coordinator

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "chromesh/coordinator/core/barrier.hpp"
+#include "chromesh/protocol/control.hpp"
+
+namespace chromesh::coordinator {
+
+/// A job's fault plan, applied to its links and its rounds.
+class FaultSchedule {
+ public:
+  FaultSchedule(const Job& job, Observer& observer);
+
+  /// For the datagrams that go from one vertex to the other.
+  wire::LinkFaults on_link(VertexId from, VertexId to) const;
+
+  struct Due {
+    /// The events that fall to the daemons.
+    std::vector<const FaultEvent*> faults;
+    /// In order of ID. The barrier has been made to call them.
+    std::vector<VertexId> oversize;
+  };
+
+  /// Fires the events that are due in the open round, and tells the observer.
+  Due fire(Barrier& barrier);
+
+  /// Passes over the events of a round that ran before the coordinator was resumed.
+  void skip(Round round);
+
+  /// Tells the observer of events whose round never came.
+  void report_unfired() const;
+
+ private:
+  std::span<const FaultEvent* const> take(Round round);
+  std::string describe(const FaultEvent& event) const;
+
+  const Job& job_;
+  Observer& observer_;
+  wire::LinkFaults everywhere_;
+  std::map<std::pair<VertexId, VertexId>, wire::LinkFaults> exceptions_;
+  /// By round, and then in the plan's order.
+  std::vector<const FaultEvent*> events_;
+  std::size_t fired_ = 0;
+};
+
+}  // namespace chromesh::coordinator

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "chromesh/protocol/accounts.hpp"
+
+namespace chromesh::coordinator {
+
+/// The work of one round, one stage or one run.
+struct Traffic {
+  std::uint64_t active_rounds = 0;
+  std::uint64_t vertex_steps = 0;
+  std::uint64_t messages = 0;
+  std::uint64_t bits = 0;
+  std::uint64_t retransmissions = 0;
+  /// Messages that missed the round deadline.
+  std::uint64_t late_messages = 0;
+  /// Spent between the opening of rounds and their last reports.
+  double round_seconds = 0;
+
+  void add(const Traffic& more) {
+    active_rounds += more.active_rounds;
+    vertex_steps += more.vertex_steps;
+    messages += more.messages;
+    bits += more.bits;
+    retransmissions += more.retransmissions;
+    late_messages += more.late_messages;
+    round_seconds += more.round_seconds;
+  }
+};
+
+struct StageTraffic : Traffic {
+  std::string name;
+};
+
+/// Percentiles of the time from a round's opening to its last report, by nearest rank.
+struct Latency {
+  double p50_ms = 0;
+  double p90_ms = 0;
+  double p99_ms = 0;
+  double max_ms = 0;
+};
+
+/// The figures of a run. docs/running.md defines each.
+struct RunStats : Traffic {
+  /// The engine, as --mode names it.
+  std::string_view mode;
+
+  /// The last round with a message, in decimal.
+  std::string rounds_exact = "0";
+  std::uint32_t max_message_bits = 0;
+  /// How many messages had each size in bits, up to the cap.
+  std::vector<std::uint64_t> message_sizes;
+  /// Empty if a daemon's share is missing.
+  std::string transcript;
+  std::map<std::string, std::uint64_t> events;
+  /// In order of first appearance.
+  std::vector<StageTraffic> stages;
+
+  std::uint32_t daemons = 0;
+  std::uint64_t restarts = 0;
+  std::uint64_t resumed_rounds = 0;
+  std::uint64_t rejected_connections = 0;
+  Incidents datagrams;
+  Latency latency;
+  double setup_seconds = 0;
+  double run_seconds = 0;
+
+  /// Adds to the run's totals and to those of the stage.
+  void add(std::string_view stage, const Traffic& more) {
+    auto found = std::ranges::find(stages, stage, &StageTraffic::name);
+    if (found == stages.end()) found = stages.insert(found, {{}, std::string(stage)});
+    found->add(more);
+    Traffic::add(more);
+  }
+};
+
+}  // namespace chromesh::coordinator

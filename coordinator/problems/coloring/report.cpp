@@ -1,0 +1,111 @@
+// The coloring's part of a report, as assets/drawing.js and assets/run.js read it.
+#include <nlohmann/json.hpp>
+
+#include "chromesh/coordinator/problems/coloring/edge_coloring.hpp"
+
+namespace chromesh::coordinator {
+namespace {
+
+/// This keeps a page under 5 MB.
+constexpr std::size_t most_chain_edges = 60'000;
+
+struct ChainEdge {
+  std::uint32_t edge = 0;  ///< its position in the graph's
+  std::uint32_t step = 0;
+  bool in_fan = false;
+};
+
+std::vector<ChainEdge> edges_of(const Network& network, const ShiftedChain& chain) {
+  const auto between = [&](VertexId u, VertexId v) {
+    const auto far_ends = network.far_ends(u);
+    const auto far = std::ranges::lower_bound(far_ends, v, {}, &FarEnd::vertex);
+    if (far == far_ends.end() || far->vertex != v)
+      throw std::logic_error("a chain leaves the graph");
+    return network.edges(u)[static_cast<std::size_t>(far - far_ends.begin())];
+  };
+  std::vector<ChainEdge> edges;
+  for (std::uint32_t k = 0; k < chain.steps.size(); ++k) {
+    const auto& [center, fan, path] = chain.steps[k];
+    // A later fan starts on the last edge of the path before it.
+    for (std::size_t i = k == 0 ? 0 : 1; i < fan.size(); ++i)
+      edges.push_back({between(center, fan[i]), k + 1, true});
+    for (std::size_t i = 1; i < path.size(); ++i)
+      edges.push_back({between(path[i - 1], path[i]), k + 1, false});
+  }
+  return edges;
+}
+
+Json color_of(const topology::Coloring& coloring, std::size_t edge) {
+  return edge < coloring.size() && coloring[edge] != topology::uncolored ? Json(coloring[edge])
+                                                                         : Json();
+}
+
+/// Replays the chains, and lists for each epoch what they did to the edges that are drawn.
+void add_epochs(Json& drawing, const Job& job, const Excerpt& excerpt,
+                const std::vector<ShiftedChain>& chains) {
+  topology::Coloring coloring = job.options.initial;
+  coloring.resize(job.network.graph().edges.size(), topology::uncolored);
+  Json& epochs = drawing["epochs"];
+  std::size_t listed = 0;
+  for (const ShiftedChain& chain : chains) {
+    const std::vector<ChainEdge> edges = edges_of(job.network, chain);
+    Json parts = Json::array();
+    for (std::size_t i = 0; i < edges.size(); ++i) {
+      const auto [edge, step, in_fan] = edges[i];
+      coloring[edge] = i + 1 < edges.size() ? coloring[edges[i + 1].edge] : chain.color;
+      const auto drawn = excerpt.edges.find(edge);
+      if (drawn != excerpt.edges.end())
+        parts.push_back({drawn->second, step, in_fan ? 1 : 0, color_of(coloring, edge)});
+    }
+    if (parts.empty()) continue;
+    listed += parts.size();
+    if (listed > most_chain_edges) {
+      drawing["epochsCut"] = true;
+      return;
+    }
+    Json centers = Json::array();
+    for (const ShiftedChain::Step& step : chain.steps) {
+      const auto center = excerpt.vertices.find(step.center);
+      centers.push_back(center == excerpt.vertices.end() ? Json() : Json(center->second));
+    }
+    if (epochs.empty() || epochs.back()["epoch"] != chain.epoch)
+      epochs.push_back({{"epoch", chain.epoch}});
+    epochs.back()["chains"].push_back({{"centers", centers}, {"edges", parts}});
+  }
+}
+
+}  // namespace
+
+// The chain with the most steps, and the most edges among those.
+std::vector<VertexId> EdgeColoring::focus() const {
+  if (!chains_ || chains_->kept().empty()) return {};
+  const ShiftedChain& longest =
+      *std::ranges::max_element(chains_->kept(), {}, [](const ShiftedChain& chain) {
+        std::size_t vertices = 0;
+        for (const auto& step : chain.steps) vertices += step.fan.size() + step.path.size();
+        return std::pair(chain.steps.size(), vertices);
+      });
+  std::vector<VertexId> vertices{longest.steps[0].center};
+  for (const ShiftedChain::Step& step : longest.steps) {
+    vertices.insert(vertices.end(), step.fan.begin(), step.fan.end());
+    vertices.insert(vertices.end(), step.path.begin(), step.path.end());
+  }
+  return vertices;
+}
+
+void EdgeColoring::add_report(const Excerpt& excerpt, Json& page) const {
+  for (const auto& [edge, index] : excerpt.edges) {
+    Json& drawn = page["drawing"]["edges"][index];
+    drawn[2] = color_of(job_.options.initial, edge);
+    drawn[3] = color_of(solution_.coloring, edge);
+  }
+  if (!chains_) return;
+  add_epochs(page["drawing"], job_, excerpt, chains_->kept());
+  std::map<std::size_t, std::uint64_t> lengths;
+  for (const ShiftedChain& chain : chains_->kept()) {
+    if (!chain.is_greedy()) ++lengths[edges_of(job_.network, chain).size()];
+  }
+  page["chainLengths"] = lengths;
+}
+
+}  // namespace chromesh::coordinator

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "chromesh/protocol/ids.hpp"
+
+namespace chromesh::coordinator {
+
+/// One change to the coloring. Epoch 0 has the greedily colored edges, as chains of one edge, and
+/// the fans of the trials of `adaptive`.
+struct ShiftedChain {
+  struct Step {
+    VertexId center{};
+    std::vector<VertexId> fan;
+    std::vector<VertexId> path;  ///< from the fan's last leaf on
+  };
+
+  std::uint32_t epoch = 0;
+  std::vector<Step> steps;
+  std::uint32_t color = 0;  ///< of the last edge
+
+  bool is_greedy() const { return epoch == 0 && steps[0].fan.size() == 1; }
+};
+
+}  // namespace chromesh::coordinator

@@ -1,0 +1,102 @@
+#include "chromesh/coordinator/tools/report/drawing.hpp"
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "chromesh/coordinator/core/distances.hpp"
+#include "chromesh/coordinator/tools/report/layout.hpp"
+#include "chromesh/support/text.hpp"
+
+namespace chromesh::coordinator {
+namespace {
+
+// A graph within the first two limits is drawn whole. Together they keep a page under 5 MB.
+constexpr std::size_t most_vertices = 2000;
+constexpr std::size_t most_edges = 3000;
+constexpr std::size_t neighborhood_vertices = 400;
+constexpr std::size_t longest_name_bytes = 120;
+constexpr std::size_t longest_label_bytes = 60;
+
+/// Adds the vertex with its edges to those before it, unless they would be too many.
+bool add_vertex(Excerpt& excerpt, const Network& network, VertexId vertex) {
+  auto& [vertices, edges, ids, ends] = excerpt;
+  const auto far_ends = network.far_ends(vertex);
+  const auto is_drawn = [&](const FarEnd& far) { return excerpt.vertices.contains(far.vertex); };
+  if (edges.size() + static_cast<std::size_t>(std::ranges::count_if(far_ends, is_drawn)) >
+      most_edges) {
+    return false;
+  }
+  const auto index = static_cast<std::uint32_t>(ids.size());
+  for (std::size_t port = 0; port < far_ends.size(); ++port) {
+    if (!is_drawn(far_ends[port])) continue;
+    edges.emplace(network.edges(vertex)[port], ends.size());
+    ends.push_back({vertices.at(far_ends[port].vertex), index});
+  }
+  vertices.emplace(vertex, index);
+  ids.push_back(vertex);
+  return true;
+}
+
+std::string shortened(std::string_view name, std::size_t most_bytes) {
+  if (name.size() <= most_bytes) return std::string(name);
+  std::size_t size = most_bytes;
+  while (size > 0 && utf8_sequence_bytes(name.substr(size)) == 0) --size;
+  return std::string(name.substr(0, size)) + "…";
+}
+
+/// Names, coordinates scaled to 0..1000 with y downward, and labels where the file has any.
+void add_places(Json& drawing, const Network& network, const Excerpt& excerpt) {
+  const topology::Graph& graph = network.graph();
+  std::vector<std::optional<topology::Position>> given;
+  given.reserve(excerpt.ids.size());
+  for (const VertexId id : excerpt.ids) {
+    given.push_back(graph.positions.empty() ? std::nullopt : graph.positions[network.position(id)]);
+  }
+  drawing["placedByFile"] = is_mostly_placed(given);
+  drawing["vertices"] = Json::array();
+  const std::vector<topology::Position> places = lay_out(given, excerpt.ends);
+  if (places.empty()) return;
+  const auto [left, right] = std::ranges::minmax(places, {}, &topology::Position::x);
+  const auto [bottom, top] = std::ranges::minmax(places, {}, &topology::Position::y);
+  const double scale = 10'000 / std::max({right.x - left.x, top.y - bottom.y, 1e-9});
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    drawing["vertices"].push_back({shortened(network.name(excerpt.ids[i]), longest_name_bytes),
+                                   std::round((places[i].x - left.x) * scale) / 10,
+                                   std::round((top.y - places[i].y) * scale) / 10});
+    if (graph.labels.empty()) continue;
+    drawing["vertices"].back().push_back(
+        shortened(graph.labels[network.position(excerpt.ids[i])], longest_label_bytes));
+  }
+}
+
+}  // namespace
+
+Excerpt excerpt_of(const Network& network, std::vector<VertexId> focus) {
+  const std::vector<topology::Edge>& edges = network.graph().edges;
+  Excerpt excerpt;
+  if (network.vertices() <= most_vertices && edges.size() <= most_edges) {
+    for (std::uint32_t id = 0; id < network.vertices(); ++id)
+      add_vertex(excerpt, network, VertexId{id});
+    return excerpt;
+  }
+  if (focus.empty()) focus = {network.id_at(edges.empty() ? 0 : edges[0].source)};
+  focus.resize(std::min(focus.size(), neighborhood_vertices / 4));
+  Distances distances(network);
+  distances.start(focus);
+  for (const VertexId vertex : distances.nearest(neighborhood_vertices)) {
+    if (!add_vertex(excerpt, network, vertex)) break;
+  }
+  return excerpt;
+}
+
+Json drawing_of(const Network& network, const Excerpt& excerpt) {
+  Json drawing{{"whole", excerpt.ids.size() == network.vertices()},
+               {"edges", Json::array()},
+               {"epochs", Json::array()}};
+  for (const auto [source, target] : excerpt.ends)
+    drawing["edges"].push_back({source, target, nullptr, nullptr});
+  add_places(drawing, network, excerpt);
+  return drawing;
+}
+
+}  // namespace chromesh::coordinator

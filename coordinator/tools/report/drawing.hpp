@@ -1,0 +1,13 @@
+#pragma once
+
+#include "chromesh/coordinator/core/problem.hpp"
+
+namespace chromesh::coordinator {
+
+/// The whole graph, or in a large one the surroundings of `focus`. Its size is bounded.
+Excerpt excerpt_of(const Network& network, std::vector<VertexId> focus);
+
+/// As assets/drawing.js reads it, with nulls where the problem puts its values.
+Json drawing_of(const Network& network, const Excerpt& excerpt);
+
+}  // namespace chromesh::coordinator

@@ -1,0 +1,57 @@
+#include <fmt/format.h>
+
+#include "chromesh/coordinator/tools/report/stats.hpp"
+#include "chromesh/support/text.hpp"
+
+namespace chromesh::coordinator {
+namespace {
+
+std::string row(std::string_view label, const std::string& text) {
+  return fmt::format("  {:<12}{}\n", label, text);
+}
+
+std::string troubles_row(const RunStats& stats) {
+  std::string text;
+  const auto mention = [&](std::uint64_t number, std::string_view one, std::string_view many = {}) {
+    if (number > 0) text += (text.empty() ? "" : ", ") + count_of(number, one, many);
+  };
+  mention(stats.retransmissions, "retransmission");
+  mention(stats.restarts, "restart");
+  mention(stats.resumed_rounds, "round from the journal", "rounds from the journal");
+  mention(stats.datagrams[Incident::wrong_size] + stats.datagrams[Incident::unauthentic],
+          "bad datagram");
+  mention(stats.rejected_connections, "rejected connection");
+  return text.empty() ? "" : row("network", text);
+}
+
+}  // namespace
+
+std::string summary(const FinishedRun& run) {
+  const auto& [job, problem, result] = run;
+  const RunStats& stats = result.stats;
+  const Problem::Summary own = problem.summary(result);
+  std::string text = own.headline + ".\n";
+  text += row(
+      "graph",
+      fmt::format("{}, {}, max degree {}", count_of(job.network.vertices(), "vertex", "vertices"),
+                  count_of(job.network.graph().edges.size(), "edge"), job.network.max_degree()));
+  text += row("run", fmt::format("{}, mode {}, {:.2f} s after {:.2f} s of setup", job.entry.name,
+                                 stats.mode, stats.run_seconds, stats.setup_seconds));
+  text += row("rounds", fmt::format("{} ({} active)", stats.rounds_exact, stats.active_rounds));
+  text += row("messages", fmt::format("{}, the largest of {} bits (cap {})", stats.messages,
+                                      stats.max_message_bits, job.parameters.cap_bits));
+  for (const auto& [label, line] : own.rows) text += row(label, line);
+  text += troubles_row(stats);
+  if (job.parameters.may_lose_messages) {
+    std::string line = count_of(stats.late_messages, "message") + " late and lost";
+    if (!problem.checked_name().empty() && (result.succeeded() || stats.late_messages > 0)) {
+      line += fmt::format("; {} {}", problem.checked_name(),
+                          result.succeeded() ? "survived" : "did not survive");
+    }
+    text += row("deadline", line);
+  }
+  if (!stats.transcript.empty()) text += row("transcript", stats.transcript);
+  return text;
+}
+
+}  // namespace chromesh::coordinator

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <iosfwd>
+
+#include "chromesh/coordinator/core/observer.hpp"
+#include "chromesh/coordinator/core/result.hpp"
+#include "chromesh/protocol/trace.hpp"
+
+namespace chromesh::coordinator {
+
+/// --trace: writes the messages of a run that records them, a frame at a time.
+class TraceWriter final : public Observer {
+ public:
+  explicit TraceWriter(std::ostream& out) : out_(out) {}
+
+  void begin(const Job& job) override;
+  void message(const MessageKey& key, const Bits& bits) override;
+
+  /// Call after the run.
+  void finish(const RunResult& result);
+
+ private:
+  void write(const wire::TraceFrame& frame);
+  void flush();
+
+  std::ostream& out_;
+  const Job* job_ = nullptr;
+  Vocabulary vocabulary_;
+  wire::TraceFrame frame_ = wire::TraceRound{};
+};
+
+}  // namespace chromesh::coordinator
