@@ -1,12 +1,15 @@
 # Six rooms, each of which can include only what it links to. docs/architecture.md draws them.
 find_package(nlohmann_json REQUIRED)
+find_library(METIS_LIBRARY metis REQUIRED)
+find_path(METIS_INCLUDE_DIR metis.h REQUIRED)
 pkg_check_modules(seccomp REQUIRED IMPORTED_TARGET GLOBAL libseccomp)
 
 chromesh_layer(chromesh_core FOLDER core)
 target_link_libraries(chromesh_core PUBLIC chromesh_program chromesh_topology nlohmann_json::nlohmann_json)
 
 chromesh_layer(chromesh_control FOLDER control)
-target_link_libraries(chromesh_control PUBLIC chromesh_core)
+target_link_libraries(chromesh_control PUBLIC chromesh_core PRIVATE ${METIS_LIBRARY})
+target_include_directories(chromesh_control SYSTEM PRIVATE "${METIS_INCLUDE_DIR}")
 
 chromesh_layer(chromesh_engines FOLDER engines WITH_ASIO)
 target_link_libraries(chromesh_engines PUBLIC chromesh_control PRIVATE chromesh_daemon)

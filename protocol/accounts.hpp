@@ -1,10 +1,13 @@
 // What vertices and daemons tell the coordinator about their work: sizes and counts, no payloads.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
-#include <span>
+#include <optional>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "chromesh/protocol/enums.hpp"
 #include "chromesh/protocol/ids.hpp"
@@ -15,21 +18,58 @@ namespace chromesh {
 inline constexpr std::uint32_t min_cap_bits = 16;
 inline constexpr std::uint32_t max_cap_bits = 8192;
 
-/// One message, as either of its ends reports it.
-struct LinkUse {
-  Port port{};
-  std::uint32_t bits = 0;
-
-  friend bool operator==(const LinkUse&, const LinkUse&) = default;
+/// How often a size or a kind of event came up.
+struct Count {
+  std::uint32_t value = 0;
+  std::uint64_t times = 0;
 };
 
-/// What the coordinator learns of one step.
-struct StepAccount {
+inline void count(std::vector<Count>& counts, std::uint32_t value) {
+  const auto found = std::ranges::find(counts, value, &Count::value);
+  ++(found != counts.end() ? *found : counts.emplace_back(value)).times;
+}
+
+/// A step that broke the model.
+struct Breach {
+  wire::BreachKind kind{};
   VertexId vertex{};
-  std::span<const LinkUse> received = {};
-  std::span<const LinkUse> sent = {};
-  std::span<const Event> events = {};
-  Round wake = never;
+  /// Of the message, or the round asked for.
+  Port port{};
+  std::uint32_t bits = 0;
+  Round wake = {};
+};
+
+/// A program's exception if it names a vertex, or else the reason why a daemon gives up.
+struct Failure {
+  std::string text;
+  std::optional<VertexId> vertex;
+  /// Whether the reason is a damaged journal, so that no further try can succeed.
+  bool damaged = false;
+};
+
+/// What the barrier learns of some steps of one round. Its size does not depend on their number.
+struct StepTotals {
+  std::uint64_t steps = 0;
+  /// Of the messages sent, in bits.
+  std::vector<Count> sizes = {};
+  std::vector<Count> events = {};
+  /// Each is that of the lowest vertex.
+  std::optional<Breach> breach = {};
+  std::optional<Failure> failure = {};
+
+  void add(const Breach& another) {
+    if (!breach || another.vertex < breach->vertex) breach = another;
+  }
+  void add(const Failure& another) {
+    if (!failure || another.vertex < failure->vertex) failure = another;
+  }
+  void clear() {
+    steps = 0;
+    sizes.clear();
+    events.clear();
+    breach.reset();
+    failure.reset();
+  }
 };
 
 using wire::Incident;

@@ -199,6 +199,15 @@ struct Codec<std::string> {
   static void read(capnp::Text::Reader in, std::string& text) { text.assign(in.begin(), in.end()); }
 };
 
+template <>
+struct Codec<Bytes> {
+  template <class Wire>
+  static void write(const auto& out, const Bytes& bytes) {
+    out.set(as_data(bytes));
+  }
+  static void read(capnp::Data::Reader in, Bytes& bytes) { bytes.assign(in.begin(), in.end()); }
+};
+
 /// Keys and addresses.
 template <std::size_t size>
 struct Codec<std::array<std::uint8_t, size>> {

@@ -50,27 +50,6 @@ struct Codec<Incidents> {
   }
 };
 
-/// A flat list of numbers: each event's kind, and then its values.
-template <>
-struct Codec<std::vector<Event>> {
-  static constexpr unsigned numbers = 1 + std::tuple_size_v<decltype(Event::values)>;
-
-  static auto& number(auto& events, unsigned index) {
-    auto& event = events[index / numbers];
-    return index % numbers == 0 ? event.kind : event.values[index % numbers - 1];
-  }
-  template <class Wire>
-  static void write(const auto& out, const std::vector<Event>& events) {
-    auto list = out.init(length(events) * numbers);
-    for (unsigned i = 0; i < list.size(); ++i) list.set(i, number(events, i));
-  }
-  static void read(auto in, std::vector<Event>& events) {
-    check(in.size() % numbers == 0, "a report whose parts do not add up");
-    events.resize(in.size() / numbers);
-    for (unsigned i = 0; i < in.size(); ++i) number(events, i) = in[i];
-  }
-};
-
 template <class Value>
 void fields(auto& io, std::pair<std::string, Value>& named) {
   FIELD(Name, named.first);
@@ -93,6 +72,23 @@ void fields(auto& io, Failure& failure) {
   FIELD(Damaged, failure.damaged);
 }
 
+void fields(auto& io, Flow& flow) {
+  FIELD(Peer, flow.peer);
+  FIELD(Count, flow.count);
+  FIELD(Digest, flow.digest);
+}
+
+void fields(auto& io, ListRequest& request) {
+  FIELD(Turn, request.turn);
+  FIELD(Peer, request.peer);
+  FIELD(Side, request.side);
+}
+
+void fields(auto& io, Delivery& delivery) {
+  fields(io, delivery.end);
+  io.payload(delivery.payload);
+}
+
 // ---- Orders
 
 void fields(auto& io, Greeting& greeting) {
@@ -109,6 +105,7 @@ void fields(auto& io, LinkSetup& link) {
   FIELD(Corrupt, link.faults.corrupt);
   FIELD(DelayMicros, link.faults.delay_micros);
   FIELD(JitterMicros, link.faults.jitter_micros);
+  FIELD(Peer, link.peer);
 }
 
 void fields(auto& io, HostedVertex& vertex) {
@@ -135,12 +132,21 @@ void fields(auto& io, Assignment& assignment) {
   FIELD(FaultSeed, assignment.fault_seed);
   FIELD(RecordMessages, assignment.record_messages);
   FIELD(LatestTurn, assignment.latest_turn);
+  FIELD(RecordEvents, assignment.record_events);
+  FIELD(Peers, assignment.peers);
 }
 
 void validate(const Assignment& assignment) {
   check(assignment.cap_bits >= min_cap_bits && assignment.cap_bits <= max_cap_bits,
         "a bit cap out of range");
   check(ascends(assignment.hosted, &HostedVertex::id), "vertices out of order");
+  std::size_t links = 0;
+  for (const HostedVertex& vertex : assignment.hosted) {
+    links += vertex.links.size();
+    for (const LinkSetup& link : vertex.links)
+      check(link.peer < assignment.peers, "a link to no peer");
+  }
+  check(assignment.peers <= links, "more peers than links");
 }
 
 auto& content(Addresses& addresses) { return addresses.neighbors; }
@@ -154,15 +160,13 @@ void fields(auto& io, Open& open) {
   FIELD(Turn, open.turn);
   FIELD(Slot, open.round.slot);
   FIELD(Tick, open.round.tick);
-  FIELD(Vertices, open.vertices);
   FIELD(Expected, open.expected);
   FIELD(Oversize, open.oversize);
 }
 
 void validate(const Open& open) {
   check(open.turn >= probe_turn, "turn 0");
-  check(ascends(open.vertices) && ascends(open.expected) && ascends(open.oversize),
-        "vertices out of order");
+  check(ascends(open.expected, &Flow::peer) && ascends(open.oversize), "a list out of order");
 }
 
 void fields(auto& io, Fault& fault) {
@@ -176,6 +180,16 @@ void fields(auto& io, Farewell& farewell) {
   FIELD(Reason, farewell.reason);
 }
 
+void fields(auto& io, Awaited& awaited) {
+  FIELD(Turn, awaited.turn);
+  FIELD(Ends, awaited.ends);
+}
+
+void fields(auto& io, Fetch& fetch) {
+  FIELD(Offset, fetch.offset);
+  FIELD(MostBytes, fetch.most_bytes);
+}
+
 void fields(auto& io, Order& order) {
   ALTERNATIVE(Greeting, order, Greeting);
   ALTERNATIVE(Assignment, order, Assignment);
@@ -184,6 +198,9 @@ void fields(auto& io, Order& order) {
   ALTERNATIVE(Fault, order, Fault);
   ALTERNATIVE(Gather, order, Gather);
   ALTERNATIVE(Farewell, order, Farewell);
+  ALTERNATIVE(ListRequest, order, ListRequest);
+  ALTERNATIVE(Awaited, order, Awaited);
+  ALTERNATIVE(Fetch, order, Fetch);
 }
 
 // ---- Replies
@@ -199,39 +216,61 @@ void fields(auto& io, Hello& hello) {
 
 auto& content(Ready& ready) { return ready.endpoints; }
 
-void fields(auto& io, StepSummary& step) {
-  FIELD(Vertex, step.vertex);
-  FIELD(Received, step.received);
-  FIELD(Sent, step.sent);
-  FIELD(Events, step.events);
-  FIELD(WakeSlot, step.wake.slot);
-  FIELD(WakeTick, step.wake.tick);
+void fields(auto& io, Count& count) {
+  FIELD(Value, count.value);
+  FIELD(Times, count.times);
 }
 
-void fields(auto& io, LinkUse& use) {
-  FIELD(Port, use.port);
-  FIELD(Bits, use.bits);
+void fields(auto& io, Breach& breach) {
+  FIELD(Kind, breach.kind);
+  FIELD(Vertex, breach.vertex);
+  FIELD(Port, breach.port);
+  FIELD(Bits, breach.bits);
+  FIELD(WakeSlot, breach.wake.slot);
+  FIELD(WakeTick, breach.wake.tick);
 }
 
 void fields(auto& io, Report& report) {
   FIELD(Turn, report.turn);
+  FIELD(Seat, report.seat);
+  FIELD(LastVertex, report.last_vertex);
   FIELD(Steps, report.steps);
-  FIELD(Uses, report.uses);
+  FIELD(WakeSlot, report.wake.slot);
+  FIELD(WakeTick, report.wake.tick);
+  FIELD(Waker, report.waker);
+  FIELD(Sizes, report.sizes);
   FIELD(Events, report.events);
+  FIELD(Sent, report.sent);
+  FIELD(Received, report.received);
+  FIELD(Breach, report.breach);
   FIELD(Failure, report.failure);
   FIELD(Incidents, report.incidents);
 }
 
 void validate(const Report& report) {
-  std::uint64_t uses = 0;
-  std::uint64_t events = 0;
-  for (const StepSummary& step : report.steps) {
-    uses += std::uint64_t{step.received} + step.sent;
-    events += step.events;
-  }
-  check(uses == report.uses.size() && events == report.events.size(),
-        "a report whose parts do not add up");
+  check(ascends(report.sent, &Flow::peer) && ascends(report.received, &Flow::peer),
+        "a list out of order");
+  // Whatever breaks the model may also fail to be sent.
+  std::uint64_t unsent = 0;
+  for (const Count& size : report.sizes) unsent += size.times;
+  for (const Flow& flow : report.sent) unsent -= flow.count;
+  check(unsent == 0 || report.breach, "a report whose parts do not add up");
   check_names_vertex(report.failure);
+}
+
+void fields(auto& io, Overdue& overdue) {
+  FIELD(Turn, overdue.turn);
+  FIELD(Peers, overdue.peers);
+}
+
+void fields(auto& io, Listed& listed) {
+  fields(io, listed.end);
+  FIELD(Bits, listed.bits);
+}
+
+void fields(auto& io, Listing& listing) {
+  FIELD(Request, listing.request);
+  FIELD(Messages, listing.messages);
 }
 
 void fields(auto& io, Outputs& outputs) {
@@ -241,13 +280,14 @@ void fields(auto& io, Outputs& outputs) {
   FIELD(Missing, outputs.missing);
   FIELD(Failure, outputs.failure);
   FIELD(Incidents, outputs.incidents);
+  FIELD(LogBytes, outputs.log_bytes);
 }
 
 void validate(const Outputs& outputs) { check_names_vertex(outputs.failure); }
 
-void fields(auto& io, Recorded& recorded) {
-  FIELD(FirstWord, recorded.first_word);
-  FIELD(Words, recorded.words);
+void fields(auto& io, LogPiece& piece) {
+  FIELD(Offset, piece.offset);
+  FIELD(Bytes, piece.bytes);
 }
 
 void fields(auto& io, Reply& reply) {
@@ -256,7 +296,28 @@ void fields(auto& io, Reply& reply) {
   ALTERNATIVE(Report, reply, Report);
   ALTERNATIVE(Outputs, reply, Outputs);
   ALTERNATIVE(Failure, reply, Failure);
-  ALTERNATIVE(Recorded, reply, Recorded);
+  ALTERNATIVE(LogPiece, reply, LogPiece);
+  ALTERNATIVE(Overdue, reply, Overdue);
+  ALTERNATIVE(Listing, reply, Listing);
+}
+
+// ---- Entries of logs
+
+void fields(auto& io, VertexEvent& emitted) {
+  FIELD(Vertex, emitted.vertex);
+  FIELD(Kind, emitted.event.kind);
+  FIELD(Value0, emitted.event.values[0]);
+  FIELD(Value1, emitted.event.values[1]);
+  FIELD(Value2, emitted.event.values[2]);
+  FIELD(Value3, emitted.event.values[3]);
+  FIELD(Value4, emitted.event.values[4]);
+}
+
+void fields(auto& io, LogEntry& entry) {
+  FIELD(Slot, entry.round.slot);
+  FIELD(Tick, entry.round.tick);
+  FIELD(Events, entry.events);
+  FIELD(Messages, entry.messages);
 }
 
 // ---- Records of journals
@@ -264,11 +325,6 @@ void fields(auto& io, Reply& reply) {
 void fields(auto& io, SeatRecord& record) {
   FIELD(Run, record.run);
   FIELD(Index, record.seat);
-}
-
-void fields(auto& io, Delivery& delivery) {
-  fields(io, delivery.end);
-  io.payload(delivery.payload);
 }
 
 void fields(auto& io, InputsRecord& record) {
@@ -283,19 +339,59 @@ void fields(auto& io, RunRecord& record) {
   FIELD(Id, record.id);
   FIELD(Secret, record.secret);
   FIELD(Settings, record.settings);
+  FIELD(Seats, record.seats);
 }
 
 void fields(auto& io, ClosedRoundRecord& record) {
   FIELD(Micros, record.duration);
+  FIELD(LateMessages, record.late_messages);
   FIELD(Reports, record.reports);
 }
 
-Bytes encode_nested(const Report& report) { return encode_reply(report); }
+void fields(auto& io, ReportV1::Step& step) {
+  FIELD(Vertex, step.vertex);
+  FIELD(Received, step.received);
+  FIELD(Sent, step.sent);
+  FIELD(Events, step.events);
+  FIELD(WakeSlot, step.wake.slot);
+  FIELD(WakeTick, step.wake.tick);
+}
 
-void decode_nested(ByteView bytes, Report& report) {
-  Reply reply = decode_reply(bytes);
-  check(std::holds_alternative<Report>(reply), "a round that holds something other than reports");
-  report = std::get<Report>(std::move(reply));
+void fields(auto& io, ReportV1::Use& use) {
+  FIELD(Port, use.port);
+  FIELD(Bits, use.bits);
+}
+
+void fields(auto& io, ReportV1& report) {
+  FIELD(Steps, report.steps);
+  FIELD(Uses, report.uses);
+  FIELD(Events, report.events);
+  FIELD(Incidents, report.incidents);
+}
+
+void validate(const ReportV1& report) {
+  std::uint64_t uses = 0;
+  std::uint64_t events = 0;
+  for (const ReportV1::Step& step : report.steps) {
+    uses += std::uint64_t{step.received} + step.sent;
+    events += step.events;
+  }
+  check(uses == report.uses.size() && events * ReportV1::numbers_per_event == report.events.size(),
+        "a report whose parts do not add up");
+}
+
+using ReplyV1 = std::variant<ReportV1>;
+void fields(auto& io, ReplyV1& reply) { ALTERNATIVE(ReportV1, reply, ReportV1); }
+Bytes encode_nested(const ReportV1& report) {
+  return encode_message<schema::Reply>(ReplyV1(report));
+}
+void decode_nested(ByteView bytes, ReportV1& report) {
+  report = std::get<0>(decode_message<schema::Reply, ReplyV1>(bytes));
+}
+
+void fields(auto& io, ClosedRoundRecordV1& record) {
+  FIELD(Micros, record.duration);
+  FIELD(Reports, record.reports);
 }
 
 void fields(auto& io, Record& record) {
@@ -304,12 +400,18 @@ void fields(auto& io, Record& record) {
   ALTERNATIVE(Run, record, RunRecord);
   ALTERNATIVE(ClosedRound, record, ClosedRoundRecord);
   ALTERNATIVE(Finished, record, FinishedRecord);
+  ALTERNATIVE(ClosedRoundV1, record, ClosedRoundRecordV1);
 }
 
 Bytes encode_order(const Order& order) { return encode_message<schema::Order>(order); }
 Bytes encode_reply(const Reply& reply) { return encode_message<schema::Reply>(reply); }
 Bytes encode_record(const Record& record) { return encode_message<schema::Record>(record); }
 
+Bytes encode_log_entry(const LogEntry& entry) { return encode_message<schema::LogEntry>(entry); }
+
+LogEntry decode_log_entry(ByteView bytes) {
+  return decode_message<schema::LogEntry, LogEntry>(bytes);
+}
 Order decode_order(ByteView bytes) { return decode_message<schema::Order, Order>(bytes); }
 Reply decode_reply(ByteView bytes) { return decode_message<schema::Reply, Reply>(bytes); }
 Record decode_record(ByteView bytes) { return decode_message<schema::Record, Record>(bytes); }

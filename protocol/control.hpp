@@ -1,5 +1,5 @@
 // The messages of the control connection, in the order in which a run uses them. None has room
-// for a payload but Recorded, which comes only if a trace was asked for and after the last round.
+// for a payload but LogPiece, after the last round, and only if a trace was asked for.
 #pragma once
 
 #include <map>
@@ -18,6 +18,10 @@ namespace chromesh::wire {
 
 /// A daemon's place in a run, in 0..daemons-1.
 using Seat = std::uint32_t;
+
+/// A daemon at the far end of some links, as the one at the near end numbers it, from 0. A daemon
+/// is its own peer if it hosts both ends of a link.
+using Peer = std::uint32_t;
 
 /// Counts the rounds that are not skipped. Programs never see it.
 using Turn = std::uint64_t;
@@ -63,6 +67,7 @@ struct LinkSetup {
   Key send_key{};
   Key receive_key{};
   LinkFaults faults;
+  Peer peer = 0;
 };
 
 struct HostedVertex {
@@ -90,6 +95,8 @@ struct Assignment {
   bool record_messages = false;
   /// No later turn can have been opened. If the daemon has seen one, the coordinator lost state.
   Turn latest_turn = 0;
+  bool record_events = false;
+  std::uint32_t peers = 0;
 };
 
 struct Ready {
@@ -102,13 +109,58 @@ struct Addresses {
   std::vector<std::pair<LinkEnd, Endpoint>> neighbors;
 };
 
+/// The messages of one turn between a daemon and one of its peers, in one direction.
+struct Flow {
+  Peer peer = 0;
+  std::uint32_t count = 0;
+  /// The sum of their digest().
+  std::uint64_t digest = 0;
+
+  friend bool operator==(const Flow&, const Flow&) = default;
+};
+
+/// A hash of a message's link and size. Both ends know the link by the key of its direction.
+inline std::uint64_t digest(const Key& key, std::uint32_t bits) { return checksum(key, bits); }
+
 struct Open {
   Turn turn = 0;
   Round round;
-  /// These three lists ascend.
-  std::vector<VertexId> vertices;
-  std::vector<LinkEnd> expected;
-  std::vector<VertexId> oversize;
+  /// Both lists ascend. The digests are left at 0.
+  std::vector<Flow> expected = {};
+  std::vector<VertexId> oversize = {};
+};
+
+/// Datagrams from these peers are late, and their counts do not tell on which links.
+struct Overdue {
+  Turn turn = 0;
+  std::vector<Peer> peers;
+};
+
+/// Asks for the messages behind a flow. `turn` is the one in which they are read.
+struct ListRequest {
+  Turn turn = 0;
+  Peer peer = 0;
+  Side side = Side::sender;
+
+  friend auto operator<=>(const ListRequest&, const ListRequest&) = default;
+};
+
+struct Listed {
+  LinkEnd end;
+  std::uint32_t bits = 0;
+
+  friend auto operator<=>(const Listed&, const Listed&) = default;
+};
+
+struct Listing {
+  ListRequest request;
+  std::vector<Listed> messages = {};
+};
+
+/// Answers Overdue: all the ports to which one peer has sent.
+struct Awaited {
+  Turn turn = 0;
+  std::vector<LinkEnd> ends;
 };
 
 /// An event of the fault plan, for the daemon to bring about.
@@ -119,65 +171,24 @@ struct Fault {
   std::vector<LinkEnd> ends;
 };
 
-/// A program's exception if it names a vertex, or else the reason why a daemon gives up.
-struct Failure {
-  std::string text;
-  std::optional<VertexId> vertex;
-  /// Whether the reason is a damaged journal, so that no further try can succeed.
-  bool damaged = false;
-};
-
-struct StepSummary {
-  VertexId vertex{};
-  /// How many of the report's uses and events are this step's.
-  std::uint32_t received = 0;
-  std::uint32_t sent = 0;
-  std::uint32_t events = 0;
-  Round wake = never;
-};
-
-/// Steps of one round: a daemon's, or those that one of the simulator's threads took.
-struct Report {
+/// A daemon's part in one round.
+struct Report : StepTotals {
   Turn turn = 0;
-  /// In the order in which they were taken.
-  std::vector<StepSummary> steps;
-  std::vector<LinkUse> uses;
-  std::vector<Event> events;
-  /// Of the programs that threw, the one with the lowest ID.
-  std::optional<Failure> failure;
+  /// Filled in by the coordinator, for its journal.
+  Seat seat = 0;
+  /// Both lists ascend, and have no empty flow.
+  std::vector<Flow> sent = {};
+  std::vector<Flow> received = {};
+  /// The earliest round that any of its vertices waits for, and one that does.
+  Round wake = never;
+  VertexId waker{};
+  /// The vertex whose messages came last, or else the last to step.
+  VertexId last_vertex{};
   /// Since the last report.
-  Incidents incidents;
-
-  void clear_steps() {
-    steps.clear();
-    uses.clear();
-    events.clear();
-    failure.reset();
-  }
-
-  /// Calls `take` with the account of each step, in order.
-  void for_each_step(const auto& take) const {
-    const LinkUse* use = uses.data();
-    const Event* event = events.data();
-    for (const StepSummary& step : steps) {
-      take(StepAccount{step.vertex,
-                       {use, step.received},
-                       {use + step.received, step.sent},
-                       {event, step.events},
-                       step.wake});
-      use += step.received + step.sent;
-      event += step.events;
-    }
-  }
+  Incidents incidents = {};
 };
 
 struct Gather {};
-
-/// A piece of the MessageLog of all that a daemon sent. The pieces come before its Outputs.
-struct Recorded {
-  std::uint64_t first_word = 0;
-  std::vector<std::uint64_t> words;
-};
 
 struct Outputs {
   /// One for each hosted vertex, up to the first that threw.
@@ -187,6 +198,36 @@ struct Outputs {
   std::vector<LinkEnd> missing;
   Incidents incidents;
   std::optional<Failure> failure;
+  std::uint64_t log_bytes = 0;
+};
+
+struct Delivery {
+  LinkEnd end;
+  Bits payload;
+};
+
+struct VertexEvent {
+  VertexId vertex{};
+  Event event;
+};
+
+/// What some vertices emitted and sent in one round, as far as the assignment asks for it. A
+/// daemon's log is a series of these by round, each encoded and after its length (4 bytes).
+struct LogEntry {
+  Round round;
+  std::vector<VertexEvent> events = {};
+  std::vector<Delivery> messages = {};
+};
+
+/// Asks for a piece of the log. A daemon that is restarted from its journal has the same log.
+struct Fetch {
+  std::uint64_t offset = 0;
+  std::uint32_t most_bytes = 0;
+};
+
+struct LogPiece {
+  std::uint64_t offset = 0;
+  Bytes bytes;
 };
 
 struct Farewell {
@@ -195,15 +236,18 @@ struct Farewell {
 };
 
 /// From the coordinator.
-using Order = std::variant<Greeting, Assignment, Addresses, Open, Fault, Gather, Farewell>;
+using Order = std::variant<Greeting, Assignment, Addresses, Open, Fault, Gather, Farewell,
+                           ListRequest, Awaited, Fetch>;
 /// From a daemon.
-using Reply = std::variant<Hello, Ready, Report, Outputs, Failure, Recorded>;
+using Reply = std::variant<Hello, Ready, Report, Outputs, Failure, LogPiece, Overdue, Listing>;
 
 Bytes encode_order(const Order& order);
 Bytes encode_reply(const Reply& reply);
+Bytes encode_log_entry(const LogEntry& entry);
 
 /// These throw ProtocolError. What they return is consistent within itself.
 Order decode_order(ByteView bytes);
 Reply decode_reply(ByteView bytes);
+LogEntry decode_log_entry(ByteView bytes);
 
 }  // namespace chromesh::wire

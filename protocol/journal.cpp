@@ -31,10 +31,10 @@ Journal::Journal(std::unique_ptr<Storage> storage)
   }
   if (header.size() < header_bytes) return;
   const auto version = number_at<std::uint32_t>(header, magic.size());
-  if (version != journal_version) {
+  if (version == 0 || version > journal_version) {
     throw DamagedJournal(
         fmt::format("{}: damaged, or from a later release: a journal of version {}, where this "
-                    "release reads {}",
+                    "release reads up to {}",
                     name(), version, journal_version));
   }
 }

@@ -21,11 +21,6 @@ struct SeatRecord {
   Seat seat = 0;
 };
 
-struct Delivery {
-  LinkEnd end;
-  Bits payload;
-};
-
 /// Steps that a daemon is about to take.
 struct InputsRecord {
   Turn turn = 0;
@@ -42,17 +37,50 @@ struct RunRecord {
   Key secret{};
   /// All that a resumed run must share with this one.
   std::map<std::string, std::string> settings;
+  /// By vertex ID, if the graph was partitioned: another build might do that differently.
+  std::vector<Seat> seats = {};
 };
 
 struct ClosedRoundRecord {
   Micros duration{};
+  std::uint64_t late_messages = 0;
   /// In order of arrival.
   std::vector<Report> reports;
 };
 
+/// In version 1, a report listed every step.
+struct ReportV1 {
+  struct Step {
+    VertexId vertex{};
+    /// How many of the report's uses and events are this step's.
+    std::uint32_t received = 0;
+    std::uint32_t sent = 0;
+    std::uint32_t events = 0;
+    Round wake;
+  };
+  struct Use {
+    Port port{};
+    std::uint32_t bits = 0;
+  };
+
+  std::vector<Step> steps;
+  std::vector<Use> uses;
+  /// Each is a kind and five values.
+  std::vector<std::uint32_t> events;
+  Incidents incidents;
+
+  static constexpr std::size_t numbers_per_event = 6;
+};
+
+struct ClosedRoundRecordV1 {
+  Micros duration{};
+  std::vector<ReportV1> reports;
+};
+
 struct FinishedRecord {};
 
-using Record = std::variant<SeatRecord, InputsRecord, RunRecord, ClosedRoundRecord, FinishedRecord>;
+using Record = std::variant<SeatRecord, InputsRecord, RunRecord, ClosedRoundRecord, FinishedRecord,
+                            ClosedRoundRecordV1>;
 
 Bytes encode_record(const Record& record);
 /// Throws ProtocolError.

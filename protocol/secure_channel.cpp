@@ -10,6 +10,8 @@ namespace chromesh::wire {
 namespace {
 
 constexpr std::string_view identity = "chromesh";
+/// A few messages of a run are as large as a daemon's share of the graph. Their room is given back.
+constexpr std::size_t max_idle_bytes = std::size_t{64} * 1024;
 
 /// Empties OpenSSL's queue of errors, and describes the first, which caused the others.
 std::string take_tls_error(const char* otherwise) {
@@ -139,6 +141,10 @@ void SecureChannel::feed(ByteView bytes) {
 
 std::optional<ByteView> SecureChannel::next_message() {
   const ByteView rest = ByteView(plain_).subspan(consumed_);
+  if (rest.empty() && consumed_ > max_idle_bytes) {
+    plain_ = Bytes();
+    consumed_ = 0;
+  }
   if (rest.size() < sizeof(std::uint32_t)) return {};
   const auto size = number_at<std::uint32_t>(rest, 0);
   if (size > max_message_bytes) throw ProtocolError(fmt::format("a message of {} bytes", size));
@@ -166,6 +172,10 @@ void SecureChannel::take_output(Bytes& bytes) {
   bytes.resize(bytes.size() + count);
   require(BIO_read_ex(output, &bytes[bytes.size() - count], count, &count) == 1,
           "hand over its output");
+  if (count <= max_idle_bytes) return;
+  BIO* fresh = BIO_new(BIO_s_mem());
+  require(fresh != nullptr, "make a connection's buffers");
+  SSL_set0_wbio(ssl_.get(), fresh);
 }
 
 }  // namespace chromesh::wire

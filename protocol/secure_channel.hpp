@@ -51,7 +51,8 @@ class SecureChannel {
   /// still hold the alert that tells the peer why.
   void feed(ByteView bytes);
 
-  /// The next whole message, valid until the next feed(). Throws ProtocolError for one too long.
+  /// The next whole message, valid until the next call or feed(). Throws ProtocolError for one too
+  /// long.
   std::optional<ByteView> next_message();
 
   /// Only on an established channel.

@@ -19,8 +19,8 @@ const std::string& executable_id();
 
 namespace wire {
 
-inline constexpr std::uint32_t protocol_version = 1;
-inline constexpr std::uint32_t journal_version = 1;
+inline constexpr std::uint32_t protocol_version = 2;
+inline constexpr std::uint32_t journal_version = 2;
 inline constexpr std::uint32_t trace_version = 1;
 
 }  // namespace wire

@@ -1,5 +1,6 @@
 # Every byte that chromesh sends or journals. docs/architecture.md describes the exchange.
-# Fields are only ever added; a change of meaning raises the version in version.hpp.
+# Any change raises a version in version.hpp. Whatever a journal has ever held stays readable, and
+# Greeting, Hello and Farewell stay as they are, so that unlike releases can refuse each other.
 @0xd3c6fbb4d4c1aee0;
 
 using Cxx = import "/capnp/c++.capnp";
@@ -36,6 +37,18 @@ enum FarewellKind {
   displaced @3;  # another daemon took the seat before it had reported a step
 }
 
+enum BreachKind {
+  noLink @0;
+  aboveCap @1;
+  secondMessage @2;
+  earlyWake @3;
+}
+
+enum Side {  # of a message
+  sender @0;
+  receiver @1;
+}
+
 enum Incident {  # what can happen to a datagram apart from plain delivery
   askedAgain @0;
   injectedDrop @1;
@@ -65,6 +78,25 @@ struct Failure {
   damaged @2 :Bool;
 }
 
+struct Flow {
+  peer @0 :UInt32;
+  count @1 :UInt32;
+  digest @2 :UInt64;
+}
+
+struct ListRequest {
+  turn @0 :UInt64;
+  peer @1 :UInt32;
+  side @2 :Side;
+}
+
+struct Delivery {
+  vertex @0 :UInt32;
+  port @1 :UInt32;
+  bits @2 :UInt32;
+  payload @3 :Data;
+}
+
 # ---- From the coordinator to a daemon, over TLS
 
 struct Order {
@@ -76,6 +108,9 @@ struct Order {
     fault @4 :Fault;
     gather @5 :Void;
     farewell @6 :Farewell;
+    listRequest @7 :ListRequest;
+    awaited @8 :Awaited;
+    fetch @9 :Fetch;
   }
 
   struct Greeting {
@@ -96,6 +131,8 @@ struct Order {
     faultSeed @9 :UInt64;
     recordMessages @10 :Bool;
     latestTurn @11 :UInt64;
+    recordEvents @12 :Bool;
+    peers @13 :UInt32;
   }
 
   struct Option {
@@ -118,6 +155,7 @@ struct Order {
     corrupt @5 :Float32;
     delayMicros @6 :UInt32;
     jitterMicros @7 :UInt32;
+    peer @8 :UInt32;
   }
 
   struct Address {
@@ -129,9 +167,18 @@ struct Order {
     turn @0 :UInt64;
     slot @1 :UInt64;
     tick @2 :UInt64;
-    vertices @3 :List(UInt32);
-    expected @4 :List(LinkEnd);
-    oversize @5 :List(UInt32);
+    expected @3 :List(Flow);
+    oversize @4 :List(UInt32);
+  }
+
+  struct Awaited {
+    turn @0 :UInt64;
+    ends @1 :List(LinkEnd);
+  }
+
+  struct Fetch {
+    offset @0 :UInt64;
+    mostBytes @1 :UInt32;
   }
 
   struct Fault {
@@ -152,15 +199,18 @@ struct Reply {
   union {
     hello @0 :Hello;
     ready @1 :List(Endpoint);
-    report @2 :Report;
+    reportV1 @2 :ReportV1;  # only in journals of version 1
     outputs @3 :Outputs;
     failure @4 :Failure;
-    recorded @5 :Recorded;
+    logPiece @5 :LogPiece;
+    report @6 :Report;
+    overdue @7 :Overdue;
+    listing @8 :Listing;
   }
 
-  struct Recorded {
-    firstWord @0 :UInt64;
-    words @1 :List(UInt64);
+  struct LogPiece {
+    offset @0 :UInt64;
+    bytes @1 :Data;
   }
 
   struct Hello {
@@ -174,25 +224,49 @@ struct Reply {
 
   struct Report {
     turn @0 :UInt64;
-    steps @1 :List(Step);
-    uses @2 :List(Use);
-    events @3 :List(UInt32);  # six numbers each
-    failure @4 :Failure;
-    incidents @5 :List(UInt64);  # by Incident
+    seat @1 :UInt32;
+    lastVertex @2 :UInt32;
+    steps @3 :UInt64;
+    wakeSlot @4 :UInt64;
+    wakeTick @5 :UInt64;
+    waker @6 :UInt32;
+    sizes @7 :List(Count);
+    events @8 :List(Count);
+    sent @9 :List(Flow);
+    received @10 :List(Flow);
+    breach @11 :Breach;
+    failure @12 :Failure;
+    incidents @13 :List(UInt64);  # by Incident
   }
 
-  struct Step {
-    vertex @0 :UInt32;
-    received @1 :UInt32;
-    sent @2 :UInt32;
-    events @3 :UInt32;
+  struct Count {
+    value @0 :UInt32;
+    times @1 :UInt64;
+  }
+
+  struct Breach {
+    kind @0 :BreachKind;
+    vertex @1 :UInt32;
+    port @2 :UInt32;
+    bits @3 :UInt32;
     wakeSlot @4 :UInt64;
     wakeTick @5 :UInt64;
   }
 
-  struct Use {
-    port @0 :UInt32;
-    bits @1 :UInt32;
+  struct Overdue {
+    turn @0 :UInt64;
+    peers @1 :List(UInt32);
+  }
+
+  struct Listing {
+    request @0 :ListRequest;
+    messages @1 :List(Listed);
+  }
+
+  struct Listed {
+    vertex @0 :UInt32;
+    port @1 :UInt32;
+    bits @2 :UInt32;
   }
 
   struct Outputs {
@@ -202,6 +276,26 @@ struct Reply {
     missing @3 :List(LinkEnd);
     incidents @4 :List(UInt64);
     failure @5 :Failure;
+    logBytes @6 :UInt64;
+  }
+}
+
+# ---- In a daemon's log
+
+struct LogEntry {
+  slot @0 :UInt64;
+  tick @1 :UInt64;
+  events @2 :List(Event);
+  messages @3 :List(Delivery);
+
+  struct Event {
+    vertex @0 :UInt32;
+    kind @1 :UInt32;
+    value0 @2 :UInt32;
+    value1 @3 :UInt32;
+    value2 @4 :UInt32;
+    value3 @5 :UInt32;
+    value4 @6 :UInt32;
   }
 }
 
@@ -215,8 +309,9 @@ struct Record {
     }
     inputs @2 :Inputs;
     run @3 :Run;  # opens the coordinator's journal
-    closedRound @4 :ClosedRound;
+    closedRoundV1 @4 :ClosedRoundV1;
     finished @5 :Void;
+    closedRound @6 :ClosedRound;
   }
 
   struct Inputs {
@@ -227,17 +322,11 @@ struct Record {
     deliveries @4 :List(Delivery);
   }
 
-  struct Delivery {
-    vertex @0 :UInt32;
-    port @1 :UInt32;
-    bits @2 :UInt32;
-    payload @3 :Data;
-  }
-
   struct Run {
     id @0 :UInt64;
     secret @1 :Data;
     settings @2 :List(Setting);
+    seats @3 :List(UInt32);
   }
 
   struct Setting {
@@ -247,6 +336,37 @@ struct Record {
 
   struct ClosedRound {
     micros @0 :UInt64;
-    reports @1 :List(Data);  # each an encoded Reply
+    lateMessages @1 :UInt64;
+    reports @2 :List(Reply.Report);
+  }
+}
+
+# ---- In journals of version 1, whose reports listed every step
+
+struct ClosedRoundV1 {
+  micros @0 :UInt64;
+  reports @1 :List(Data);  # each an encoded Reply
+}
+
+struct ReportV1 {
+  turn @0 :UInt64;
+  steps @1 :List(Step);
+  uses @2 :List(Use);
+  events @3 :List(UInt32);  # six numbers each
+  failure @4 :Failure;
+  incidents @5 :List(UInt64);  # by Incident
+
+  struct Step {
+    vertex @0 :UInt32;
+    received @1 :UInt32;
+    sent @2 :UInt32;
+    events @3 :UInt32;
+    wakeSlot @4 :UInt64;
+    wakeTick @5 :UInt64;
+  }
+
+  struct Use {
+    port @0 :UInt32;
+    bits @1 :UInt32;
   }
 }

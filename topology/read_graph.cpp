@@ -29,7 +29,8 @@ std::pair<std::uint64_t, std::uint64_t> sort_key(std::string_view name) {
   }
   if (length == prefix_bytes) return {prefix, 0};
   name.remove_prefix(length);
-  return {prefix, parse_count(name.substr(0, name.find_first_not_of("0123456789"))).value_or(0)};
+  return {prefix,
+          parse_count({name.begin(), std::ranges::find_if_not(name, is_digit)}).value_or(0)};
 }
 
 /// Positions in `names`, in the natural order of the names.
@@ -188,6 +189,8 @@ class GraphBuilder : public Sink {
     if (!graph_.positions.empty()) graph_.positions.resize(order.size());
     std::vector<std::uint32_t> rank(order.size());
     for (const std::uint32_t v : order) {
+      if (const std::size_t ahead = sorted.vertices() + 16; ahead < order.size())
+        __builtin_prefetch(&graph_.names[order[ahead]]);
       rank[v] = sorted.vertices();
       sorted.names.push_back(std::move(graph_.names[v]));
       if (!graph_.positions.empty()) sorted.positions.push_back(graph_.positions[v]);

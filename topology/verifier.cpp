@@ -6,6 +6,7 @@
 #include <map>
 #include <numeric>
 #include <span>
+#include <unordered_set>
 
 #include "chromesh/support/text.hpp"
 
@@ -34,8 +35,25 @@ class FirstProblems {
   std::multimap<std::size_t, std::string> by_edge_;
 };
 
+/// With few colors, one word for each vertex can tell quickly that no color is there twice.
+bool is_plainly_proper(const Graph& graph, const Coloring& coloring) {
+  std::vector<std::uint64_t> taken(graph.names.size());
+  std::uint64_t twice = 0;
+  for (std::size_t e = 0; e < graph.edges.size(); ++e) {
+    if (coloring[e] == uncolored) continue;
+    if (coloring[e] >= 64) return false;
+    const std::uint64_t bit = std::uint64_t{1} << coloring[e];
+    for (const std::uint32_t end : {graph.edges[e].source, graph.edges[e].target}) {
+      twice |= taken[end] & bit;
+      taken[end] |= bit;
+    }
+  }
+  return twice == 0;
+}
+
 std::uint64_t count_conflicts(const Graph& graph, const Coloring& coloring,
                               FirstProblems& problems) {
+  if (is_plainly_proper(graph, coloring)) return 0;
   std::vector<std::size_t> starts(graph.names.size() + 1);
   for (const Edge& edge : graph.edges) {
     ++starts[edge.source];
@@ -80,13 +98,13 @@ Verdict verify(const Graph& graph, const Coloring& coloring, std::uint64_t palet
   }
   Verdict verdict;
   FirstProblems problems;
-  Coloring used;
+  std::unordered_set<std::uint32_t> used;
   for (std::size_t e = 0; e < coloring.size(); ++e) {
     if (coloring[e] == uncolored) {
       ++verdict.uncolored;
       continue;
     }
-    used.push_back(coloring[e]);
+    used.insert(coloring[e]);
     if (coloring[e] < palette) continue;
     ++verdict.outside_palette;
     problems.add(e, [&] {
@@ -94,8 +112,7 @@ Verdict verify(const Graph& graph, const Coloring& coloring, std::uint64_t palet
                          coloring[e], palette);
     });
   }
-  std::sort(used.begin(), used.end());
-  used.erase(std::unique(used.begin(), used.end()), used.end());
+
   verdict.colors_used = used.size();
   verdict.conflicts = count_conflicts(graph, coloring, problems);
   problems.move_to(verdict);

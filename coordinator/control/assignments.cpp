@@ -11,12 +11,12 @@ Assignments::Assignments(const Job& job, const Placement& placement, const Fault
       endpoints_(job.network.vertices()) {}
 
 // Each direction has its own key, so that a datagram cannot be reflected to its sender.
-wire::Key Assignments::key(VertexId from, VertexId to) {
+wire::Key Assignments::key(VertexId from, VertexId to) const {
   const std::array<std::uint64_t, 3> link{run_.id, raw(from), raw(to)};
   return wire::mac(run_.secret, wire::bytes_of(std::span<const std::uint64_t>(link)));
 }
 
-wire::Assignment Assignments::assignment(wire::Seat seat) {
+wire::Assignment Assignments::assignment(wire::Seat seat) const {
   const Parameters& parameters = job_.parameters;
   wire::Assignment assignment{
       .seat = seat,
@@ -28,14 +28,18 @@ wire::Assignment Assignments::assignment(wire::Seat seat) {
       .hosted = {},
       .deadline_micros = static_cast<std::uint32_t>(job_.options.round_deadline.count()),
       .fault_seed = job_.options.faults.seed,
-      .record_messages = job_.options.record_messages};
+      .record_messages = job_.options.record_messages,
+      .peers = static_cast<std::uint32_t>(placement_.peers(seat).size())};
+  assignment.hosted.reserve(placement_.hosted(seat).size());
   for (const VertexId id : placement_.hosted(seat)) {
     wire::HostedVertex& vertex = assignment.hosted.emplace_back();
     vertex.id = id;
     vertex.colors = job_.input(id);
+    vertex.links.reserve(job_.network.degree(id));
     for (const FarEnd& far : job_.network.far_ends(id)) {
-      vertex.links.push_back(
-          {far.port, key(id, far.vertex), key(far.vertex, id), faults_.on_link(id, far.vertex)});
+      vertex.links.push_back({far.port, key(id, far.vertex), key(far.vertex, id),
+                              faults_.on_link(id, far.vertex),
+                              placement_.peer(seat, placement_.seat_of(far.vertex))});
     }
   }
   return assignment;

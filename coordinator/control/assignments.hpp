@@ -18,7 +18,8 @@ class Assignments {
 
   std::uint64_t run() const { return run_.id; }
 
-  wire::Assignment assignment(wire::Seat seat);
+  wire::Assignment assignment(wire::Seat seat) const;
+  wire::Key key(VertexId from, VertexId to) const;
 
   /// Notes where a seat's sockets are. Throws wire::ProtocolError if their number is wrong.
   void locate(wire::Seat seat, const wire::Ready& ready);
@@ -31,8 +32,6 @@ class Assignments {
   std::map<wire::Seat, wire::Addresses> moves(wire::Seat seat) const;
 
  private:
-  wire::Key key(VertexId from, VertexId to);
-
   const Job& job_;
   const Placement& placement_;
   const FaultSchedule& faults_;

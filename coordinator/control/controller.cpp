@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "chromesh/coordinator/control/fault_orders.hpp"
+#include "chromesh/coordinator/control/journal_v1.hpp"
 #include "chromesh/protocol/version.hpp"
 #include "chromesh/support/text.hpp"
 
@@ -36,6 +37,7 @@ Controller::Controller(const Job& job, const ControlOptions& options, const Plac
       diagnosis_(job, placement, assignments_, membership_),
       barrier_(job, observer, result_.stats()),
       work_(job, placement, barrier_),
+      logs_(placement, observer),
       now_(now),
       created_at_(now),
       last_tick_at_(now) {
@@ -44,17 +46,29 @@ Controller::Controller(const Job& job, const ControlOptions& options, const Plac
     replay();
   } catch (const RunStopped& stopped) {
     throw InputError(journal.name() + ": cannot resume: " + stopped.what());
+  } catch (const wire::ProtocolError& error) {
+    throw InputError(journal.name() + ": cannot resume: it holds " + error.what());
   }
 }
 
 void Controller::replay() {
-  while (const std::optional<wire::ClosedRoundRecord> round = journal_.next_round()) {
-    if (!barrier_.open()) throw RunStopped(Outcome::stalled, "it has more rounds than the run");
+  std::optional<RoundsOfVersion1> old_rounds;
+  while (std::optional<wire::Record> record = journal_.next()) {
+    if (const auto* old = std::get_if<wire::ClosedRoundRecordV1>(&*record)) {
+      if (!old_rounds) old_rounds.emplace(job_.network, placement_, assignments_);
+      record = old_rounds->convert(*old);
+    }
+    const auto* round = std::get_if<wire::ClosedRoundRecord>(&*record);
+    if (round == nullptr) continue;
+    if (!work_.open()) throw RunStopped(Outcome::stalled, "it has more rounds than the run");
     ++turn_;
     faults_.skip(barrier_.round());
-    work_.audit(*round);
+    for (const wire::Report& report : round->reports) {
+      work_.check(report);
+      count_work(report);
+    }
+    work_.judge(*round);
     work_.close(*round);
-    for (const wire::Report& report : round->reports) count(report);
     ++result_.stats().resumed_rounds;
   }
   if (turn_ > wire::probe_turn) observer_.note("resuming after " + job_.label(barrier_.round()));
@@ -104,7 +118,7 @@ void Controller::disconnected(ConnectionId connection, const std::string& reason
     const std::optional<wire::Seat> seat = membership_.seat_of(connection);
     if (!seat) return;
     membership_.vacate(*seat);
-    if (stopped_) return membership_.settle(*seat);
+    if (stopped_) return give_up(*seat);
     if (crashed_for_good_.contains(*seat)) return lose(*seat, no_restart);
     if (options_.remote) {
       observer_.fault(fmt::format("{} left: {}", placement_.label(*seat), reason));
@@ -119,7 +133,12 @@ void Controller::lost(wire::Seat seat, const std::string& how, Micros now) {
 void Controller::lose(wire::Seat seat, const std::string& how) {
   stop({Outcome::stalled, fmt::format("{}{} {}; the run cannot go on without {}", whereabouts(),
                                       placement_.label(seat), how, diagnosis_.links_of(seat))});
+  give_up(seat);
+}
+
+void Controller::give_up(wire::Seat seat) {
   membership_.settle(seat);
+  logs_.end(seat);
 }
 
 void Controller::handle(wire::Seat /*seat*/, const wire::Hello& /*hello*/) {
@@ -136,35 +155,62 @@ void Controller::handle(wire::Seat seat, wire::Report& report) {
   if (phase_ == Phase::gathering || report.turn != turn_ || !membership_.owes(seat)) {
     throw wire::ProtocolError("a report that was not asked for");
   }
-  for (const wire::StepSummary& step : report.steps) check_hosted(seat, step.vertex);
+  report.seat = seat;
+  if (phase_ == Phase::running) work_.check(report);
   membership_.settle(seat);
-  count(report);
+  count_work(report);
   if (phase_ == Phase::running) round().reports.push_back(std::move(report));
 }
 
-void Controller::count(const wire::Report& report) {
+void Controller::count_work(const wire::Report& report) {
   result_.stats().datagrams.add(report.incidents);
-  if (report.steps.empty()) return;
-  membership_.count_steps(placement_.seat_of(report.steps[0].vertex), report.steps.size());
+  membership_.count_steps(report.seat, report.steps);
 }
 
-void Controller::handle(wire::Seat seat, const wire::Recorded& recorded) {
-  if (phase_ != Phase::gathering || !job_.options.record_messages) {
-    throw wire::ProtocolError("messages that were not asked for");
+void Controller::handle(wire::Seat seat, const wire::Overdue& overdue) {
+  if (phase_ != Phase::running || overdue.turn != turn_) return;
+  for (const wire::Peer peer : overdue.peers) {
+    const auto [sender, question] = work_.ask_sender(turn_, seat, peer);
+    membership_.ask(sender, question);
   }
+}
+
+// One that comes after its round has closed is of no more use.
+void Controller::handle(wire::Seat seat, wire::Listing& listing) {
+  if (!membership_.take_answer(seat, listing.request)) return;
+  const auto [receiver, list] = work_.at_receiver(seat, std::move(listing));
+  if (stopped_) {
+    if (!list.messages.empty()) due_.emplace(receiver, list.messages[0].end);
+  } else if (judged_) {
+    work_.hear(receiver, list, round());
+  } else if (membership_.owes(receiver)) {
+    wire::Awaited awaited{turn_, {}};
+    awaited.ends.reserve(list.messages.size());
+    for (const wire::Listed& message : list.messages) awaited.ends.push_back(message.end);
+    membership_.send(receiver, std::move(awaited));
+  }
+}
+
+void Controller::handle(wire::Seat seat, const wire::LogPiece& piece) {
+  if (phase_ != Phase::gathering || !answered_.contains(seat)) {
+    throw wire::ProtocolError("a piece of its log that was not asked for");
+  }
+  // The run may have given up on it.
+  if (!membership_.owes(seat)) return;
+  membership_.settle(seat);
   waited_ = {};
-  recorded_.add(seat, recorded);
+  logs_.add(seat, piece);
 }
 
 void Controller::handle(wire::Seat seat, const wire::Outputs& outputs) {
   const std::span<const VertexId> hosted = placement_.hosted(seat);
-  if (phase_ != Phase::gathering || outputs.values.size() > hosted.size() ||
+  if (phase_ != Phase::gathering || answered_.contains(seat) ||
+      outputs.values.size() > hosted.size() ||
       (outputs.values.size() < hosted.size() && !outputs.failure)) {
     throw wire::ProtocolError("outputs that do not match its vertices");
   }
   membership_.settle(seat);
-  if (!answered_.insert(seat).second) return;
-  recorded_.close(seat, hosted);
+  answered_.insert(seat);
   waited_ = {};
   for (std::size_t i = 0; i < outputs.values.size(); ++i) result_.add(hosted[i], outputs.values[i]);
   result_.add(outputs.transcript);
@@ -172,10 +218,11 @@ void Controller::handle(wire::Seat seat, const wire::Outputs& outputs) {
   for (const wire::LinkEnd& end : outputs.missing) {
     waits_.add([&] { return diagnosis_.wait_on(end, stopped_in_ == Phase::probing); });
   }
+  logs_.begin(seat, outputs.log_bytes);
   if (outputs.failure) handle(seat, *outputs.failure);
 }
 
-void Controller::handle(wire::Seat seat, const wire::Failure& failure) {
+void Controller::handle(wire::Seat seat, const Failure& failure) {
   if (failure.damaged && !stopped_) {
     damaged_ = true;
     return stop(
@@ -183,14 +230,8 @@ void Controller::handle(wire::Seat seat, const wire::Failure& failure) {
                                        printable(failure.text), damage_advice)});
   }
   if (!failure.vertex) return lose(seat, "failed: " + printable(failure.text));
-  check_hosted(seat, *failure.vertex);
+  placement_.check_hosts(seat, *failure.vertex);
   stop(job_.program_failure(*failure.vertex, failure.text));
-}
-
-void Controller::check_hosted(wire::Seat seat, VertexId vertex) const {
-  if (raw(vertex) >= job_.network.vertices() || placement_.seat_of(vertex) != seat) {
-    throw wire::ProtocolError("news of a vertex that it does not host");
-  }
 }
 
 void Controller::enter(Phase phase) {
@@ -203,13 +244,16 @@ void Controller::enter(Phase phase) {
     if (!stopped_ || membership_.ready(seat)) {
       membership_.order(seat, wire::Gather{});
     } else {
-      membership_.settle(seat);
+      give_up(seat);
     }
   }
 }
 
 // Moves on for as long as nobody owes anything.
 void Controller::advance() {
+  if (phase_ == Phase::gathering) {
+    for (const auto& [seat, fetch] : logs_.take_fetches()) membership_.order(seat, fetch);
+  }
   while (!done() && membership_.owing() == 0) {
     if (phase_ == Phase::gathering) return conclude();
     if (membership_.located() < placement_.seats()) return;
@@ -217,18 +261,18 @@ void Controller::advance() {
     if (phase_ == Phase::joining && options_.remote && !journal_.resumed()) {
       enter(Phase::probing);
       for (wire::Seat seat = 0; seat < placement_.seats(); ++seat) {
-        membership_.order(seat, wire::Open{wire::probe_turn, {}, {}, {}, {}});
+        membership_.order(seat, wire::Open{wire::probe_turn, {}});
       }
       continue;
     }
-    if (phase_ == Phase::running) close_round();
+    if (phase_ == Phase::running && !close_round()) return;
     open_round();
   }
 }
 
 bool Controller::has_next_round() {
   try {
-    return barrier_.open();
+    return work_.open();
   } catch (const RunStopped& limit) {
     limit_ = limit;
     return false;
@@ -240,24 +284,34 @@ void Controller::open_round() {
     rounds_began_at_ = now_;
     result_.begin(seconds(now_ - created_at_));
   }
+  job_.check_interrupt();
   if (!has_next_round()) {
     faults_.report_unfired();
     return enter(Phase::gathering);
   }
   enter(Phase::running);
   round_opened_at_ = now_;
+  judged_ = false;
   round().reports.clear();
-  const FaultSchedule::Due due = faults_.fire(barrier_);
+  round().late_messages = 0;
+  const FaultSchedule::Due due = faults_.fire(barrier_.round());
   for (const FaultEvent* event : due.faults) inject(*event);
-  for (auto& [seat, open] : work_.divide(++turn_, due.oversize))
+  for (auto& [seat, open] : work_.orders(++turn_, due.oversize))
     membership_.order(seat, std::move(open));
 }
 
-void Controller::close_round() {
-  round().duration = now_ - round_opened_at_;
-  work_.audit(round());
+bool Controller::close_round() {
+  if (!std::exchange(judged_, true)) {
+    round().duration = now_ - round_opened_at_;
+    work_.judge(round());
+    for (const auto& [seat, question] : work_.compare(turn_, round()))
+      membership_.ask(seat, question);
+  }
+  if (work_.in_dispute()) return false;
+  membership_.drop_questions();
   journal_.append(round_);
   work_.close(round());
+  return true;
 }
 
 void Controller::inject(const FaultEvent& event) {
@@ -265,6 +319,12 @@ void Controller::inject(const FaultEvent& event) {
     if (!event.restart) crashed_for_good_.insert(seat);
     membership_.inject(seat, std::move(fault), now_);
   }
+}
+
+// While all goes well, waking for nothing would be most of what a long round costs.
+Micros Controller::tick_interval() const {
+  if (phase_ != Phase::running || !membership_.all_connected()) return 10ms;
+  return std::clamp<Micros>(options_.timeout / 100, 10ms, 200ms);
 }
 
 void Controller::tick(Micros now) {

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "chromesh/coordinator/control/diagnosis.hpp"
-#include "chromesh/coordinator/control/recorded_messages.hpp"
+#include "chromesh/coordinator/control/log_merger.hpp"
 #include "chromesh/coordinator/control/round_work.hpp"
 #include "chromesh/coordinator/control/run_journal.hpp"
 #include "chromesh/coordinator/core/result.hpp"
@@ -34,8 +34,9 @@ class Controller {
   /// The seat's daemon will not come back. `how` continues its name: "was killed by SIGKILL".
   void lost(wire::Seat seat, const std::string& how, wire::Micros now);
 
-  /// Call several times a second.
+  /// Call after each tick_interval(), and after disconnected().
   void tick(wire::Micros now);
+  wire::Micros tick_interval() const;
 
   std::uint32_t daemons_joined() const { return membership_.located(); }
   /// Whether the run is still going for a result.
@@ -61,21 +62,27 @@ class Controller {
   void handle(wire::Seat seat, const wire::Hello& hello);
   void handle(wire::Seat seat, const wire::Ready& ready);
   void handle(wire::Seat seat, wire::Report& report);
-  void handle(wire::Seat seat, const wire::Recorded& recorded);
+  void handle(wire::Seat seat, const wire::Overdue& overdue);
+  void handle(wire::Seat seat, wire::Listing& listing);
+  void handle(wire::Seat seat, const wire::LogPiece& piece);
   void handle(wire::Seat seat, const wire::Outputs& outputs);
-  void handle(wire::Seat seat, const wire::Failure& failure);
-  void check_hosted(wire::Seat seat, VertexId vertex) const;
+  void handle(wire::Seat seat, const Failure& failure);
+  /// Expects nothing more of the seat.
+  void give_up(wire::Seat seat);
   void lose(wire::Seat seat, const std::string& how);
 
   void enter(Phase phase);
   void advance();
   bool has_next_round();
   void open_round();
-  void close_round();
+  /// False while a dispute is open.
+  bool close_round();
   void inject(const FaultEvent& event);
-  void count(const wire::Report& report);
+  void count_work(const wire::Report& report);
 
   void watch_clock();
+  void note_overdue();
+  std::string silence_of(wire::Seat seat) const;
   std::string whereabouts() const;
   void stop(const RunStopped& stopped);
   void conclude();
@@ -96,10 +103,12 @@ class Controller {
   Diagnosis diagnosis_;
   Barrier barrier_;
   RoundWork work_;
-  RecordedMessages recorded_;
+  LogMerger logs_;
 
   Phase phase_ = Phase::joining;
   wire::Turn turn_ = wire::probe_turn;
+  /// Whether the open round has all its reports, and has been judged.
+  bool judged_ = false;
   wire::Record round_ = wire::ClosedRoundRecord{};
   /// By the fault plan.
   std::set<wire::Seat> crashed_for_good_;
@@ -121,6 +130,8 @@ class Controller {
   Phase stopped_in_ = Phase::done;
   /// The seats that owed an answer when time ran out, and what the others were waiting for.
   std::vector<wire::Seat> overdue_;
+  /// For some of them, a message that they were to receive.
+  std::map<wire::Seat, wire::LinkEnd> due_;
   std::set<wire::Seat> answered_;
   ShortList waits_;
 };

@@ -14,7 +14,11 @@ constexpr wire::Micros reminder_interval = std::chrono::seconds(15);
 
 void Controller::watch_clock() {
   if (stopped_) {
-    if (waited_ >= parting_time) conclude();
+    if (waited_ < parting_time) return;
+    waited_ = {};
+    for (wire::Seat seat = 0; seat < placement_.seats(); ++seat) {
+      if (membership_.owes(seat)) give_up(seat);
+    }
     return;
   }
   const bool joining = phase_ == Phase::joining;
@@ -26,13 +30,37 @@ void Controller::watch_clock() {
   if (waited_ < limit) return;
 
   timed_out_ = true;
-  for (wire::Seat seat = 0; seat < placement_.seats(); ++seat) {
-    if (membership_.owes(seat)) overdue_.push_back(seat);
-  }
+  note_overdue();
   throw RunStopped(Outcome::stalled,
                    fmt::format("{}gave up after {:g} s{}", whereabouts(),
                                std::chrono::duration<double>(limit).count(),
                                joining ? " without " + diagnosis_.absent_daemons() : ""));
+}
+
+// Whoever has sent to a daemon that may be silent is asked on which link.
+void Controller::note_overdue() {
+  for (wire::Seat seat = 0; seat < placement_.seats(); ++seat) {
+    if (membership_.owes(seat) || membership_.is_asked(seat)) overdue_.push_back(seat);
+  }
+  if (phase_ != Phase::running) return;
+  for (const wire::Seat seat : overdue_) {
+    if (!membership_.owes(seat)) continue;
+    for (const auto& [receiver, flow] : work_.inbound(seat)) {
+      const auto [sender, question] = work_.ask_sender(turn_, seat, flow.peer);
+      if (sender == seat) continue;
+      membership_.ask(sender, question);
+      break;
+    }
+  }
+}
+
+std::string Controller::silence_of(wire::Seat seat) const {
+  const std::string text = diagnosis_.silence_of(seat);
+  if (stopped_in_ != Phase::running) return text;
+  if (const auto due = due_.find(seat); due != due_.end())
+    return text + diagnosis_.due_to_step(due->second.vertex, due->second.port);
+  const std::optional<VertexId> waker = work_.waker(seat);
+  return waker ? text + diagnosis_.due_to_step(*waker, no_port) : text;
 }
 
 std::string Controller::whereabouts() const {
@@ -48,8 +76,7 @@ void Controller::stop(const RunStopped& stopped) {
     if (phase_ != Phase::gathering) enter(Phase::gathering);
   }
   // Nothing is written after these, so the outputs are not worth a wait.
-  const Outcome outcome = stopped.outcome();
-  if (outcome == Outcome::interrupted || outcome == Outcome::model_violated || damaged_) conclude();
+  if (stopped.outcome() == Outcome::interrupted || damaged_) conclude();
 }
 
 void Controller::conclude() {
@@ -59,10 +86,9 @@ void Controller::conclude() {
 
   std::string reason = stopped_->what();
   if (!overdue_.empty()) {
-    const auto calls = stopped_in_ == Phase::running ? barrier_.calls() : std::span<const Call>{};
     ShortList silent;
     for (const wire::Seat seat : overdue_) {
-      if (!answered_.contains(seat)) silent.add([&] { return diagnosis_.silence_of(seat, calls); });
+      if (!answered_.contains(seat)) silent.add([&] { return silence_of(seat); });
     }
     if (silent.size() > 0) reason += "; " + silent.join("; ");
     if (waits_.size() > 0) reason += "; " + waits_.join("; ");
@@ -95,12 +121,13 @@ void Controller::count_last_requests() {
 }
 
 RunResult Controller::finish() {
-  if (stopped_) result_.stop(*stopped_);
-  recorded_.hand_to(observer_);
   barrier_.finish();
   count_last_requests();
   membership_.write(result_.stats());
   RunResult result = result_.finish();
+  // Outputs that are amiss may be a consequence.
+  if (stopped_)
+    std::tie(result.outcome, result.reason) = std::pair(stopped_->outcome(), stopped_->what());
   if (resumable(result.outcome)) return result;
   if (const auto trouble = journal_.mark_finished()) observer_.note(*trouble);
   return result;

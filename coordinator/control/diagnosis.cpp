@@ -44,16 +44,16 @@ std::string Diagnosis::links_of(wire::Seat seat) const {
   return (links.size() == 1 ? "link " : "links ") + links.join(", ");
 }
 
-std::string Diagnosis::silence_of(wire::Seat seat, std::span<const Call> calls) const {
-  std::string text =
-      placement_.label(seat) + (membership_.ready(seat) ? " does not answer" : " is not connected");
-  const auto call = std::ranges::find(
-      calls, seat, [&](const Call& each) { return placement_.seat_of(each.vertex); });
-  if (call == calls.end()) return text;
-  text += ", and vertex " + job_.network.label(call->vertex) + " is due to step";
-  if (call->arrivals.empty()) return text;
-  const VertexId sender = job_.network.far_ends(call->vertex)[raw(call->arrivals[0].port)].vertex;
-  return text + " on a message over link " + job_.network.label(sender, call->vertex);
+std::string Diagnosis::silence_of(wire::Seat seat) const {
+  return placement_.label(seat) +
+         (membership_.ready(seat) ? " does not answer" : " is not connected");
+}
+
+std::string Diagnosis::due_to_step(VertexId vertex, Port port) const {
+  std::string text = ", and vertex " + job_.network.label(vertex) + " is due to step";
+  if (port == no_port) return text;
+  const VertexId sender = job_.network.far_ends(vertex)[raw(port)].vertex;
+  return text + " on a message over link " + job_.network.label(sender, vertex);
 }
 
 std::string Diagnosis::wait_on(wire::LinkEnd end, bool probing) const {

@@ -20,8 +20,10 @@ class Diagnosis {
   /// "links 'a' - 'b', 'a' - 'c'": those that join a seat's vertices to others.
   std::string links_of(wire::Seat seat) const;
 
-  /// For a seat that owes an answer, and the calls of the open round if there is one.
-  std::string silence_of(wire::Seat seat, std::span<const Call> calls) const;
+  /// For a seat that owes an answer.
+  std::string silence_of(wire::Seat seat) const;
+  /// Continues that. `port` is where a message is due, or `no_port`.
+  std::string due_to_step(VertexId vertex, Port port) const;
 
   /// For a message that a daemon says it awaits. Throws wire::ProtocolError if there is no such
   /// link.

@@ -93,6 +93,7 @@ void Membership::admit(ConnectionId connection, const wire::Hello& hello, wire::
   wire::Assignment assignment = assignments_.assignment(*seat);
   assignment.reported_steps = state.reported_steps;
   assignment.latest_turn = latest_turn;
+  assignment.record_events = observer_.wants_events();
   connections_.send(connection, std::move(assignment));
 }
 
@@ -134,6 +135,10 @@ void Membership::make_ready(wire::Seat seat, const wire::Ready& ready, wire::Mic
   send(seat, assignments_.addresses(seat));
   for (const Cut& cut : state.cuts) send_cut(seat, cut, now);
   deliver_faults(seat);
+  for (auto open = questions_.lower_bound({seat, {}});
+       open != questions_.end() && open->first == seat; ++open) {
+    send(seat, open->second);
+  }
   if (state.order) send(seat, *state.order);
 }
 
@@ -145,6 +150,15 @@ void Membership::order(wire::Seat seat, wire::Order order) {
   send(seat, order);
   if (!owes(seat)) ++owing_;
   seats_[seat].order = std::move(order);
+}
+
+void Membership::ask(wire::Seat seat, const wire::ListRequest& question) {
+  if (questions_.emplace(seat, question).second) send(seat, question);
+}
+
+bool Membership::is_asked(wire::Seat seat) const {
+  const auto open = questions_.lower_bound({seat, {}});
+  return open != questions_.end() && open->first == seat;
 }
 
 void Membership::settle(wire::Seat seat) {
@@ -192,6 +206,7 @@ void Membership::dismiss_all(const wire::Farewell& farewell) {
 
 void Membership::write(RunStats& stats) const {
   stats.daemons = placement_.seats();
+  stats.cut_edges = placement_.cut_edges();
   stats.restarts = restarts_;
   stats.rejected_connections += refusals_;
 }

@@ -31,12 +31,24 @@ class Membership {
   bool located(wire::Seat seat) const { return seats_[seat].located; }
   /// How many seats have been ready at some time. Once all have, the links are connected.
   std::uint32_t located() const { return located_; }
+  bool all_connected() const { return seat_by_connection_.size() == seats_.size(); }
 
   /// Replaces the seat's open order, if it has one.
   void order(wire::Seat seat, wire::Order order);
   void settle(wire::Seat seat);
   bool owes(wire::Seat seat) const { return seats_[seat].order.has_value(); }
   std::uint32_t owing() const { return owing_; }
+
+  /// A question stays open like an order, beside it, until it is answered or its round is over.
+  void ask(wire::Seat seat, const wire::ListRequest& question);
+  /// False if it was not open.
+  bool take_answer(wire::Seat seat, const wire::ListRequest& question) {
+    return questions_.erase({seat, question}) > 0;
+  }
+  bool is_asked(wire::Seat seat) const;
+  void drop_questions() { questions_.clear(); }
+  /// Lost if the seat's daemon is not there.
+  void send(wire::Seat seat, const wire::Order& order);
 
   /// From then on only a daemon that remembers these steps may take the seat.
   void count_steps(wire::Seat seat, std::size_t steps) { seats_[seat].reported_steps += steps; }
@@ -46,7 +58,7 @@ class Membership {
 
   void dismiss_all(const wire::Farewell& farewell);
 
-  /// Fills in the daemons and their restarts, and adds the refusals.
+  /// Fills in the daemons, their cut and their restarts, and adds the refusals.
   void write(RunStats& stats) const;
 
  private:
@@ -69,7 +81,6 @@ class Membership {
   std::string objection(const wire::Hello& hello, std::optional<wire::Seat> seat) const;
   std::optional<wire::Seat> free_seat() const;
   std::string newcomer(ConnectionId connection, std::optional<wire::Seat> seat) const;
-  void send(wire::Seat seat, const wire::Order& order);
   void send_cut(wire::Seat seat, const Cut& cut, wire::Micros now);
   void deliver_faults(wire::Seat seat);
 
@@ -81,6 +92,7 @@ class Membership {
   bool remote_;
   std::vector<State> seats_;
   std::unordered_map<ConnectionId, wire::Seat> seat_by_connection_;
+  std::set<std::pair<wire::Seat, wire::ListRequest>> questions_;
   std::uint32_t located_ = 0;
   std::uint32_t owing_ = 0;
   std::uint64_t restarts_ = 0;

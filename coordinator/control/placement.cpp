@@ -11,16 +11,40 @@ constexpr wire::Seat unplaced = std::numeric_limits<wire::Seat>::max();
 
 }  // namespace
 
-Placement::Placement(const Network& network, std::uint32_t seats)
-    : network_(network), seat_of_(network.vertices(), unplaced), hosted_(seats) {
-  if (by_hosts()) {
-    follow_hosts();
-  } else if (seats < network.vertices()) {
-    grow_regions();
+Placement::Placement(const Network& network, std::uint32_t seats, std::vector<wire::Seat> given)
+    : network_(network), seat_of_(std::move(given)), hosted_(seats), peers_(seats) {
+  if (seat_of_.empty()) {
+    seat_of_.assign(network.vertices(), unplaced);
+    if (by_hosts()) {
+      follow_hosts();
+    } else if (seats < network.vertices()) {
+      grow_regions();
+    }
   }
   for (std::uint32_t id = 0; id < network.vertices(); ++id) {
-    if (seat_of_[id] == unplaced) seat_of_[id] = network.position(VertexId{id});
-    hosted_[seat_of_[id]].push_back(VertexId{id});
+    if (seat_of_.at(id) == unplaced) seat_of_[id] = network.position(VertexId{id});
+    hosted_.at(seat_of_[id]).push_back(VertexId{id});
+  }
+  find_peers();
+}
+
+void Placement::find_peers() {
+  std::vector<wire::Seat> last_seen_from(seats(), unplaced);
+  for (wire::Seat seat = 0; seat < seats(); ++seat) {
+    for (const VertexId vertex : hosted_[seat]) {
+      for (const FarEnd& far : network_.far_ends(vertex)) {
+        const wire::Seat other = seat_of(far.vertex);
+        if (other < seat) ++cut_edges_;
+        if (std::exchange(last_seen_from[other], seat) != seat) peers_[seat].push_back(other);
+      }
+    }
+    std::ranges::sort(peers_[seat]);
+  }
+}
+
+void Placement::check_hosts(wire::Seat seat, VertexId vertex) const {
+  if (raw(vertex) >= network_.vertices() || seat_of(vertex) != seat) {
+    throw wire::ProtocolError("news of a vertex that it does not host");
   }
 }
 
@@ -37,7 +61,7 @@ void Placement::grow_regions() {
   std::uint32_t first_unplaced = 0;
   std::vector<VertexId> region;
   for (wire::Seat seat = 0; seat < seats(); ++seat) {
-    const std::uint32_t share = vertices / seats() + (seat < vertices % seats() ? 1 : 0);
+    const std::uint32_t share = even_share(vertices, seats(), seat);
     const auto take = [&](VertexId vertex) {
       if (region.size() == share || seat_of_[raw(vertex)] != unplaced) return;
       seat_of_[raw(vertex)] = seat;

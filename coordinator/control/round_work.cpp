@@ -1,64 +1,178 @@
 #include "chromesh/coordinator/control/round_work.hpp"
 
-#include "chromesh/coordinator/core/sort_by_vertex.hpp"
+#include <fmt/format.h>
 
 namespace chromesh::coordinator {
 
 RoundWork::RoundWork(const Job& job, const Placement& placement, Barrier& barrier)
-    : job_(job), placement_(placement), barrier_(barrier), order_index_(placement.seats()) {}
+    : job_(job), placement_(placement), barrier_(barrier), wakes_(placement.seats()) {
+  for (wire::Seat seat = 0; seat < placement.seats(); ++seat)
+    wakers_.push_back(placement.hosted(seat)[0]);
+}
 
-std::vector<std::pair<wire::Seat, wire::Open>> RoundWork::divide(
-    wire::Turn turn, std::span<const VertexId> oversize) {
-  std::vector<std::pair<wire::Seat, wire::Open>> orders;
-  for (const Call& call : barrier_.calls()) {
-    const wire::Seat seat = placement_.seat_of(call.vertex);
-    std::uint32_t& index = order_index_[seat];
-    if (index >= orders.size() || orders[index].first != seat) {
-      index = static_cast<std::uint32_t>(orders.size());
-      orders.emplace_back(seat, wire::Open{turn, barrier_.round(), {}, {}, {}});
-    }
-    wire::Open& open = orders[index].second;
-    open.vertices.push_back(call.vertex);
-    for (const Arrival& arrival : call.arrivals)
-      open.expected.push_back({call.vertex, arrival.port});
-    if (std::ranges::binary_search(oversize, call.vertex)) open.oversize.push_back(call.vertex);
+bool RoundWork::open() {
+  if (!barrier_.open(wakes_.earliest())) return false;
+  wakes_.take(barrier_.round(), waking_);
+  return true;
+}
+
+RoundWork::BySeat<wire::Open> RoundWork::orders(wire::Turn turn,
+                                                std::span<const VertexId> oversize) const {
+  std::vector<wire::Seat> seats = waking_;
+  for (const auto& [seat, flow] : inbound_) seats.push_back(seat);
+  for (const VertexId vertex : oversize) seats.push_back(placement_.seat_of(vertex));
+  std::ranges::sort(seats);
+  seats.erase(std::unique(seats.begin(), seats.end()), seats.end());
+
+  BySeat<wire::Open> orders;
+  orders.reserve(seats.size());
+  for (const wire::Seat seat : seats) {
+    wire::Open& open = orders.emplace_back(seat, wire::Open{turn, barrier_.round()}).second;
+    const auto flows = inbound(seat);
+    open.expected.reserve(flows.size());
+    for (const auto& [receiver, flow] : flows) open.expected.push_back({flow.peer, flow.count});
+    std::ranges::copy_if(oversize, std::back_inserter(open.oversize),
+                         [&](VertexId vertex) { return placement_.seat_of(vertex) == seat; });
   }
   return orders;
 }
 
-void RoundWork::audit(const wire::ClosedRoundRecord& round) {
-  steps_.clear();
-  const wire::Failure* failure = nullptr;
-  for (const wire::Report& report : round.reports) {
-    report.for_each_step([&](const StepAccount& step) { steps_.push_back(step); });
-    if (report.failure && (failure == nullptr || report.failure->vertex < failure->vertex)) {
-      failure = &*report.failure;
-    }
-  }
-  sort_by_vertex(steps_, scratch_, job_.network.vertices(),
-                 [](const StepAccount& step) { return step.vertex; });
-  const std::span<const Call> calls = barrier_.calls();
-  if (!std::ranges::equal(steps_, calls, {}, &StepAccount::vertex, &Call::vertex)) mismatch();
-  for (std::size_t index = 0; index < calls.size(); ++index) {
-    if (failure != nullptr && failure->vertex <= calls[index].vertex) {
-      throw job_.program_failure(*failure->vertex, failure->text, barrier_.round());
-    }
-    barrier_.report(calls[index], steps_[index]);
-  }
+std::span<const std::pair<wire::Seat, wire::Flow>> RoundWork::inbound(wire::Seat seat) const {
+  return std::ranges::equal_range(inbound_, seat, {}, &std::pair<wire::Seat, wire::Flow>::first);
 }
 
-void RoundWork::mismatch() const {
-  throw RunStopped(Outcome::model_violated,
-                   job_.label(barrier_.round()) +
-                       ": the vertices that stepped are not the ones that were called");
+std::optional<VertexId> RoundWork::waker(wire::Seat seat) const {
+  return std::ranges::binary_search(waking_, seat) ? std::optional(wakers_[seat]) : std::nullopt;
+}
+
+void RoundWork::check_peer(wire::Seat seat, wire::Peer peer) const {
+  if (peer >= placement_.peers(seat).size())
+    throw wire::ProtocolError("a peer that it does not have");
+}
+
+void RoundWork::check(const wire::Report& report) const {
+  placement_.check_hosts(report.seat, report.waker);
+  if (report.steps > 0) placement_.check_hosts(report.seat, report.last_vertex);
+  if (report.breach) placement_.check_hosts(report.seat, report.breach->vertex);
+  if (report.failure) placement_.check_hosts(report.seat, *report.failure->vertex);
+  if (!report.sent.empty()) check_peer(report.seat, report.sent.back().peer);
+  if (!report.received.empty()) check_peer(report.seat, report.received.back().peer);
+  if (report.wake <= barrier_.round()) throw wire::ProtocolError("a wait for a round that is over");
+}
+
+void RoundWork::judge(const wire::ClosedRoundRecord& round) {
+  for (const wire::Report& report : round.reports) barrier_.add(report);
+  barrier_.judge();
+}
+
+std::pair<wire::Seat, wire::ListRequest> RoundWork::ask_sender(wire::Turn turn, wire::Seat receiver,
+                                                               wire::Peer peer) const {
+  check_peer(receiver, peer);
+  const wire::Seat sender = placement_.peers(receiver)[peer];
+  return {sender, {turn, placement_.peer(sender, receiver), wire::Side::sender}};
+}
+
+RoundWork::BySeat<wire::ListRequest> RoundWork::compare(wire::Turn turn,
+                                                        wire::ClosedRoundRecord& round) {
+  BySeat<wire::ListRequest> questions;
+  for (const wire::Report& report : round.reports) {
+    const auto dispute = [&](wire::Peer peer) {
+      disputes_[{report.seat, peer}];
+      questions.push_back(ask_sender(turn, report.seat, peer));
+      questions.push_back({report.seat, {turn, peer, wire::Side::receiver}});
+    };
+    auto received = report.received.begin();
+    for (const auto& [seat, sent] : inbound(report.seat)) {
+      for (; received != report.received.end() && received->peer < sent.peer; ++received)
+        dispute(received->peer);
+      const bool any_came = received != report.received.end() && received->peer == sent.peer;
+      if (!any_came && job_.parameters.may_lose_messages) {
+        round.late_messages += sent.count;
+      } else if (!any_came || *received++ != sent) {
+        dispute(sent.peer);
+      }
+    }
+    for (; received != report.received.end(); ++received) dispute(received->peer);
+  }
+  return questions;
+}
+
+std::pair<wire::Seat, wire::Listing> RoundWork::at_receiver(wire::Seat seat,
+                                                            wire::Listing listing) const {
+  const Network& network = job_.network;
+  const wire::Seat other = placement_.peers(seat)[listing.request.peer];
+  const bool from_sender = listing.request.side == wire::Side::sender;
+  for (auto& [end, bits] : listing.messages) {
+    placement_.check_hosts(seat, end.vertex);
+    const std::span<const FarEnd> far_ends = network.far_ends(end.vertex);
+    if (raw(end.port) >= far_ends.size() ||
+        placement_.seat_of(far_ends[raw(end.port)].vertex) != other) {
+      throw wire::ProtocolError("a list of other links than were asked for");
+    }
+    if (from_sender) end = {far_ends[raw(end.port)].vertex, far_ends[raw(end.port)].port};
+  }
+  if (from_sender) listing.request.peer = placement_.peer(other, seat);
+  return {from_sender ? other : seat, std::move(listing)};
+}
+
+void RoundWork::hear(wire::Seat receiver, const wire::Listing& listing,
+                     wire::ClosedRoundRecord& round) {
+  const auto dispute = disputes_.find({receiver, listing.request.peer});
+  if (dispute == disputes_.end()) return;
+  std::ranges::sort(dispute->second[raw(listing.request.side)].emplace(listing.messages));
+  const auto& [sent, received] = dispute->second;
+  if (!sent || !received) return;
+  const std::uint64_t late = count_late(*sent, *received);
+  if (late == 0) {
+    barrier_.violation(
+        fmt::format("{} and {} report different messages between them, but list the same",
+                    placement_.label(placement_.peers(receiver)[listing.request.peer]),
+                    placement_.label(receiver)));
+  }
+  round.late_messages += late;
+  disputes_.erase(dispute);
+}
+
+std::uint64_t RoundWork::count_late(const std::vector<wire::Listed>& sent,
+                                    const std::vector<wire::Listed>& received) const {
+  const Network& network = job_.network;
+  auto next = received.begin();
+  for (const auto& [end, bits] : sent) {
+    if (next != received.end() && next->end < end) break;
+    const bool came = next != received.end() && next->end == end;
+    if (came ? next->bits != bits : !job_.parameters.may_lose_messages) {
+      const VertexId sender = network.far_ends(end.vertex)[raw(end.port)].vertex;
+      barrier_.violation(fmt::format("the ends of link {} disagree: {} bits were sent, {} received",
+                                     network.label(sender, end.vertex), bits,
+                                     came ? std::to_string(next->bits) : "none"));
+    }
+    if (came) ++next;
+  }
+  if (next != received.end()) {
+    const VertexId sender = network.far_ends(next->end.vertex)[raw(next->end.port)].vertex;
+    barrier_.violation(
+        fmt::format("the ends of link {} disagree: nothing was sent, {} bits received",
+                    network.label(sender, next->end.vertex), next->bits));
+  }
+  return sent.size() - received.size();
 }
 
 void RoundWork::close(const wire::ClosedRoundRecord& round) {
-  RoundTiming timing{std::chrono::duration<double>(round.duration).count()};
+  RoundTiming timing{std::chrono::duration<double>(round.duration).count(), 0, round.late_messages};
+  inbound_.clear();
   for (const wire::Report& report : round.reports) {
     timing.retransmissions += report.incidents[Incident::asked_again];
-    if (!report.steps.empty()) timing.slowest = report.steps.back().vertex;
+    if (report.steps > 0) timing.slowest = report.last_vertex;
+    wakes_.set(report.seat, report.wake);
+    wakers_[report.seat] = report.waker;
+    for (const wire::Flow& flow : report.sent) {
+      const wire::Seat receiver = placement_.peers(report.seat)[flow.peer];
+      inbound_.push_back(
+          {receiver, {placement_.peer(receiver, report.seat), flow.count, flow.digest}});
+    }
   }
+  std::ranges::sort(inbound_, {},
+                    [](const auto& flow) { return std::pair(flow.first, flow.second.peer); });
   barrier_.close(timing);
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "chromesh/coordinator/control/builds.hpp"
+#include "chromesh/coordinator/control/partition.hpp"
 #include "chromesh/protocol/version.hpp"
 #include "chromesh/support/text.hpp"
 
@@ -84,32 +85,32 @@ std::optional<std::string> journaled_algorithm(std::unique_ptr<wire::Storage> st
   return run->settings.at(algorithm_setting);
 }
 
-RunJournal::RunJournal(const Job& job, std::uint32_t daemons,
-                       std::unique_ptr<wire::Storage> storage, bool resume, Observer& observer,
-                       const Keeper& keep)
+RunJournal::RunJournal(const Job& job, const Options& options,
+                       std::unique_ptr<wire::Storage> storage, Observer& observer)
     : run_{wire::number_at<std::uint64_t>(wire::random_key(), 0), wire::random_key(), {}} {
-  if (!storage) return;
-  run_.settings = settings_of(job, daemons);
-  journal_.emplace(std::move(storage));
+  if (storage) {
+    run_.settings = settings_of(job, options.daemons);
+    journal_.emplace(std::move(storage));
+  }
 
-  if (const std::optional<wire::Record> first = journal_->next()) {
+  if (const std::optional<wire::Record> first = journal_ ? journal_->next() : std::nullopt) {
     const auto* earlier = std::get_if<wire::RunRecord>(&*first);
     if (earlier == nullptr) throw InputError(name() + ": not a coordinator's journal");
-    if (resume) {
-      take_over(job, *earlier, observer, keep);
-      return;
+    if (options.resume) {
+      if (take_over(job, *earlier, observer, options.keep)) return;
+    } else if (ends_unfinished()) {
+      throw InputError(
+          name() +
+          ": it holds an unfinished run; continue that with --resume, or remove the folder");
+    } else {
+      replaced_run_ = earlier->id;
     }
-    if (ends_unfinished()) {
-      throw InputError(name() +
-                       ": it holds an unfinished run; continue that with --resume, or remove the "
-                       "folder");
-    }
-    replaced_run_ = earlier->id;
     journal_->rewind();
-  } else if (resume) {
+  } else if (options.resume) {
     observer.note(name() + " holds no run to resume; starting from round 1");
   }
-  journal_->append(run_);
+  if (options.partition) run_.seats = partition(job.network, options.daemons);
+  append(run_);
 }
 
 void RunJournal::check_settings(const wire::RunRecord& earlier) const {
@@ -126,7 +127,7 @@ void RunJournal::check_settings(const wire::RunRecord& earlier) const {
   if (!differences.empty()) throw InputError(name() + ": it belongs to another run" + differences);
 }
 
-void RunJournal::take_over(const Job& job, const wire::RunRecord& earlier, Observer& observer,
+bool RunJournal::take_over(const Job& job, const wire::RunRecord& earlier, Observer& observer,
                            const Keeper& keep) {
   check_settings(earlier);
   if (job.entry.same_in == AlgorithmEntry::SameIn::every_release ||
@@ -134,7 +135,7 @@ void RunJournal::take_over(const Job& job, const wire::RunRecord& earlier, Obser
        earlier.settings.at(build_setting) == run_.settings.at(build_setting))) {
     run_ = earlier;
     resumed_ = true;
-    return;
+    return true;
   }
   // Damage is named here as anywhere.
   while (journal_->next()) continue;
@@ -142,8 +143,7 @@ void RunJournal::take_over(const Job& job, const wire::RunRecord& earlier, Obser
       "{} is from another build, of release {}, whose {} may take other steps; computing "
       "the run again from round 1. The old journal is kept as {}, and so are its daemons'",
       name(), setting_in(earlier, release_setting), job.entry.name, keep(earlier.id)));
-  journal_->rewind();
-  journal_->append(run_);
+  return false;
 }
 
 bool RunJournal::ends_unfinished() {
@@ -152,14 +152,6 @@ bool RunJournal::ends_unfinished() {
     unfinished = !std::holds_alternative<wire::FinishedRecord>(*record);
   }
   return unfinished;
-}
-
-std::optional<wire::ClosedRoundRecord> RunJournal::next_round() {
-  if (!resumed_) return {};
-  while (std::optional<wire::Record> record = journal_->next()) {
-    if (auto* round = std::get_if<wire::ClosedRoundRecord>(&*record)) return std::move(*round);
-  }
-  return {};
 }
 
 void RunJournal::append(const wire::Record& record) {

@@ -23,11 +23,19 @@ class RunJournal {
   /// Copies the journal of the given run, and returns the copy's name.
   using Keeper = std::function<std::string(std::uint64_t run)>;
 
-  /// With no storage, nothing is kept. Throws InputError rather than overwrite an
-  /// unfinished run, or resume one that has another graph or other options. A run that this build
-  /// cannot replay goes to `keep`, and starts again. Throws wire::JournalError too.
-  RunJournal(const Job& job, std::uint32_t daemons, std::unique_ptr<wire::Storage> storage,
-             bool resume, Observer& observer, const Keeper& keep = {});
+  struct Options {
+    std::uint32_t daemons = 0;
+    /// Whether a new run should partition the graph.
+    bool partition = false;
+    bool resume = false;
+    Keeper keep = {};
+  };
+
+  /// With no storage, nothing is kept. Throws InputError rather than overwrite an unfinished run,
+  /// or resume one that has another graph or other options. A run that this build cannot replay
+  /// goes to `keep`, and starts again. Throws wire::JournalError too.
+  RunJournal(const Job& job, const Options& options, std::unique_ptr<wire::Storage> storage,
+             Observer& observer);
 
   const wire::RunRecord& run() const { return run_; }
   bool resumed() const { return resumed_; }
@@ -36,8 +44,8 @@ class RunJournal {
   /// The run whose journal this one has replaced.
   std::optional<std::uint64_t> replaced_run() const { return replaced_run_; }
 
-  /// The rounds to replay, in order. Call until there is none before any append().
-  std::optional<wire::ClosedRoundRecord> next_round();
+  /// The records to replay, in order. Call until there is none before any append().
+  std::optional<wire::Record> next() { return resumed_ ? journal_->next() : std::nullopt; }
 
   /// Throws wire::JournalError.
   void append(const wire::Record& record);
@@ -47,7 +55,8 @@ class RunJournal {
 
  private:
   void check_settings(const wire::RunRecord& earlier) const;
-  void take_over(const Job& job, const wire::RunRecord& earlier, Observer& observer,
+  /// False if the run must start again.
+  bool take_over(const Job& job, const wire::RunRecord& earlier, Observer& observer,
                  const Keeper& keep);
   bool ends_unfinished();
 

@@ -2,39 +2,33 @@
 
 #include <fmt/format.h>
 
-#include "chromesh/coordinator/core/sort_by_vertex.hpp"
-
 namespace chromesh::coordinator {
+namespace {
 
-Barrier::Barrier(const Job& job, Observer& observer, RunStats& stats)
-    : job_(job),
-      stats_(stats),
-      wakes_(job.network.vertices()),
-      port_used_in_(job.network.max_degree()),
-      totals_(job, observer, stats) {
-  stats.message_sizes.resize(job.parameters.cap_bits + 1);
-  calls_.reserve(job.network.vertices());
-  waking_.reserve(job.network.vertices());
+Latency percentiles(std::vector<float> samples_ms) {
+  if (samples_ms.empty()) return {};
+  std::ranges::sort(samples_ms);
+  const auto at = [&](std::size_t percent) {
+    return double{samples_ms[(samples_ms.size() * percent + 99) / 100 - 1]};
+  };
+  return {at(50), at(90), at(99), at(100)};
 }
 
-bool Barrier::open() {
-  const Round next = in_flight_.empty() ? wakes_.earliest() : round().next();
+}  // namespace
+
+Barrier::Barrier(const Job& job, Observer& observer, RunStats& stats)
+    : job_(job), observer_(observer), stats_(stats) {
+  stats.message_sizes.resize(job.parameters.cap_bits + 1);
+}
+
+bool Barrier::open(Round earliest_wake) {
+  const Round next = in_flight_ ? round().next() : earliest_wake;
   if (next == never) return false;
   enforce_round_limit(next);
   record_ = {};
   record_.round = next;
   record_.stage = job_.algorithm->stage(next);
-  record_.active_rounds = 1;
-
-  // Senders came in order of ID, so a stable sort leaves each receiver's ports in order.
-  sort_by_vertex(in_flight_, arriving_, job_.network.vertices(),
-                 [](const Arrival& arrival) { return arrival.receiver; });
-  arriving_.swap(in_flight_);
-  in_flight_.clear();
-  words_in_flight_ = 0;
-  wakes_.take(next, waking_);
-  list_calls();
-  record_.vertex_steps = calls_.size();
+  totals_.clear();
   return true;
 }
 
@@ -45,99 +39,53 @@ void Barrier::enforce_round_limit(Round next) {
   }
   const std::string& limit = job_.options.max_rounds;
   if (limit.empty() || !decimal_less(limit, job_.algorithm->round_number(next))) return;
-  if (past_limit_ || in_flight_.empty()) {
+  if (past_limit_ || !in_flight_) {
     throw RunStopped(Outcome::round_limit,
                      fmt::format("the run needs more than the {} rounds allowed", limit));
   }
   past_limit_ = true;
 }
 
-void Barrier::list_calls() {
-  calls_.clear();
-  auto waking = waking_.begin();
-  for (auto first = arriving_.begin(); first != arriving_.end();) {
-    const VertexId receiver = first->receiver;
-    for (; waking != waking_.end() && *waking <= receiver; ++waking) {
-      if (*waking != receiver) calls_.push_back({*waking, {}});
-    }
-    auto last = first;
-    while (last != arriving_.end() && last->receiver == receiver) ++last;
-    calls_.push_back({receiver, {first, last}});
-    first = last;
+void Barrier::add(const StepTotals& totals) {
+  totals_.steps += totals.steps;
+  totals_.sizes.insert(totals_.sizes.end(), totals.sizes.begin(), totals.sizes.end());
+  totals_.events.insert(totals_.events.end(), totals.events.begin(), totals.events.end());
+  if (totals.breach) totals_.add(*totals.breach);
+  if (totals.failure) totals_.add(*totals.failure);
+}
+
+void Barrier::judge() const {
+  const auto& [steps, sizes, events, breach, failure] = totals_;
+  if (failure && (!breach || failure->vertex < breach->vertex)) {
+    throw job_.program_failure(*failure->vertex, failure->text, round());
   }
-  for (; waking != waking_.end(); ++waking) calls_.push_back({*waking, {}});
-}
-
-void Barrier::also_call(VertexId vertex) {
-  const auto place = std::ranges::lower_bound(calls_, vertex, {}, &Call::vertex);
-  if (place != calls_.end() && place->vertex == vertex) return;
-  calls_.insert(place, {vertex, {}});
-  ++record_.vertex_steps;
-}
-
-void Barrier::report(const Call& call, const StepAccount& step) {
-  audit_received(call, step.received);
-  report_actions(step);
-}
-
-void Barrier::report_actions(const StepAccount& step) {
-  const VertexId vertex = step.vertex;
-  audit_sent(vertex, step.sent);
-  if (step.wake <= round()) {
-    violation(fmt::format("vertex {} asked to wake in {}, which is not a later one",
-                          job_.network.label(vertex), job_.label(step.wake)));
-  }
-  wakes_.set(vertex, step.wake);
-  for (const Event& event : step.events) totals_.add(vertex, event);
-}
-
-void Barrier::audit_received(const Call& call, std::span<const LinkUse> received) {
-  auto use = received.begin();
-  for (const Arrival& arrival : call.arrivals) {
-    const bool came = use != received.end() && use->port == arrival.port;
-    if (came && use->bits == arrival.bits) {
-      ++use;
-    } else if (!came && job_.parameters.may_lose_messages) {
-      ++record_.late_messages;
-    } else {
-      const VertexId sender = job_.network.far_ends(call.vertex)[raw(arrival.port)].vertex;
-      violation(fmt::format("the ends of link {} disagree: {} bits were sent, {} received",
-                            job_.network.label(sender, call.vertex), arrival.bits,
-                            came ? std::to_string(use->bits) : "none"));
-    }
-  }
-  if (use != received.end()) {
-    violation(fmt::format("vertex {} received {} bits on port {}, where nothing was sent",
-                          job_.network.label(call.vertex), use->bits, raw(use->port)));
+  if (breach) violation(describe(*breach));
+  // The verdict on the cap does not rest on a daemon's own.
+  for (const Count& size : sizes) {
+    if (size.value <= job_.parameters.cap_bits) continue;
+    violation(
+        fmt::format("a link that its daemon does not name carried {} bits, above the cap of {}",
+                    size.value, job_.parameters.cap_bits));
   }
 }
 
-void Barrier::audit_sent(VertexId sender, std::span<const LinkUse> sent) {
-  if (sent.empty()) return;
-  const std::span<const FarEnd> far_ends = job_.network.far_ends(sender);
-  ++steps_;
-  for (const LinkUse& use : sent) {
-    if (raw(use.port) >= far_ends.size()) {
-      violation(fmt::format("vertex {} sent {} bits on port {}, which is no link: its degree is {}",
-                            job_.network.label(sender), use.bits, raw(use.port), far_ends.size()));
-    }
-    const FarEnd& far = far_ends[raw(use.port)];
-    if (use.bits > job_.parameters.cap_bits) {
-      violation(fmt::format("link {} carried {} bits, above the cap of {}",
-                            job_.network.label(sender, far.vertex), use.bits,
-                            job_.parameters.cap_bits));
-    }
-    if (std::exchange(port_used_in_[raw(use.port)], steps_) == steps_) {
-      violation(fmt::format("link {} carried a second message, of {} bits",
-                            job_.network.label(sender, far.vertex), use.bits));
-    }
-    in_flight_.push_back({far.vertex, far.port, use.bits, words_in_flight_});
-    words_in_flight_ += (use.bits + 63) / 64;
-    if (past_limit_) continue;
-    ++record_.messages;
-    record_.bits += use.bits;
-    ++stats_.message_sizes[use.bits];
+std::string Barrier::describe(const Breach& breach) const {
+  const Network& network = job_.network;
+  const auto& [kind, vertex, port, bits, wake] = breach;
+  if (kind == wire::BreachKind::early_wake) {
+    return fmt::format("vertex {} asked to wake in {}, which is not a later one",
+                       network.label(vertex), job_.label(wake));
   }
+  if (raw(port) >= network.degree(vertex)) {
+    return fmt::format("vertex {} sent {} bits on port {}, which is no link: its degree is {}",
+                       network.label(vertex), bits, raw(port), network.degree(vertex));
+  }
+  const std::string link = network.label(vertex, network.far_ends(vertex)[raw(port)].vertex);
+  if (kind == wire::BreachKind::second_message) {
+    return fmt::format("link {} carried a second message, of {} bits", link, bits);
+  }
+  return fmt::format("link {} carried {} bits, above the cap of {}", link, bits,
+                     job_.parameters.cap_bits);
 }
 
 void Barrier::violation(const std::string& what) const {
@@ -145,16 +93,34 @@ void Barrier::violation(const std::string& what) const {
 }
 
 void Barrier::close(const RoundTiming& timing) {
+  in_flight_ = !totals_.sizes.empty();
+  if (past_limit_) totals_.sizes.clear();
+  for (const auto [bits, times] : totals_.sizes) {
+    record_.messages += times;
+    record_.bits += bits * times;
+    stats_.message_sizes[bits] += times;
+    stats_.max_message_bits = std::max(stats_.max_message_bits, bits);
+    last_with_message_ = round();
+  }
+  for (const auto [kind, times] : totals_.events) event_counts_[kind] += times;
+  record_.active_rounds = 1;
+  record_.vertex_steps = totals_.steps;
   record_.round_seconds = timing.seconds;
   record_.retransmissions = timing.retransmissions;
+  record_.late_messages = timing.late_messages;
   record_.slowest = timing.slowest;
-  totals_.add(record_);
+  stats_.add(record_.stage, record_);
+  latencies_ms_.push_back(static_cast<float>(timing.seconds * 1e3));
+  observer_.round(record_);
 }
 
 void Barrier::finish() {
-  totals_.finish();
-  for (std::uint32_t bits = 0; bits < stats_.message_sizes.size(); ++bits) {
-    if (stats_.message_sizes[bits] > 0) stats_.max_message_bits = bits;
+  stats_.latency = percentiles(std::move(latencies_ms_));
+  if (last_with_message_) stats_.rounds_exact = job_.algorithm->round_number(*last_with_message_);
+  const std::vector<std::string> names = job_.algorithm->event_names();
+  for (const std::string& name : names) stats_.events[name] = 0;
+  for (const auto& [kind, times] : event_counts_) {
+    stats_.events[kind < names.size() ? names[kind] : std::to_string(kind)] += times;
   }
 }
 

@@ -55,16 +55,15 @@ std::span<const FaultEvent* const> FaultSchedule::take(Round round) {
 
 void FaultSchedule::skip(Round round) { take(round); }
 
-FaultSchedule::Due FaultSchedule::fire(Barrier& barrier) {
+FaultSchedule::Due FaultSchedule::fire(Round round) {
   Due due;
-  for (const FaultEvent* event : take(barrier.round())) {
-    observer_.fault(job_.label(barrier.round()) + ": fault: " + describe(*event));
+  for (const FaultEvent* event : take(round)) {
+    observer_.fault(job_.label(round) + ": fault: " + describe(*event));
     if (event->kind != FaultEvent::Kind::oversize) {
       due.faults.push_back(event);
       continue;
     }
     const VertexId vertex = job_.network.id_at(event->vertices[0]);
-    barrier.also_call(vertex);
     const auto place = std::ranges::lower_bound(due.oversize, vertex);
     if (place == due.oversize.end() || *place != vertex) due.oversize.insert(place, vertex);
   }

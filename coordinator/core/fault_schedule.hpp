@@ -3,7 +3,7 @@
 #include <map>
 #include <vector>
 
-#include "chromesh/coordinator/core/barrier.hpp"
+#include "chromesh/coordinator/core/observer.hpp"
 #include "chromesh/protocol/control.hpp"
 
 namespace chromesh::coordinator {
@@ -19,12 +19,12 @@ class FaultSchedule {
   struct Due {
     /// The events that fall to the daemons.
     std::vector<const FaultEvent*> faults;
-    /// In order of ID. The barrier has been made to call them.
+    /// In order of ID. They step in the round, whether or not they are due.
     std::vector<VertexId> oversize;
   };
 
-  /// Fires the events that are due in the open round, and tells the observer.
-  Due fire(Barrier& barrier);
+  /// Fires the events that are due in a round that has opened, and tells the observer.
+  Due fire(Round round);
 
   /// Passes over the events of a round that ran before the coordinator was resumed.
   void skip(Round round);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "chromesh/protocol/accounts.hpp"
 #include "chromesh/support/text.hpp"
 
 namespace chromesh::coordinator {

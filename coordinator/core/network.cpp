@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 #include <random>
+#include <utility>
 
 #include "chromesh/support/text.hpp"
 
@@ -30,33 +31,36 @@ Network::Network(const topology::Graph& graph, std::optional<std::uint64_t> id_s
   if (id_seed) shuffle(positions_, *id_seed);
   for (std::uint32_t id = 0; id < vertices(); ++id) ids_[positions_[id]] = VertexId{id};
 
-  for (const topology::Edge& edge : graph.edges) {
-    ++first_[raw(ids_[edge.source]) + 1];
-    ++first_[raw(ids_[edge.target]) + 1];
+  const auto ends = [&](std::size_t edge) {
+    const auto [source, target] = graph.edges[edge];
+    return id_seed ? std::pair(raw(ids_[source]), raw(ids_[target])) : std::pair(source, target);
+  };
+  for (std::size_t edge = 0; edge < graph.edges.size(); ++edge) {
+    const auto [a, b] = ends(edge);
+    ++first_[a + 1];
+    ++first_[b + 1];
   }
   max_degree_ = *std::ranges::max_element(first_);
   std::partial_sum(first_.begin(), first_.end(), first_.begin());
 
-  // The neighbor's ID is the high half of a key and the edge the low half.
-  std::vector<std::uint64_t> keys(far_ends_.size());
-  std::vector<std::uint32_t> filled(vertices());
-  for (std::size_t edge = 0; edge < graph.edges.size(); ++edge) {
-    const std::uint32_t a = raw(ids_[graph.edges[edge].source]);
-    const std::uint32_t b = raw(ids_[graph.edges[edge].target]);
-    keys[first_[a] + filled[a]++] = std::uint64_t{b} << 32 | edge;
-    keys[first_[b] + filled[b]++] = std::uint64_t{a} << 32 | edge;
+  // Until a vertex's ends are sorted, each holds its edge in place of the far port.
+  std::vector<std::uint32_t> next = first_;
+  for (std::uint32_t edge = 0; edge < graph.edges.size(); ++edge) {
+    constexpr std::uint32_t ahead = 16;
+    if (edge + ahead < graph.edges.size())
+      __builtin_prefetch(far_ends_.data() + next[ends(edge + ahead).second], 1);
+    const auto [a, b] = ends(edge);
+    far_ends_[next[a]++] = {VertexId{b}, Port{edge}};
+    far_ends_[next[b]++] = {VertexId{a}, Port{edge}};
   }
+  for (std::uint32_t id = 0; id < vertices(); ++id)
+    std::ranges::sort(std::span(far_ends_).subspan(first_[id], degree(VertexId{id})), {},
+                      &FarEnd::vertex);
 
   // Vertices come up in order of ID, which is the order of each neighbor's ports.
-  std::ranges::fill(filled, 0);
-  for (std::uint32_t id = 0; id < vertices(); ++id) {
-    std::sort(keys.begin() + first_[id], keys.begin() + first_[id + 1]);
-    for (std::uint32_t end = first_[id]; end < first_[id + 1]; ++end) {
-      const auto neighbor = static_cast<std::uint32_t>(keys[end] >> 32);
-      far_ends_[end] = {VertexId{neighbor}, Port{filled[neighbor]++}};
-      edges_[end] = static_cast<std::uint32_t>(keys[end]);
-    }
-  }
+  std::ranges::fill(next, 0);
+  for (std::size_t end = 0; end < far_ends_.size(); ++end)
+    edges_[end] = raw(std::exchange(far_ends_[end].port, Port{next[raw(far_ends_[end].vertex)]++}));
 }
 
 std::string Network::label(VertexId id) const { return "'" + printable(name(id)) + "'"; }

@@ -5,6 +5,7 @@
 
 #include "chromesh/coordinator/core/job.hpp"
 #include "chromesh/coordinator/core/stats.hpp"
+#include "chromesh/protocol/control.hpp"
 #include "chromesh/protocol/message_log.hpp"
 
 namespace chromesh::coordinator {
@@ -13,7 +14,7 @@ namespace chromesh::coordinator {
 struct RoundRecord : Traffic {
   Round round;
   std::string_view stage;
-  /// The vertex that stepped last, on the daemon that reported last. The simulator has none.
+  /// The vertex whose messages came last, on the daemon that reported last. The simulator has none.
   std::optional<VertexId> slowest;
 };
 
@@ -25,14 +26,15 @@ class Observer {
   /// Called first. The job lasts at least until the run ends.
   virtual void begin(const Job& /*job*/) {}
 
-  /// A round's events come after the round, by vertex ID and then in the order of emission.
-  virtual void event(VertexId /*vertex*/, const Event& /*event*/) {}
-
-  /// Follows the round's events.
   virtual void round(const RoundRecord& /*record*/) {}
 
-  /// With JobOptions::record_messages, every message by round and then sender: from the simulator
-  /// as it is sent, and from daemons after the last round.
+  // The next two come by round, then by vertex, and then in the program's order: from the
+  // simulator at once, and from daemons after the last round.
+
+  /// Every event, if it wants them. The stats count them in any case.
+  virtual bool wants_events() const { return false; }
+  virtual void event(Round /*round*/, VertexId /*vertex*/, const Event& /*event*/) {}
+  /// Every message, with JobOptions::record_messages.
   virtual void message(const MessageKey& /*key*/, const Bits& /*bits*/) {}
 
   /// One line of news, such as that a daemon joined, left or is missing.
@@ -45,6 +47,13 @@ class Observer {
   virtual void fault(const std::string& line) { note(line); }
 };
 
+/// Passes on a round's events and messages, which are in order of vertex.
+inline void show(Round round, const wire::LogEntry& log, Observer& observer) {
+  for (const auto& [vertex, event] : log.events) observer.event(round, vertex, event);
+  for (const auto& [end, payload] : log.messages)
+    observer.message({round, end.vertex, end.port}, payload);
+}
+
 /// Passes everything on to several observers, which must outlive it, in the order added.
 class Observers final : public Observer {
  public:
@@ -52,8 +61,9 @@ class Observers final : public Observer {
   void add(Observer& observer) { all_.push_back(&observer); }
 
   void begin(const Job& job) override { tell(&Observer::begin, job); }
-  void event(VertexId vertex, const Event& event) override {
-    tell(&Observer::event, vertex, event);
+  bool wants_events() const override { return std::ranges::any_of(all_, &Observer::wants_events); }
+  void event(Round round, VertexId vertex, const Event& event) override {
+    tell(&Observer::event, round, vertex, event);
   }
   void round(const RoundRecord& record) override { tell(&Observer::round, record); }
   void message(const MessageKey& key, const Bits& bits) override {

@@ -23,11 +23,6 @@ class Problem : public Observer {
   /// Keeps the changes, for a report.
   virtual void keep_changes() {}
 
-  // During the run.
-
-  /// The edges that have no solution yet, as far as the events tell.
-  virtual std::uint64_t open_edges() const { return 0; }
-
   // After the run.
 
   /// Called once, first. Keeps what can be used of the outputs, even of a run that was cut short,
@@ -57,6 +52,8 @@ class Problem : public Observer {
   virtual Summary summary(const RunResult& result) const = 0;
   virtual void add_stats(Json& stats) const = 0;
 
+  /// The edges that had no solution after that round, as far as the kept changes tell.
+  virtual std::uint64_t open_edges(Round /*round*/) const { return 0; }
   /// The vertices around which a report should draw a large graph, the most telling first.
   virtual std::vector<VertexId> focus() const { return {}; }
   /// Adds to the data of a report's page, which has the drawing of the excerpt.

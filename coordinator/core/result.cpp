@@ -29,6 +29,12 @@ void ResultBuilder::add(VertexId vertex, std::span<const Color> output) {
                       output.size(), edges.size())});
     return;
   }
+  if (const std::uint32_t ahead = raw(vertex) + 8; ahead < job_.network.vertices()) {
+    for (const std::uint32_t edge : job_.network.edges(VertexId{ahead})) {
+      __builtin_prefetch(&job_.network.graph().edges[edge]);
+      __builtin_prefetch(&result_.at_target[edge], 1);
+    }
+  }
   const std::uint32_t position = job_.network.position(vertex);
   result_.heard[position] = true;
   for (std::size_t port = 0; port < output.size(); ++port) {

@@ -62,6 +62,8 @@ struct RunStats : Traffic {
   std::vector<StageTraffic> stages;
 
   std::uint32_t daemons = 0;
+  /// Edges whose ends are on different daemons.
+  std::uint64_t cut_edges = 0;
   std::uint64_t restarts = 0;
   std::uint64_t resumed_rounds = 0;
   std::uint64_t rejected_connections = 0;

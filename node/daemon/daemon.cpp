@@ -17,21 +17,21 @@ void Daemon::obey(wire::Order order, Micros now) {
 }
 
 void Daemon::receive(Local vertex, wire::ByteView bytes, Micros now) {
-  if (worker_ && !ending_) worker_->receive(vertex, bytes, now);
+  if (worker_ && !ending_) worker_->links().receive(vertex, bytes, now);
 }
 
 void Daemon::advance(Micros now) {
   if (!worker_ || ending_) return;
   try {
-    std::optional<wire::Report> report = worker_->advance(now);
-    if (report && asked_) environment_.reply(std::move(*report));
+    const std::optional<wire::Reply> reply = worker_->advance(now);
+    if (reply && asked_) environment_.reply(*reply);
   } catch (...) {
     give_up();
   }
 }
 
 void Daemon::give_up() {
-  wire::Failure failure;
+  Failure failure;
   try {
     throw;
   } catch (const StartFailed& error) {
@@ -122,7 +122,8 @@ void Daemon::start_worker(const wire::Assignment& assignment) {
   if (entry == algorithms_.end()) {
     throw std::runtime_error("its program has no algorithm '" + assignment.algorithm + "'");
   }
-  worker_ = std::make_unique<Worker>(assignment, *entry, environment_);
+  worker_ = std::make_unique<Worker>(assignment, *entry, environment_,
+                                     [this] { return environment_.create_temporary_file(); });
 
   if (!journal_) {
     std::unique_ptr<wire::Storage> storage = environment_.create_journal(run_, assignment.seat);
@@ -159,13 +160,17 @@ void Daemon::handle(const wire::Fault& fault, Micros now) {
 }
 
 void Daemon::handle(const wire::Gather& /*gather*/, Micros /*now*/) {
-  constexpr std::size_t words_per_piece = std::size_t{1} << 17;
-  const std::span<const std::uint64_t> words = worker().recorded().words();
-  for (std::size_t first = 0; first < words.size(); first += words_per_piece) {
-    const auto piece = words.subspan(first, std::min(words_per_piece, words.size() - first));
-    environment_.reply(wire::Recorded{first, {piece.begin(), piece.end()}});
-  }
   environment_.reply(worker().outputs());
+}
+
+void Daemon::handle(const wire::Awaited& awaited, Micros /*now*/) { worker().await(awaited); }
+
+void Daemon::handle(const wire::ListRequest& request, Micros /*now*/) {
+  environment_.reply(worker().list(request));
+}
+
+void Daemon::handle(const wire::Fetch& fetch, Micros /*now*/) {
+  environment_.reply(worker().log().read(fetch));
 }
 
 void Daemon::handle(const wire::Farewell& farewell, Micros /*now*/) {

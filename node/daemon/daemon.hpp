@@ -28,6 +28,9 @@ class Environment : public Transport {
   /// Null if this daemon keeps no journal.
   virtual std::unique_ptr<wire::Storage> create_journal(std::uint64_t run, wire::Seat seat) = 0;
 
+  /// A file that goes when it is closed. Throws wire::JournalError.
+  virtual std::unique_ptr<wire::Storage> create_temporary_file() = 0;
+
   virtual void crash() = 0;
   virtual void pause(Micros duration) = 0;
   virtual void log(const std::string& line) = 0;
@@ -69,6 +72,9 @@ class Daemon {
   void handle(const wire::Assignment& assignment, Micros now);
   void handle(const wire::Addresses& addresses, Micros now);
   void handle(wire::Open& open, Micros now);
+  void handle(const wire::Awaited& awaited, Micros now);
+  void handle(const wire::ListRequest& request, Micros now);
+  void handle(const wire::Fetch& fetch, Micros now);
   void handle(const wire::Fault& fault, Micros now);
   void handle(const wire::Gather& gather, Micros now);
   void handle(const wire::Farewell& farewell, Micros now);

@@ -206,6 +206,10 @@ class SocketDaemon final : public Environment {
     return state_ ? state_->daemon_journal(run, seat) : nullptr;
   }
 
+  std::unique_ptr<wire::Storage> create_temporary_file() override {
+    return temporary_file(options_.state_dir);
+  }
+
   void crash() override {
     std::raise(SIGKILL);
     // A container's first process is immune to its own SIGKILL.

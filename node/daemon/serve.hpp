@@ -11,9 +11,9 @@
 
 namespace chromesh::daemon {
 
-/// The descriptors of a daemon apart from its vertices' sockets: its connection, its journal, and
-/// three for Asio.
-inline constexpr std::size_t descriptors_per_daemon = 5;
+/// The descriptors of a daemon apart from its vertices' sockets: its connection, its journal, its
+/// log, and three for Asio.
+inline constexpr std::size_t descriptors_per_daemon = 6;
 
 struct ServeOptions {
   wire::HostPort coordinator;

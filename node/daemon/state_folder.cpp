@@ -30,6 +30,7 @@ class JournalFile final : public wire::Storage {
         descriptor_(::open(path_.c_str(), O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC, 0600)) {
     if (descriptor_ < 0) fail(path_, "open the journal", errno);
   }
+  JournalFile(fs::path path, int descriptor) : path_(std::move(path)), descriptor_(descriptor) {}
   JournalFile(const JournalFile&) = delete;
   JournalFile& operator=(const JournalFile&) = delete;
   ~JournalFile() override { ::close(descriptor_); }
@@ -86,6 +87,17 @@ std::unique_ptr<wire::Storage> open_locked(const fs::path& path) {
 std::string daemon_prefix(std::uint64_t run) { return fmt::format("daemon-{:016x}-", run); }
 
 }  // namespace
+
+// Not every file system has O_TMPFILE.
+std::unique_ptr<wire::Storage> temporary_file(const std::string& folder) {
+  std::error_code error;
+  std::string path =
+      (folder.empty() ? fs::temp_directory_path(error) : fs::path(folder)) / "chromesh-XXXXXX";
+  const int descriptor = error ? -1 : mkostemp(path.data(), O_CLOEXEC);
+  if (descriptor < 0) fail(path, "make a temporary file", errno);
+  unlink(path.c_str());
+  return std::make_unique<JournalFile>(path, descriptor);
+}
 
 StateFolder::StateFolder(fs::path path) : path_(std::move(path)) {
   std::error_code error;

@@ -37,4 +37,7 @@ class StateFolder {
   std::filesystem::path path_;
 };
 
+/// A file without a name, in that folder or, if it is empty, in $TMPDIR. Throws wire::JournalError.
+std::unique_ptr<wire::Storage> temporary_file(const std::string& folder);
+
 }  // namespace chromesh::daemon

@@ -9,14 +9,26 @@
 
 namespace chromesh::daemon {
 
+namespace {
+
+/// Bounds what a record of the journal, and an entry of the log, take in memory.
+constexpr std::size_t most_steps_at_once = 512;
+
+}  // namespace
+
 Worker::Worker(const wire::Assignment& assignment, const AlgorithmEntry& entry,
-               Transport& transport)
+               Transport& transport, Spool::CreateFile create_spool)
     : cap_bits_(assignment.cap_bits),
       patience_(assignment.deadline_micros),
       records_messages_(assignment.record_messages),
+      records_events_(assignment.record_events),
+      log_(std::move(create_spool)),
       links_(assignment, transport, incidents_),
+      delivered_(assignment.peers),
       algorithm_(entry.make({assignment.vertices, assignment.max_degree, assignment.cap_bits,
-                             assignment.options, assignment.deadline_micros > 0})) {
+                             assignment.options, assignment.deadline_micros > 0})),
+      wakes_(static_cast<std::uint32_t>(assignment.hosted.size())),
+      stepper_(cap_bits_) {
   vertices_.reserve(assignment.hosted.size());
   for (const wire::HostedVertex& hosted : assignment.hosted) {
     try {
@@ -36,7 +48,13 @@ void Worker::recover(wire::Journal journal) {
                                  ": the journal is damaged: a record is out of place");
     }
     begin(inputs->turn);
+    for (const wire::Delivery& delivery : inputs->deliveries) {
+      links_.accept(links_.index(links_.local(delivery.end.vertex), delivery.end.port),
+                    inputs->turn, delivery.payload);
+    }
     take_steps(*inputs, {});
+    // This drops the requests that have been met, which would pile up.
+    wakes_.earliest();
   }
   journal_ = std::move(journal);
 }
@@ -57,7 +75,7 @@ void Worker::begin(wire::Turn turn) {
   links_.begin(turn);
   if (turn == report_.turn) return;
   report_.turn = turn;
-  report_.clear_steps();
+  report_.clear();
 }
 
 void Worker::open(wire::Open open, Micros now) {
@@ -65,59 +83,37 @@ void Worker::open(wire::Open open, Micros now) {
   open_ = std::move(open);
   begin(open_.turn);
   report_owed_ = true;
-  waiting_ = 0;
-  ready_.clear();
-  deadline_ = wire::forever;
-  if (open_.turn == wire::probe_turn) return open_probe(now);
+  links_.expect(open_.expected, now);
+  deadline_ = patience_ > Micros::zero() && open_.turn != wire::probe_turn ? now + patience_
+                                                                           : wire::forever;
+}
 
-  auto next = open_.expected.cbegin();
-  for (const VertexId id : open_.vertices) {
-    const auto first = next;
-    while (next != open_.expected.cend() && next->vertex == id) ++next;
-    const Local local = links_.local(id);
-    Vertex& vertex = vertices_[local];
-    vertex.expected = {first, next};
-    vertex.missing = 0;
-    if (vertex.stepped_in == open_.turn) continue;
-    for (const wire::LinkEnd& end : vertex.expected) {
-      if (links_.await(local, end.port, now)) ++vertex.missing;
-    }
-    if (vertex.missing == 0) {
-      ready_.push_back(local);
-    } else {
-      ++waiting_;
-    }
+void Worker::await(const wire::Awaited& awaited) {
+  if (awaited.turn != open_.turn) return;
+  for (const wire::LinkEnd& end : awaited.ends)
+    links_.await(links_.index(links_.local(end.vertex), end.port));
+}
+
+wire::Listing Worker::list(const wire::ListRequest& request) const {
+  return (request.side == wire::Side::sender ? links_.sent(request.turn) : delivered_)
+      .list(request);
+}
+
+std::optional<wire::Reply> Worker::advance(Micros now) {
+  if (!report_owed_ || (!links_.has_all() && now < deadline_)) {
+    links_.advance(now);
+    std::vector<wire::Peer> peers = links_.take_overdue();
+    if (peers.empty()) return {};
+    return wire::Overdue{open_.turn, std::move(peers)};
   }
-  if (waiting_ > 0 && patience_ > Micros::zero()) deadline_ = now + patience_;
-}
-
-void Worker::open_probe(Micros now) {
-  for (Local local = 0; local < vertices_.size(); ++local) {
-    std::uint32_t& missing = vertices_[local].missing = 0;
-    for (std::uint32_t port = 0; port < links_.degree(local); ++port) {
-      if (links_.await(local, Port{port}, now)) ++missing;
-    }
-    if (missing > 0) ++waiting_;
-  }
-}
-
-void Worker::receive(Local vertex, wire::ByteView bytes, Micros now) {
-  if (!links_.receive(vertex, bytes, now) || --vertices_[vertex].missing > 0) return;
-  --waiting_;
-  if (open_.turn != wire::probe_turn) ready_.push_back(vertex);
-}
-
-std::optional<wire::Report> Worker::advance(Micros now) {
-  if (now >= deadline_) give_up_waiting();
+  if (open_.turn != wire::probe_turn) step_round(now);
   links_.advance(now);
-  if (!ready_.empty()) {
-    collect_inputs();
-    if (journal_) journal_->append(inputs_);
-    take_steps(inputs_, now);
-  }
-  if (!report_owed_ || waiting_ > 0) return {};
   report_owed_ = false;
   deadline_ = wire::forever;
+  links_.sent(open_.turn + 1).write_flows(open_.turn + 1, report_.sent);
+  delivered_.write_flows(open_.turn, report_.received);
+  report_.wake = wakes_.earliest();
+  report_.waker = links_.id(report_.wake == never ? 0 : wakes_.first_sleeper());
   report_.incidents = std::exchange(incidents_, {});
   return report_;
 }
@@ -128,73 +124,90 @@ bool Worker::can_defer_datagrams() const {
          patience_ == Micros::zero() && !links_.expects_requests();
 }
 
-void Worker::give_up_waiting() {
+void Worker::list_due_vertices() {
+  wakes_.take(open_.round, due_);
+  for (const ReliableLinks::Index link : arrived_) due_.push_back(links_.vertex_of(link));
+  for (const VertexId id : open_.oversize) due_.push_back(links_.local(id));
+  // Past the deadline, a vertex steps without the messages that it waited for.
+  for (const ReliableLinks::Index link : links_.awaited()) due_.push_back(links_.vertex_of(link));
   links_.begin(open_.turn);
-  for (const VertexId id : open_.vertices) {
-    const Local local = links_.local(id);
-    if (std::exchange(vertices_[local].missing, 0) > 0) ready_.push_back(local);
-  }
-  waiting_ = 0;
+  std::ranges::sort(due_);
+  due_.erase(std::unique(due_.begin(), due_.end()), due_.end());
+  std::erase_if(due_, [&](Local vertex) { return vertices_[vertex].stepped_in == open_.turn; });
 }
 
-void Worker::collect_inputs() {
+void Worker::step_round(Micros now) {
+  const std::span<const ReliableLinks::Index> in_order_of_arrival = links_.arrived();
+  arrived_.assign(in_order_of_arrival.begin(), in_order_of_arrival.end());
+  std::ranges::sort(arrived_);
+  list_due_vertices();
+
   inputs_.turn = open_.turn;
   inputs_.round = open_.round;
-  inputs_.vertices.clear();
-  inputs_.deliveries.clear();
-  for (const Local local : ready_) {
-    inputs_.vertices.push_back(links_.id(local));
-    for (const wire::LinkEnd& end : vertices_[local].expected) {
-      if (const Bits* payload = links_.message(local, end.port)) {
-        inputs_.deliveries.push_back({end, *payload});
+  auto link = arrived_.begin();
+  for (std::span<const Local> left = due_; !left.empty();
+       left = left.subspan(inputs_.vertices.size())) {
+    inputs_.vertices.clear();
+    inputs_.deliveries.clear();
+    for (const Local vertex : left.first(std::min(left.size(), most_steps_at_once))) {
+      inputs_.vertices.push_back(links_.id(vertex));
+      for (; link != arrived_.end() && links_.vertex_of(*link) <= vertex; ++link) {
+        if (links_.vertex_of(*link) < vertex) continue;
+        inputs_.deliveries.push_back({links_.end_of(*link), links_.message(*link)});
       }
     }
+    if (journal_) journal_->append(inputs_);
+    take_steps(inputs_, now);
   }
-  ready_.clear();
+  if (!arrived_.empty()) report_.last_vertex = links_.end_of(in_order_of_arrival.back()).vertex;
 }
 
 void Worker::take_steps(const wire::InputsRecord& inputs, Micros now) {
   auto delivery = inputs.deliveries.begin();
   for (const VertexId id : inputs.vertices) {
-    const Local local = links_.local(id);
+    const Local vertex = links_.local(id);
     for (; delivery != inputs.deliveries.end() && delivery->end.vertex == id; ++delivery) {
-      stepper_.deliver(delivery->end.port) = delivery->payload;
+      const auto& [end, payload] = *delivery;
+      const wire::LinkSetup& link = links_.setup(links_.index(vertex, end.port));
+      delivered_.add(inputs.turn, link.peer, link.receive_key,
+                     {end, static_cast<std::uint32_t>(payload.size())});
+      stepper_.deliver(end.port) = payload;
     }
-    step(local, inputs.round, now);
+    step(vertex, inputs.round, now);
   }
+  if (entry_.events.empty() && entry_.messages.empty()) return;
+  entry_.round = inputs.round;
+  log_.add(entry_);
+  entry_.events.clear();
+  entry_.messages.clear();
 }
 
 void Worker::step(Local vertex, Round round, Micros now) {
-  const VertexId id = links_.id(vertex);
+  const VertexId id = report_.last_vertex = links_.id(vertex);
+  const std::uint32_t degree = links_.degree(vertex);
+  const bool oversize = std::ranges::binary_search(open_.oversize, id);
   vertices_[vertex].stepped_in = report_.turn;
   ++steps_;
-  try {
-    stepper_.step(*vertices_[vertex].program, id, round);
-  } catch (...) {
-    report_.steps.push_back({id});
-    if (!report_.failure || id < report_.failure->vertex) {
-      report_.failure = {current_exception_text(), id};
-    }
-    return;
+  StepResult& result =
+      stepper_.step({*vertices_[vertex].program, id, degree, oversize}, round, report_);
+  wakes_.set(vertex, result.wake);
+  if (records_events_) {
+    for (const Event& event : result.events) entry_.events.push_back({id, event});
   }
-  const bool oversize = std::ranges::binary_search(open_.oversize, id);
-  if (oversize) stepper_.exceed_cap(cap_bits_);
-
-  stepper_.add_to(report_, id, /*with_received=*/true);
-
-  // What cannot go on the wire is still in the report, and the coordinator ends the run for it.
-  for (Message& message : stepper_.sent()) {
-    if (records_messages_) recorded_.add({round, id, message.port}, message.bits);
-    if (raw(message.port) < links_.degree(vertex) &&
-        message.bits.size() <= cap_bits_ + (oversize ? 1 : 0)) {
-      links_.send(vertex, message.port, std::move(message.bits), now);
+  // What cannot go on the wire is a breach in the report, and the coordinator ends the run for it.
+  for (Message& message : result.sent) {
+    if (records_messages_) entry_.messages.push_back({{id, message.port}, message.bits});
+    if (raw(message.port) < degree && message.bits.size() <= cap_bits_ + (oversize ? 1 : 0)) {
+      links_.send(links_.index(vertex, message.port), std::move(message.bits), now);
     }
   }
 }
 
 wire::Outputs Worker::outputs() {
-  wire::Outputs outputs{
-      {}, stepper_.transcript(), links_.missing(), std::exchange(incidents_, {}), {}};
+  wire::Outputs outputs{{},         stepper_.transcript(), {}, std::exchange(incidents_, {}), {},
+                        log_.size()};
+  for (const ReliableLinks::Index link : links_.awaited())
+    outputs.missing.push_back(links_.end_of(link));
   for (Local local = 0; local < vertices_.size() && !outputs.failure; ++local) {
     try {
       outputs.values.push_back(vertices_[local].program->output());

@@ -5,9 +5,10 @@
 #include <vector>
 
 #include "chromesh/node/daemon/reliable_links.hpp"
+#include "chromesh/node/daemon/spool.hpp"
 #include "chromesh/node/program/stepper.hpp"
+#include "chromesh/node/program/wake_queue.hpp"
 #include "chromesh/protocol/journal.hpp"
-#include "chromesh/protocol/message_log.hpp"
 
 namespace chromesh::daemon {
 
@@ -20,14 +21,16 @@ class StartFailed : public std::runtime_error {
   VertexId vertex;
 };
 
-/// The vertices of one daemon: steps each when its messages are in, and writes the round's report.
-/// It does no I/O of its own and reads no clock.
+/// The vertices of one daemon: knows which of them wait for which round, steps them when the
+/// round's messages are in, and writes its report. It does no I/O of its own and reads no clock.
 ///
 /// Inputs are journaled before a program sees them. Programs are pure, so replaying the journal
-/// restores their states, the messages that neighbors may still ask for, and the last report.
+/// restores their states, the messages that neighbors may still ask for, the last report and the
+/// log.
 class Worker {
  public:
-  Worker(const wire::Assignment& assignment, const AlgorithmEntry& entry, Transport& transport);
+  Worker(const wire::Assignment& assignment, const AlgorithmEntry& entry, Transport& transport,
+         Spool::CreateFile create_spool);
 
   /// Replays the journal's remaining records, and journals to it from now on.
   void recover(wire::Journal journal);
@@ -45,10 +48,11 @@ class Worker {
   /// May repeat the last turn, after either side has lost the other.
   void open(wire::Open open, Micros now);
 
-  void receive(Local vertex, wire::ByteView bytes, Micros now);
-
-  /// Does all that is due. Returns the report, once for each open(), when the round's work is done.
-  std::optional<wire::Report> advance(Micros now);
+  void await(const wire::Awaited& awaited);
+  /// Does all that is due. Returns the report, once for each open(), when the round's work is done;
+  /// or else the peers whose lists it needs.
+  std::optional<wire::Reply> advance(Micros now);
+  wire::Listing list(const wire::ListRequest& request) const;
   Micros next_due() const { return std::min(links_.next_due(), deadline_); }
 
   /// Whether datagrams can lie unread until the next order: there is one vertex, its socket has
@@ -57,33 +61,32 @@ class Worker {
 
   wire::Outputs outputs();
 
-  /// All that was sent, if the assignment asks for it. Replaying the journal restores it too.
-  const MessageLog& recorded() const { return recorded_; }
+  const Spool& log() const { return log_; }
 
  private:
   struct Vertex {
     std::unique_ptr<VertexProgram> program;
     wire::Turn stepped_in = 0;
-    /// Its part of the open turn's expected messages, and how many of them have not come.
-    std::span<const wire::LinkEnd> expected;
-    std::uint32_t missing = 0;
   };
 
   void begin(wire::Turn turn);
-  void open_probe(Micros now);
-  void give_up_waiting();
-  void collect_inputs();
+  void list_due_vertices();
+  void step_round(Micros now);
   void take_steps(const wire::InputsRecord& inputs, Micros now);
   void step(Local vertex, Round round, Micros now);
 
   std::uint32_t cap_bits_;
   Micros patience_;
   bool records_messages_;
-  MessageLog recorded_;
+  bool records_events_;
+  Spool log_;
+  wire::LogEntry entry_;
   Incidents incidents_;
   ReliableLinks links_;
+  Ledger delivered_;
   std::unique_ptr<Algorithm> algorithm_;
   std::vector<Vertex> vertices_;
+  WakeQueue wakes_;
   Stepper stepper_;
   std::optional<wire::Journal> journal_;
   std::uint64_t steps_ = 0;
@@ -91,10 +94,10 @@ class Worker {
   wire::Open open_;
   wire::Report report_;
   bool report_owed_ = false;
-  /// The vertices that still wait for a message, and those that no longer do but have not stepped.
-  std::size_t waiting_ = 0;
-  std::vector<Local> ready_;
   Micros deadline_ = wire::forever;
+  // Kept for their memory.
+  std::vector<Local> due_;
+  std::vector<ReliableLinks::Index> arrived_;
   wire::InputsRecord inputs_;
 };
 

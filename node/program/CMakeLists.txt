@@ -1,2 +1,2 @@
 chromesh_layer(chromesh_program)
-target_link_libraries(chromesh_program PUBLIC chromesh_protocol)
+target_link_libraries(chromesh_program PUBLIC chromesh_protocol PRIVATE chromesh_support)

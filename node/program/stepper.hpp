@@ -5,14 +5,17 @@
 #include <vector>
 
 #include "chromesh/node/program/program.hpp"
-#include "chromesh/protocol/control.hpp"
+#include "chromesh/protocol/accounts.hpp"
+#include "chromesh/protocol/transcript.hpp"
 
 namespace chromesh {
 
-/// The one place where programs are stepped, by daemons and by the simulator alike. It records
-/// what a program does and judges nothing: that is left to the coordinator.
+/// The one place where programs are stepped and held to the model, by daemons and by the simulator
+/// alike. It records what a program does, and leaves the verdict to the coordinator.
 class Stepper {
  public:
+  explicit Stepper(std::uint32_t cap_bits) : cap_bits_(cap_bits) {}
+
   /// Adds an empty message to the next step's inbox, for the caller to fill. Ports must ascend.
   Bits& deliver(Port port) {
     if (delivered_ == inbox_.size()) inbox_.emplace_back();
@@ -22,53 +25,73 @@ class Stepper {
     return message.bits;
   }
 
-  /// Steps the program on what was delivered. What the program throws passes through.
-  void step(VertexProgram& program, VertexId id, Round round) {
-    received_ = std::exchange(delivered_, 0);
-    Step step(round, {inbox_.data(), received_}, result_);
-    program.step(step);
+  struct Vertex {
+    VertexProgram& program;
+    VertexId id;
+    std::uint32_t degree;
+    /// The `oversize` fault: its first message is made one bit longer than the cap.
+    bool oversize = false;
+  };
+
+  /// Steps the program on what was delivered, and adds that to the totals. A program that throws
+  /// has done nothing. The result lasts until the next step, and its `wake` lies ahead.
+  StepResult& step(const Vertex& vertex, Round round, StepTotals& totals) {
+    Step step(round, {inbox_.data(), std::exchange(delivered_, 0)}, result_);
+    ++totals.steps;
+    try {
+      vertex.program.step(step);
+    } catch (...) {
+      note_failure(vertex.id, totals);
+      return result_;
+    }
     for (const Message& message : result_.sent)
-      transcript_.add(round, id, message.port, message.bits);
-  }
-
-  /// The `oversize` fault: makes the last step's first message one bit longer than the cap.
-  void exceed_cap(std::uint32_t cap_bits) {
-    if (result_.sent.empty()) result_.sent.emplace_back();
-    Bits& bits = result_.sent.front().bits;
-    while (bits.size() <= cap_bits) bits.append(0, 1);
-  }
-
-  /// These describe the last step, and last until the next delivery or step.
-  std::span<Message> sent() { return result_.sent; }
-  const StepResult& result() const { return result_; }
-  /// The simulator delivers the messages itself, and so has no use for `with_received`.
-  void add_to(wire::Report& report, VertexId id, bool with_received) const {
-    const std::size_t received = with_received ? received_ : 0;
-    report.steps.push_back({id, count(received), count(result_.sent.size()),
-                            count(result_.events.size()), result_.wake});
-    for (const Message& message : std::span(inbox_).first(received)) {
-      report.uses.push_back({message.port, count(message.bits.size())});
+      transcript_.add(round, vertex.id, message.port, message.bits);
+    if (vertex.oversize) exceed_cap();
+    if (!result_.sent.empty()) check_messages(vertex, totals);
+    if (result_.wake <= round) {
+      totals.add(Breach{.kind = wire::BreachKind::early_wake,
+                        .vertex = vertex.id,
+                        .wake = std::exchange(result_.wake, never)});
     }
-    for (const Message& message : result_.sent) {
-      report.uses.push_back({message.port, count(message.bits.size())});
-    }
-    for (const Event& event : result_.events) report.events.push_back(event);
+    for (const Event& event : result_.events) count(totals.events, event.kind);
+    return result_;
   }
 
   /// Covers every message of every step so far.
   const Transcript& transcript() const { return transcript_; }
 
  private:
-  static std::uint32_t count(std::size_t size) {
-    return static_cast<std::uint32_t>(std::min<std::size_t>(size, UINT32_MAX));
+  void check_messages(const Vertex& vertex, StepTotals& totals) {
+    using enum wire::BreachKind;
+    if (last_sent_on_.size() < vertex.degree) last_sent_on_.resize(vertex.degree);
+    ++sending_steps_;
+    for (const Message& message : result_.sent) {
+      const auto bits =
+          static_cast<std::uint32_t>(std::min<std::size_t>(message.bits.size(), UINT32_MAX));
+      count(totals.sizes, bits);
+      if (raw(message.port) >= vertex.degree) {
+        totals.add(Breach{no_link, vertex.id, message.port, bits});
+      } else if (bits > cap_bits_) {
+        totals.add(Breach{above_cap, vertex.id, message.port, bits});
+      } else if (std::exchange(last_sent_on_[raw(message.port)], sending_steps_) ==
+                 sending_steps_) {
+        totals.add(Breach{second_message, vertex.id, message.port, bits});
+      }
+    }
   }
 
+  [[gnu::cold]] void note_failure(VertexId id, StepTotals& totals);
+  [[gnu::cold]] void exceed_cap();
+
+  std::uint32_t cap_bits_;
   /// Never shrinks; the first `delivered_` count.
   std::vector<Message> inbox_;
   std::size_t delivered_ = 0;
-  std::size_t received_ = 0;
   StepResult result_;
   Transcript transcript_;
+  /// For each port number, the last of the sending steps that used it.
+  std::vector<std::uint64_t> last_sent_on_;
+  std::uint64_t sending_steps_ = 0;
 };
 
 }  // namespace chromesh

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from coloring import bipartite, palette, repair, rounds, sequential
 from figure import Figure, Figures
 from lab import Lab, private_megabytes_of_children
+from scale import around_sim, barrier, hosts, million_sockets, speedup, ten_million
 
 SIM = "--mode=sim"
 PAPER = "--algorithm=paper"
@@ -44,12 +45,13 @@ def ring(lab: Lab) -> Figures:
         )
         for _ in range(5 * lab.repeats)
     ]
+    ratio = statistics.median(floor / ours for ours, floor, _ in turns)
     ours, floor, forked = (count / statistics.median(times) for times in zip(*turns))
     yield Figure("`heartbeat`, `process`, ring of 64", ours, "rounds/s")
     yield Figure("Open MPI over TCP", 200 / lab.mpi_seconds(64, 200), "rounds/s")
     yield Figure("the floor", floor, "rounds/s")
     yield Figure("the floor, with processes for its threads", forked, "rounds/s")
-    yield Figure("chromesh against the floor", ours / floor, "×", at_least=0.5)
+    yield Figure("chromesh against the floor", ratio, "×", at_least=0.6)
 
 
 def quiet_round(lab: Lab) -> Figures:
@@ -124,4 +126,10 @@ CASES: list[Callable[[Lab], Figures]] = [
     pooled,
     processes,
     dense,
+    barrier,
+    hosts,
+    speedup,
+    million_sockets,
+    around_sim,
+    ten_million,
 ]

@@ -61,6 +61,20 @@ class Lab:
         path.write_text("".join(f"{u} {v}\n" for u, v in edges))
         return path
 
+    def plain(self, graph: Path) -> Path:
+        """A copy without the comment on its first line, which other programs cannot read."""
+        path = graph.with_suffix(".edges")
+        path.write_text(graph.read_text().partition("\n")[2])
+        return path
+
+    def table_command(self, graph: Path) -> float:
+        """The wall time of the table's program: it reads the file, colors thrice and verifies."""
+        began = time.monotonic()
+        with graph.open() as edges:
+            command = self.build / "tests/bin/bench_table_coloring"
+            subprocess.run([command], stdin=edges, stdout=subprocess.DEVNULL, check=True)
+        return time.monotonic() - began
+
     def coloring(self, graph: Path, *options: str) -> list[list[str]]:
         """The rows of the coloring: two ends and a color."""
         table = output_of(self.chromesh, "run", graph, *options, "--mode=sim", "--quiet")

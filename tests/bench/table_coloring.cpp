@@ -105,6 +105,7 @@ class Table {
 }  // namespace
 
 int main() try {
+  std::ios::sync_with_stdio(false);
   Edges edges;
   Edges wanted;
   std::vector<int> degrees(1);

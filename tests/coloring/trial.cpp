@@ -16,7 +16,10 @@ class Recorder final : public coordinator::Observer {
       : after_round_(after_round) {}
 
   void begin(const coordinator::Job& job) override { log.emplace(job.network).write_to(jsonl); }
-  void event(VertexId vertex, const Event& event) override { log->add(vertex, event); }
+  bool wants_events() const override { return true; }
+  void event(Round /*round*/, VertexId vertex, const Event& event) override {
+    log->add(vertex, event);
+  }
   void message(const MessageKey& /*key*/, const Bits& bits) override {
     largest_message_bits = std::max(largest_message_bits, bits.size());
   }

@@ -78,11 +78,13 @@ class Recovery(EndToEnd):
         problem = "CAMPUS --algorithm heartbeat"
         # In KiB. ThreadSanitizer cannot start without writing 512 of its own.
         limit = "-f 600"
-        for name, options in [
-            ("coordinator", "--bandwidth 32 --rounds 300"),
-            ("daemon-", "--bandwidth 8192 --rounds 20"),
+        for name, daemons, options in [
+            ("coordinator", 12, "--bandwidth 32 --rounds 400"),
+            ("daemon-", 2, "--bandwidth 8192 --rounds 20"),
         ]:
-            line = f"run {problem} {options} --daemons 2 --state-dir {name} --stats stats.json"
+            line = (
+                f"run {problem} {options} --daemons {daemons} --state-dir {name} --stats stats.json"
+            )
             self.start(line, limit=limit).expect(3, f"{name}/{name}", "cannot write the journal")
             self.succeed(f"{line} --resume")
             expected = self.transcript_in_sim(f"{problem} {options}")

@@ -37,7 +37,7 @@ struct Desk final : Connections, Observer {
   topology::Graph graph = topology::path(2);
   Job job;
   Placement placement{job.network, 1};
-  RunJournal journal{job, 1, nullptr, false, *this};
+  RunJournal journal{job, {1}, nullptr, *this};
   Controller controller{job, {.remote = true}, placement, journal, *this, *this, now};
 };
 
@@ -52,7 +52,7 @@ TEST_CASE("a daemon of another protocol, release or build is named, and takes no
   std::string cause;
   SECTION("protocol") {
     ++hello.protocol;
-    cause = "with protocol 2";
+    cause = "with protocol 3";
   }
   SECTION("release") {
     hello.release = "0.0.0";
@@ -110,7 +110,7 @@ TEST_CASE("lost packets are suspected only when a datagram is overdue for no kno
   CHECK_FALSE(suspects({.links = {{.drop = 1}}}, overdue));
   CHECK_FALSE(suspects({.events = {{FaultEvent::Kind::partition, "1", {0}}}}, overdue));
   CHECK_FALSE(suspects({}, [](Desk& desk) { desk.wait_until_it_gives_up(); }));
-  CHECK_FALSE(suspects({}, [](Desk& desk) { desk.reply(wire::Failure{"the disk is full", {}}); }));
+  CHECK_FALSE(suspects({}, [](Desk& desk) { desk.reply(Failure{"the disk is full", {}}); }));
   CHECK_FALSE(suspects({}, [](Desk& desk) { desk.controller.lost(0, "was killed", desk.now); }));
 }
 

@@ -25,6 +25,7 @@ struct ReportCounter final : Environment {
     return {};
   }
   void transmit(Local /*from*/, const wire::Endpoint& /*to*/, wire::ByteView /*bytes*/) override {}
+  std::unique_ptr<wire::Storage> create_temporary_file() override { return {}; }
   void crash() override {}
   void pause(Micros /*duration*/) override {}
   void log(const std::string& /*line*/) override {}
@@ -33,14 +34,15 @@ struct ReportCounter final : Environment {
 };
 
 TEST_CASE("a daemon that is back on a new connection reports only when it is asked again") {
-  const wire::Open open{3, {0, 2}, {VertexId{0}}, {{VertexId{0}, Port{0}}}, {}};
+  const wire::Open open{3, {0, 2}, {{0, 1}}};
   const wire::Assignment assignment{.algorithm = "flood",
                                     .vertices = 2,
                                     .max_degree = 1,
                                     .cap_bits = 32,
                                     .options = {},
                                     .hosted = {{VertexId{0}, {}, {wire::LinkSetup{}}}},
-                                    .latest_turn = open.turn};
+                                    .latest_turn = open.turn,
+                                    .peers = 1};
   ReportCounter environment;
   const std::vector algorithms{testing::algorithm("flood")};
   Daemon daemon(environment, algorithms, 0);

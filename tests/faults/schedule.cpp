@@ -46,6 +46,7 @@ Schedule::Schedule(std::uint64_t seed, std::string algorithm_name)
   if (name.empty()) name = scheduled_algorithms[below(scheduled_algorithms.size())];
   if (name == "heartbeat") options.algorithm_options["rounds"] = 12;
   if (below(2) == 0) options.cap_bits = 16;
+  options.record_messages = seed % 3 == 0;
   // A flood from a vertex with no link sends nothing that a fault could hit.
   do {
     // On a sparse graph, `branching` seldom needs a chain.

@@ -33,7 +33,7 @@ std::uint64_t from_environment(const char* variable, std::uint64_t otherwise) {
   return text != nullptr ? std::stoull(text) : otherwise;
 }
 
-TEST_CASE("masked faults change neither transcript, coloring nor events", "[schedules]") {
+TEST_CASE("masked faults change neither transcript, coloring, events nor trace", "[schedules]") {
   const std::uint64_t first = from_environment("CHROMESH_FIRST_SEED", 1);
   const std::uint64_t schedules = from_environment("CHROMESH_SCHEDULES", 1500);
   std::uint64_t runs = 0;
@@ -48,7 +48,12 @@ TEST_CASE("masked faults change neither transcript, coloring nor events", "[sche
       REQUIRE(faulty.result.stats.bits == clean.result.stats.bits);
       REQUIRE(faulty.result.at_source == clean.result.at_source);
       REQUIRE(faulty.log.events == clean.events);
+      REQUIRE(faulty.log.messages == clean.messages);
+      REQUIRE(faulty.result.stats.vertex_steps == clean.result.stats.vertex_steps);
+      REQUIRE(faulty.result.stats.events == clean.result.stats.events);
       ++runs;
+      total.listings += faulty.listings;
+      total.log_pieces += faulty.log_pieces;
       total.kills += faulty.kills;
       total.torn_writes += faulty.torn_writes;
       total.resumes += faulty.resumes;
@@ -57,18 +62,48 @@ TEST_CASE("masked faults change neither transcript, coloring nor events", "[sche
   }
   std::cout << schedules << " schedules from seed " << first << ": " << runs << " runs, "
             << total.kills << " kills, " << total.torn_writes << " torn writes, " << total.resumes
-            << " resumes\n";
+            << " resumes, " << total.listings << " lists\n";
   // One seed, run again to look at a failure, need not have every kind of fault.
   if (schedules < 100) return;
   CHECK(static_cast<std::uint64_t>(total.kills) > schedules);
   CHECK(static_cast<std::uint64_t>(total.torn_writes) > schedules / 10);
   CHECK(static_cast<std::uint64_t>(total.resumes) > schedules / 10);
+  CHECK(static_cast<std::uint64_t>(total.listings) > schedules);
+  CHECK(static_cast<std::uint64_t>(total.log_pieces) > 5 * schedules);
   for (const Incident incident :
        {Incident::asked_again, Incident::injected_drop, Incident::injected_duplicate,
         Incident::injected_corruption, Incident::injected_delay, Incident::unauthentic,
         Incident::stale}) {
     CHECK(total.result.stats.datagrams[incident] > schedules);
   }
+}
+
+TEST_CASE("a round's orders, reports and journal do not grow with the graph") {
+  const auto cost = [](std::uint32_t vertices) {
+    const ClusterRun run = run_cluster(topology::cycle(vertices), algorithm("heartbeat"),
+                                       {.algorithm_options = {{"rounds", 5}}}, 4, {});
+    REQUIRE(run.result.stats.messages == 10 * std::uint64_t{vertices});
+    CHECK(run.listings == 0);
+    return std::pair(run.round_bytes, run.journal_bytes);
+  };
+  const auto [small, large] = std::pair(cost(100), cost(900));
+  CHECK(small.first > 0);
+  CHECK(small == large);
+}
+
+TEST_CASE("a stall names its link even where daemons share many") {
+  const topology::Graph graph = topology::random_regular(40, 4, 1);
+  const auto reason_for = [&](std::string_view yaml) {
+    const ClusterRun run =
+        run_cluster(graph, algorithm("flood"), {.faults = plan_of(graph, yaml)}, 3, {}, 3s);
+    CHECK(run.result.outcome == Outcome::stalled);
+    CHECK(run.listings > 0);
+    return run.result.reason;
+  };
+  CHECK_THAT(reason_for("events: [{round: 1, partition: [39]}]"),
+             Mentions("vertex '39' waits for a message on link "));
+  CHECK_THAT(reason_for("events: [{round: 4, pause: 39}]"),
+             Mentions("does not answer") && Mentions("is due to step on a message over link "));
 }
 
 TEST_CASE("resend timers follow the round trip") {

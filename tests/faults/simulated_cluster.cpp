@@ -105,6 +105,7 @@ class Cluster final : public Mortal, public coordinator::Connections {
   Checked finish() {
     spare();
     coordinator::RunResult result = controller_->finish();
+    fate_.run.journal_bytes = disk_.size();
     const auto problem = problem_for(job_);
     result.flaw = problem->check(result);
     return {result, *problem};
@@ -159,6 +160,13 @@ class Node final : public Mortal, public daemon::Environment {
       if (const auto* fault = std::get_if<wire::Fault>(&order)) {
         fate_.run.faults.push_back(*fault);
       }
+      // Short pieces cut entries in two, and let kills fall between them.
+      if (auto* fetch = std::get_if<wire::Fetch>(&order)) {
+        ++fate_.run.log_pieces;
+        fetch->most_bytes = static_cast<std::uint32_t>(1 + fate_.random() % 2000);
+      }
+      if (std::holds_alternative<wire::ListRequest>(order)) ++fate_.run.listings;
+      if (std::holds_alternative<wire::Open>(order)) fate_.run.round_bytes += bytes.size();
       daemon_->obey(std::move(order), fate_.now);
     });
   }
@@ -263,12 +271,18 @@ class Node final : public Mortal, public daemon::Environment {
     return std::make_unique<Disk>(disk_[{run, seat}], *this);
   }
 
+  std::unique_ptr<wire::Storage> create_temporary_file() override {
+    spool_.clear();
+    return std::make_unique<MemoryStorage>(spool_);
+  }
+
   void crash() override { kill(); }
   void log(const std::string& /*line*/) override {}
 
   Cluster& cluster_;
   std::optional<wire::Seat> seat_;
   std::map<std::pair<std::uint64_t, wire::Seat>, wire::Bytes> disk_;
+  wire::Bytes spool_;
   std::optional<daemon::Daemon> daemon_;
   std::optional<ConnectionId> line_;
   int life_ = 0;
@@ -282,10 +296,11 @@ void Cluster::start() {
   alive_ = true;
   const bool resume = life_++ > 0;
   if (resume) ++fate_.run.resumes;
-  fate_.run.log.events.clear();
+  fate_.run.log = {};
   controller_.reset();
-  journal_.emplace(job_, placement_.seats(), std::make_unique<Disk>(disk_, *this), resume,
-                   fate_.run.log);
+  journal_.emplace(
+      job_, coordinator::RunJournal::Options{.daemons = placement_.seats(), .resume = resume},
+      std::make_unique<Disk>(disk_, *this), fate_.run.log);
   controller_.emplace(job_, options_, placement_, *journal_, *this, fate_.run.log, fate_.now);
   tick(life_);
 }
@@ -328,7 +343,9 @@ void Cluster::send_up(ConnectionId id, const wire::Reply& reply) {
   Line& line = lines_[raw(id)];
   if (line.upward_at == wire::forever) return;
   in_order(line.upward_at, [this, &line, id, bytes = wire::encode_reply(reply)] {
-    if (line.coordinator_listens) controller_->received(id, wire::decode_reply(bytes), fate_.now);
+    wire::Reply heard = wire::decode_reply(bytes);
+    if (std::holds_alternative<wire::Report>(heard)) fate_.run.round_bytes += bytes.size();
+    if (line.coordinator_listens) controller_->received(id, std::move(heard), fate_.now);
   });
 }
 

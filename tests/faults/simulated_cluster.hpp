@@ -36,6 +36,11 @@ struct ClusterRun {
   /// The blows that had not fallen when the run ended.
   int spare_blows = 0;
   int replays = 0;
+  int listings = 0;
+  int log_pieces = 0;
+  /// Of the orders and replies of rounds, and of the journal's records of them.
+  std::size_t round_bytes = 0;
+  std::size_t journal_bytes = 0;
   /// The fault plan's events, as daemons got them.
   std::vector<wire::Fault> faults;
 };

@@ -1,5 +1,6 @@
 #include "chromesh/node/daemon/worker.hpp"
 #include "support/catch.hpp"
+#include "support/memory_storage.hpp"
 #include "support/programs.hpp"
 
 #include "chromesh/protocol/datagram.hpp"
@@ -17,9 +18,10 @@ TEST_CASE("a daemon leaves its socket unwatched only while nobody can be waiting
                               .max_degree = 40,
                               .cap_bits = 32,
                               .options = {},
-                              .hosted = {{VertexId{0}, {}, {wire::LinkSetup{}}}}};
+                              .hosted = {{VertexId{0}, {}, {wire::LinkSetup{}}}},
+                              .peers = 1};
   Nowhere nowhere;
-  const auto worker = [&] { return Worker(assignment, testing::algorithm("flood"), nowhere); };
+  const auto worker = [&] { return Worker(assignment, testing::algorithm("flood"), nowhere, {}); };
   REQUIRE(worker().can_defer_datagrams());
 
   SECTION("not with a round deadline") {
@@ -40,7 +42,7 @@ TEST_CASE("a daemon leaves its socket unwatched only while nobody can be waiting
   }
   SECTION("not while it owes a report") {
     Worker called = worker();
-    called.open({wire::probe_turn + 1, first_round, {VertexId{0}}, {}, {}}, {});
+    called.open({wire::probe_turn + 1, first_round}, {});
     CHECK_FALSE(called.can_defer_datagrams());
     REQUIRE(called.advance({}));
     CHECK(called.can_defer_datagrams());
@@ -49,9 +51,69 @@ TEST_CASE("a daemon leaves its socket unwatched only while nobody can be waiting
     Worker asked = worker();
     wire::Bytes request;
     wire::encode_datagram({wire::probe_turn, true, 1}, Port{0}, {}, request);
-    asked.receive(0, request, {});
+    asked.links().receive(0, request, {});
     CHECK_FALSE(asked.can_defer_datagrams());
   }
+}
+
+TEST_CASE("a daemon asks for a list only when a count does not tell it the links") {
+  const std::uint32_t count = GENERATE(1U, 2U, 3U);
+  const wire::Assignment assignment{.algorithm = "flood",
+                                    .vertices = 9,
+                                    .max_degree = 3,
+                                    .cap_bits = 32,
+                                    .options = {},
+                                    .hosted = {{VertexId{1}, {}, std::vector<wire::LinkSetup>(3)}},
+                                    .peers = 1};
+  Nowhere nowhere;
+  Worker worker(assignment, testing::algorithm("flood"), nowhere, {});
+  worker.open({2, first_round, {{0, count}}}, {});
+  CHECK_FALSE(worker.advance({}));
+
+  const std::optional<wire::Reply> reply = worker.advance(worker.next_due());
+  CHECK(reply.has_value() == (count < 3));
+  CHECK(worker.outputs().missing.size() == (count < 3 ? 0 : 3));
+  if (!reply) return;
+  CHECK(std::get<wire::Overdue>(*reply).peers == std::vector<wire::Peer>{0});
+  worker.await({2, {{VertexId{1}, Port{2}}}});
+  CHECK(worker.outputs().missing == std::vector<wire::LinkEnd>{{VertexId{1}, Port{2}}});
+}
+
+/// Takes so many writes, and then only a part of the next.
+class SmallDisk final : public testing::MemoryStorage {
+ public:
+  SmallDisk(wire::Bytes& bytes, int writes) : MemoryStorage(bytes), writes_(writes) {}
+  void append(wire::ByteView bytes) override {
+    MemoryStorage::append(writes_ > 0 ? bytes : bytes.first(5));
+    if (writes_-- <= 0) throw wire::JournalError("the disk is full");
+  }
+
+ private:
+  int writes_;
+};
+
+TEST_CASE("a log goes to its file, and is whole even if that is missing or full") {
+  const int writes = GENERATE(-1, 2, 1000);
+  wire::Bytes file;
+  Spool spool([&]() -> std::unique_ptr<wire::Storage> {
+    if (writes < 0) throw wire::JournalError("no folder for it");
+    return std::make_unique<SmallDisk>(file, writes);
+  });
+  wire::Bytes expected;
+  for (std::uint32_t tick = 1; tick < 4000; ++tick) {
+    const wire::LogEntry entry{{0, tick}, {{VertexId{tick}, {tick}}}};
+    spool.add(entry);
+    const wire::Bytes encoded = wire::encode_log_entry(entry);
+    wire::append_number(expected, static_cast<std::uint32_t>(encoded.size()));
+    wire::append(expected, encoded);
+  }
+  REQUIRE(spool.size() > 8 * Spool::buffer_bytes);
+  CHECK((spool.size() - file.size() < Spool::buffer_bytes) == (writes == 1000));
+  CHECK(file.empty() == (writes < 0));
+  wire::Bytes read;
+  while (read.size() < spool.size()) wire::append(read, spool.read({read.size(), 7777}).bytes);
+  CHECK((read == expected));
+  CHECK_THROWS_AS(spool.read({read.size(), 1}), wire::ProtocolError);
 }
 
 }  // namespace

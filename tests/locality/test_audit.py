@@ -8,7 +8,9 @@ from typing import Any
 from workbench import Workbench
 
 CHECKS = ["bandwidth", "isolation", "indistinguishability", "skipping", "agreement"]
-needs_sandbox = unittest.skipIf(os.environ.get("SANITIZERS"), "a sanitized process cannot be sandboxed")
+needs_sandbox = unittest.skipIf(
+    os.environ.get("SANITIZERS"), "a sanitized process cannot be sandboxed"
+)
 
 
 class Audit(Workbench):

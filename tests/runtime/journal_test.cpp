@@ -102,8 +102,8 @@ TEST_CASE("damage is named with its place, and zeros after the last record are a
                                            std::to_string(ends[0]) + " has a wrong length");
   bytes[40] ^= 1;
   CHECK_THROWS_WITH(records_in(bytes), Mentions("the record at byte 12 fails its checksum"));
-  bytes[8] = 2;
-  CHECK_THROWS_WITH(records_in(bytes), Mentions("a journal of version 2"));
+  bytes[8] = 3;
+  CHECK_THROWS_WITH(records_in(bytes), Mentions("a journal of version 3"));
   bytes[0] = '#';
   CHECK_THROWS_WITH(records_in(bytes), Mentions("not a chromesh journal"));
 }
@@ -114,7 +114,7 @@ TEST_CASE("journals of version 1 still open") {
   const std::vector<Record> rounds = records_in(coordinator);
   REQUIRE(rounds.size() == 5);
   CHECK(std::get<RunRecord>(rounds[0]).settings.at("--algorithm") == "heartbeat");
-  CHECK(std::get<ClosedRoundRecord>(rounds[1]).reports.at(1).uses.at(0) == LinkUse{Port{0}, 32});
+  CHECK(std::get<ClosedRoundRecordV1>(rounds[1]).reports.at(1).uses.at(0).bits == 32);
   CHECK(std::holds_alternative<FinishedRecord>(rounds[4]));
 
   Bytes daemon = fixture("daemon-v1.journal");

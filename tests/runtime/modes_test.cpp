@@ -1,7 +1,5 @@
 #include <sys/wait.h>
 
-#include "chromesh/coordinator/control/placement.hpp"
-#include "chromesh/coordinator/core/barrier.hpp"
 #include "chromesh/coordinator/engines/sockets/layout.hpp"
 #include "chromesh/topology/generators.hpp"
 #include "support/catch.hpp"
@@ -73,10 +71,15 @@ TEST_CASE("the coordinator stops a program that breaks the model, in every mode"
       {"no-link", "round 3: vertex '2' sent 1 bits on port 2, which is no link: its degree is 2"},
       {"wake-now", "round 3: vertex '2' asked to wake in round 3, which is not a later one"},
       {"long-output", "output 3 values for its 2 ports"}};
+  std::map<std::string, std::vector<LoggedMessage>> traces;
   for (const Mode mode : all_modes) {
     for (const auto& [name, reason] : cases) {
       CAPTURE(name, name_of(mode));
-      const Checked result = run_in(mode, topology::cycle(6), name);
+      EventLog log;
+      const Checked result =
+          run_in(mode, topology::cycle(6), name, {.record_messages = true}, {&log});
+      if (mode == Mode::sim) traces[name] = log.messages;
+      CHECK(log.messages == traces.at(name));
       CHECK(result.outcome == Outcome::model_violated);
       CHECK_THAT(result.reason, Mentions(reason));
     }
@@ -97,31 +100,6 @@ TEST_CASE("a program's exception ends the run and names the vertex") {
     CHECK(stillborn.outcome == Outcome::program_failed);
     CHECK_THAT(stillborn.reason, Mentions("failed: no script"));
   }
-}
-
-TEST_CASE("the two ends of a link must agree on what it carried") {
-  const topology::Graph graph = topology::path(2);
-  const auto second_round = [&](std::vector<LinkUse> received, bool late_allowed) {
-    const Job job(graph, algorithm("flood"),
-                  {.round_deadline = wire::Micros(late_allowed ? 1 : 0)});
-    Observer nobody;
-    RunStats stats;
-    Barrier barrier(job, nobody, stats);
-    const std::array sent{LinkUse{Port{0}, 7}};
-    barrier.open();
-    barrier.report(barrier.calls()[0], {.vertex = VertexId{0}, .sent = sent});
-    barrier.report(barrier.calls()[1], {.vertex = VertexId{1}});
-    barrier.close({});
-    barrier.open();
-    barrier.report(barrier.calls()[0], {.vertex = VertexId{1}, .received = received});
-  };
-  CHECK_NOTHROW(second_round({{Port{0}, 7}}, false));
-  CHECK_NOTHROW(second_round({}, true));
-  CHECK_THROWS_WITH(second_round({{Port{0}, 33}}, true),
-                    "round 2: the ends of link '0' -> '1' disagree: 7 bits were sent, 33 received");
-  CHECK_THROWS_WITH(second_round({}, false), Mentions("7 bits were sent, none received"));
-  CHECK_THROWS_WITH(second_round({{Port{0}, 7}, {Port{1}, 1}}, false),
-                    Mentions("nothing was sent"));
 }
 
 TEST_CASE("empty rounds are skipped and still count, beyond 2^64") {
@@ -210,26 +188,10 @@ TEST_CASE("ports follow the neighbors' IDs, whatever the order of the edges") {
   CHECK(transcript(1) != before);
 }
 
-TEST_CASE("daemons get even shares, with neighbors kept together") {
-  const topology::Graph graph = topology::grid(30, 30);
-  const Network network(graph, 4);
-  const Placement placement(network, 7);
-  for (wire::Seat seat = 0; seat < 7; ++seat) {
-    CHECK(placement.hosted(seat).size() == (seat < 4 ? 129 : 128));
-  }
-  const auto crossing = std::ranges::count_if(graph.edges, [&](const topology::Edge& edge) {
-    return placement.seat_of(network.id_at(edge.source)) !=
-           placement.seat_of(network.id_at(edge.target));
-  });
-  // Dealing the vertices out at random would cut six edges in seven.
-  CHECK(crossing < std::ssize(graph.edges) / 5);
-  CHECK(Placement(network, 900).seat_of(network.id_at(17)) == 17);
-}
-
 TEST_CASE("a run is laid out within the descriptor limit, or says what to change") {
   const EngineOptions threads{.mode = Mode::thread, .daemon_command = {"node"}};
   CHECK(lay_out(threads, {}, 100, 1024).daemons_per_process == 0);
-  CHECK(lay_out(threads, {}, 900, 1024).daemons_per_process == 165);
+  CHECK(lay_out(threads, {}, 900, 1024).daemons_per_process == 141);
   CHECK_THROWS_WITH(lay_out(threads, {}, 1000, 1024),
                     Mentions("needs 1032 open descriptors, but the limit is 1024"));
   const EngineOptions pooled{.mode = Mode::pooled, .daemon_command = {"node"}};

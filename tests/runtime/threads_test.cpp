@@ -47,31 +47,25 @@ TEST_CASE("the pipeline stands still when an exception leaves it") {
   CHECK(produced <= 50 + pipeline.window());
 }
 
-struct MessageList : testing::EventLog {
-  void message(const MessageKey& key, const Bits& bits) override { all.emplace_back(key, bits); }
-
-  std::vector<std::pair<MessageKey, Bits>> all;
-};
-
 TEST_CASE("the simulator's threads change no message, event or output, nor their order") {
   const std::string name = GENERATE("branching", "adaptive", "heartbeat");
   const topology::Graph graph = topology::random_regular(3000, 6, 1);
   JobOptions options{.cap_bits = GENERATE(16U, 300U), .record_messages = true};
   if (name == "heartbeat") options.algorithm_options = {{"rounds", 3}};
-  MessageList expected_list;
+  testing::EventLog expected_list;
   const Checked expected =
       solve(graph, testing::algorithm(name), options, {.threads = 1}, {&expected_list});
   REQUIRE(expected.succeeded());
-  REQUIRE(expected_list.all.size() == expected.stats.messages);
+  REQUIRE(expected_list.messages.size() == expected.stats.messages);
   for (const std::uint32_t threads : {2U, 7U}) {
     CAPTURE(name, options.cap_bits, threads);
-    MessageList list;
+    testing::EventLog list;
     const Checked result =
         solve(graph, testing::algorithm(name), options, {.threads = threads}, {&list});
     CHECK(result.stats.transcript == expected.stats.transcript);
     CHECK((result.at_source == expected.at_source));
     CHECK((list.events == expected_list.events));
-    CHECK((list.all == expected_list.all));
+    CHECK((list.messages == expected_list.messages));
   }
 }
 

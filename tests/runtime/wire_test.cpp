@@ -112,12 +112,9 @@ TEST_CASE("the control channel hides its messages and admits only the token") {
 }
 
 TEST_CASE("damaged control messages are refused or are consistent") {
-  const Report report{3,
-                      {{VertexId{1}, 1, 1, 1, {0, 9}}},
-                      {{Port{0}, 5}, {Port{1}, 6}},
-                      {{1, {2, 3, 4, 5, 6}}},
-                      Failure{"oops", VertexId{1}},
-                      {{1, 2}}};
+  Report report{{2, {{5, 1}, {6, 2}}, {{1, 4}}, {}, Failure{"oops", VertexId{1}}}, 3};
+  report.sent = {{0, 1, 77}, {4, 2, 99}};
+  report.incidents = {{1, 2}};
   const Bytes whole = encode_reply(report);
   CHECK(encode_reply(decode_reply(whole)) == whole);
 
@@ -131,16 +128,17 @@ TEST_CASE("damaged control messages are refused or are consistent") {
     try {
       const Reply reply = decode_reply(bytes);
       const auto* read = std::get_if<Report>(&reply);
-      if (read == nullptr || read->steps.size() != 1) continue;
-      REQUIRE(read->steps[0].received + read->steps[0].sent == read->uses.size());
-      REQUIRE(read->steps[0].events == read->events.size());
+      if (read == nullptr || read->breach || read->sent.size() != 2 || read->sizes.size() != 2)
+        continue;
+      REQUIRE(read->sent[0].peer < read->sent[1].peer);
+      REQUIRE(std::uint64_t{read->sent[0].count} + read->sent[1].count ==
+              read->sizes[0].times + read->sizes[1].times);
     } catch (const ProtocolError&) {
       ++refused;
     }
   }
   CHECK(refused > 100);
-  CHECK_THROWS_AS(decode_order(encode_order(Open{2, {}, {VertexId{2}, VertexId{1}}, {}, {}})),
-                  ProtocolError);
+  CHECK_THROWS_AS(decode_order(encode_order(Open{2, {}, {{2, 1}, {1, 1}}})), ProtocolError);
 }
 
 TEST_CASE("addresses are read and shown as people write them") {

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "chromesh/support/text.hpp"
 #include "chromesh/topology/writers/writers.hpp"
 
@@ -14,6 +16,10 @@ bool resembles_syntax(std::string_view name) {
 }  // namespace
 
 void append_name(std::string& row, std::string_view name, char delimiter) {
+  if (std::ranges::all_of(name, [](char c) { return is_digit(c) || is_letter(c); })) {
+    row += name;
+    return;
+  }
   // A spreadsheet would run such a name as a formula; after a ' it is text.
   const bool guarded = delimiter != ' ' && name.find_first_of("=+-@'") == 0 && !parse_number(name);
   // Quotes keep any separator that a spreadsheet might choose from starting a new cell.
@@ -51,13 +57,22 @@ void write_table(std::ostream& out, const Graph& graph, const Coloring* coloring
     if (coloring != nullptr) out << delimiter << "color";
     out << '\n';
   }
-  std::string row;
+  constexpr std::size_t ahead = 16;
+  constexpr std::size_t piece_bytes = 1 << 14;
+  std::string rows;
   for (std::size_t e = 0; e < graph.edges.size(); ++e) {
-    row.clear();
-    append_ends(row, graph, e, delimiter);
-    if (coloring != nullptr) (row += delimiter) += color_cell((*coloring)[e]);
-    out << (row += '\n');
+    if (e + ahead < graph.edges.size()) {
+      __builtin_prefetch(&graph.names[graph.edges[e + ahead].source]);
+      __builtin_prefetch(&graph.names[graph.edges[e + ahead].target]);
+    }
+    append_ends(rows, graph, e, delimiter);
+    if (coloring != nullptr) (rows += delimiter) += color_cell((*coloring)[e]);
+    rows += '\n';
+    if (rows.size() < piece_bytes) continue;
+    out << rows;
+    rows.clear();
   }
+  out << rows;
 }
 
 void write_table_schedule(std::ostream& out, const Graph& graph, const Coloring& coloring,

@@ -2,6 +2,7 @@
 
 #include "chromesh/coordinator/core/barrier.hpp"
 #include "chromesh/coordinator/core/fault_schedule.hpp"
+#include "chromesh/coordinator/engines/lockstep/inboxes.hpp"
 #include "chromesh/coordinator/engines/lockstep/pipeline.hpp"
 #include "chromesh/node/program/stepper.hpp"
 
@@ -10,29 +11,25 @@ namespace {
 
 /// For fewer steps, waking another thread would take longer than they do.
 constexpr std::size_t batch_steps = 256;
-/// One thread checks every step, and could not keep up with more.
+/// One thread sorts every message, and could not keep up with more.
 constexpr std::size_t most_default_threads = 4;
 
 /// What a stretch of a round's vertices did, kept until the barrier takes it. Different threads
 /// fill different batches, so no two share a cache line.
 struct alignas(64) Batch {
-  wire::Report report;
-  /// The payloads that were sent, end to end, each in whole words.
-  std::vector<std::uint64_t> words;
+  StepTotals totals;
+  Outbox outbox;
+  std::vector<Round> wakes;  // by step
+  wire::LogEntry log;
 };
-
-void unpack(const std::uint64_t* words, std::uint32_t bits, Bits& payload) {
-  for (; bits > 64; bits -= 64) payload.append(*words++, 64);
-  if (bits > 0) payload.append(*words, bits);
-}
 
 std::size_t threads_for(const EngineOptions& options) {
   if (options.threads > 0) return options.threads;
   return std::clamp<std::size_t>(std::thread::hardware_concurrency(), 1, most_default_threads);
 }
 
-/// Threads step stretches of a round's vertices, and the barrier takes their steps in order of ID.
-/// So the count of threads changes neither the transcript nor which violation is found first.
+/// Threads step stretches of a round's vertices, and the calling one takes their results in order
+/// of ID. So the count of threads changes nothing that can be observed.
 class Simulator {
  public:
   Simulator(const Job& job, const EngineOptions& options, Observer& observer)
@@ -41,7 +38,9 @@ class Simulator {
         result_(job),
         faults_(job, observer),
         barrier_(job, observer, result_.stats()),
-        threads_(threads_for(options)),
+        inboxes_(job.network.vertices()),
+        wants_events_(observer.wants_events()),
+        threads_(threads_for(options), {Stepper(job.parameters.cap_bits)}),
         pipeline_(threads_.size()),
         batches_(pipeline_.window()) {}
 
@@ -50,7 +49,7 @@ class Simulator {
     try {
       start_programs();
       result_.begin(watch.lap_seconds());
-      while (barrier_.open()) run_round();
+      while (barrier_.open(inboxes_.wakes().earliest())) run_round();
       faults_.report_unfired();
     } catch (const RunStopped& stopped) {
       result_.stop(stopped);
@@ -83,59 +82,54 @@ class Simulator {
   void run_round() {
     job_.check_interrupt();
     const Stopwatch watch;
-    arriving_words_.swap(sent_words_);
-    sent_words_.clear();
     round_ = barrier_.round();
-    oversize_ = faults_.fire(barrier_).oversize;
-    const std::span<const Call> calls = barrier_.calls();
+    oversize_ = faults_.fire(round_).oversize;
+    const std::span<const Call> calls = inboxes_.open(round_, oversize_);
     const auto stretch = [&](std::size_t item) {
       return calls.subspan(item * batch_steps,
                            std::min(batch_steps, calls.size() - item * batch_steps));
     };
     const auto batch = [&](std::size_t item) -> Batch& { return batches_[item % batches_.size()]; };
-    // A round that fails is stepped to its end, or the outputs would show how far the threads had
-    // got.
-    std::optional<RunStopped> stopped;
     pipeline_.run((calls.size() + batch_steps - 1) / batch_steps,
                   [&](std::size_t item, std::size_t thread) {
                     step(stretch(item), threads_[thread].stepper, batch(item));
                   },
-                  [&](std::size_t item) {
-                    try {
-                      if (!stopped) report(stretch(item), batch(item));
-                    } catch (const RunStopped& reason) {
-                      stopped = reason;
-                    }
-                  });
-    if (stopped) throw RunStopped(*stopped);
+                  [&](std::size_t item) { take(stretch(item), batch(item)); });
+    barrier_.judge();
     barrier_.close({watch.seconds()});
   }
 
   [[gnu::flatten]] void step(std::span<const Call> calls, Stepper& stepper, Batch& batch) const {
-    batch.report.clear_steps();
-    batch.words.clear();
+    batch.totals.clear();
+    batch.outbox.clear();
+    batch.wakes.clear();
+    batch.log.events.clear();
+    batch.log.messages.clear();
     // Walks of the page table overlap only if they follow each other closely.
     for (const Call& call : calls) prefetch_program(call, 2);
-    try {
-      for (std::size_t index = 0; index < calls.size(); ++index) {
-        if (index + 6 < calls.size()) prefetch(calls[index + 6]);
-        const Call& call = calls[index];
-        for (const Arrival& arrival : call.arrivals) {
-          unpack(arriving_words_.data() + arrival.first_word, arrival.bits,
-                 stepper.deliver(arrival.port));
-        }
-        stepper.step(*programs_[raw(call.vertex)], call.vertex, round_);
-        if (std::ranges::binary_search(oversize_, call.vertex)) {
-          stepper.exceed_cap(job_.parameters.cap_bits);
-        }
-        stepper.add_to(batch.report, call.vertex, /*with_received=*/false);
-        for (const Message& message : stepper.sent()) {
-          for (const std::uint64_t word : message.bits.words()) batch.words.push_back(word);
-        }
+    for (std::size_t index = 0; index < calls.size(); ++index) {
+      if (index + 6 < calls.size()) prefetch(calls[index + 6]);
+      const auto& [vertex, arrivals] = calls[index];
+      for (const Arrival& arrival : arrivals)
+        inboxes_.unpack(arrival, stepper.deliver(arrival.port));
+      const std::span<const FarEnd> far_ends = job_.network.far_ends(vertex);
+      const StepResult& result = stepper.step(
+          {*programs_[raw(vertex)], vertex, static_cast<std::uint32_t>(far_ends.size()),
+           std::ranges::binary_search(oversize_, vertex)},
+          round_, batch.totals);
+      batch.wakes.push_back(result.wake);
+      for (const auto& [port, bits] : result.sent) {
+        if (job_.options.record_messages) record(batch, {vertex, port}, bits);
+        if (raw(port) < far_ends.size())
+          batch.outbox.add(far_ends[raw(port)].vertex, far_ends[raw(port)].port, bits);
       }
-    } catch (...) {
-      batch.report.failure = {current_exception_text(), calls[batch.report.steps.size()].vertex};
+      if (!wants_events_) continue;
+      for (const Event& event : result.events) batch.log.events.push_back({vertex, event});
     }
+  }
+
+  [[gnu::noinline]] static void record(Batch& batch, wire::LinkEnd end, const Bits& bits) {
+    batch.log.messages.push_back({end, bits});
   }
 
   // On a large graph, a step's inbox and its program are seldom in the cache.
@@ -149,35 +143,18 @@ class Simulator {
 
   [[gnu::always_inline]] void prefetch(const Call& call) const {
     prefetch_program(call, 5);
-    for (const Arrival& arrival : call.arrivals) {
-      __builtin_prefetch(arriving_words_.data() + arrival.first_word);
-    }
+    __builtin_prefetch(job_.network.far_ends(call.vertex).data());
+    for (const Arrival& arrival : call.arrivals) __builtin_prefetch(inboxes_.words(arrival));
   }
 
-  void report(std::span<const Call> calls, const Batch& batch) {
-    const std::uint64_t* words = batch.words.data();
-    std::size_t ahead = 8;
-    batch.report.for_each_step([&](const StepAccount& step) {
-      if (ahead < calls.size()) barrier_.prefetch(calls[ahead++]);
-      if (job_.options.record_messages) words = record(step.vertex, step.sent, words);
-      barrier_.report_actions(step);
-    });
-    if (const auto& failure = batch.report.failure) {
-      throw job_.program_failure(*failure->vertex, failure->text, round_);
+  void take(std::span<const Call> calls, const Batch& batch) {
+    barrier_.add(batch.totals);
+    inboxes_.post(batch.outbox);
+    for (std::size_t index = 0; index < calls.size(); ++index) {
+      if (index + 8 < calls.size()) inboxes_.wakes().prefetch(raw(calls[index + 8].vertex));
+      inboxes_.wakes().set(raw(calls[index].vertex), batch.wakes[index]);
     }
-    sent_words_.insert(sent_words_.end(), batch.words.begin(), batch.words.end());
-  }
-
-  /// Returns the words of the next sender's messages.
-  const std::uint64_t* record(VertexId sender, std::span<const LinkUse> sent,
-                              const std::uint64_t* words) const {
-    for (const LinkUse& use : sent) {
-      Bits payload;
-      unpack(words, use.bits, payload);
-      observer_.message({round_, sender, use.port}, payload);
-      words += payload.words().size();
-    }
-    return words;
+    show(round_, batch.log, observer_);
   }
 
   void gather() {
@@ -197,14 +174,14 @@ class Simulator {
   FaultSchedule faults_;
   Barrier barrier_;
   std::vector<std::unique_ptr<VertexProgram>> programs_;
-  std::vector<std::uint64_t> arriving_words_;
+  Inboxes inboxes_;
+  bool wants_events_;
   /// The barrier has it too, but beside counters that it writes while other threads step.
   Round round_;
   std::vector<VertexId> oversize_;
   std::vector<PerThread> threads_;
   Pipeline pipeline_;
   std::vector<Batch> batches_;
-  std::vector<std::uint64_t> sent_words_;
 };
 
 }  // namespace

@@ -16,7 +16,6 @@ using asio::ip::tcp;
 using daemon::Connection;
 using wire::Micros;
 
-constexpr Micros tick_interval = 10ms;
 constexpr Micros max_linger = 1s;
 /// A connection that has not introduced itself is dropped after this long, or sooner if too many
 /// others have not either.
@@ -51,8 +50,8 @@ class AsioServer final : public Server {
       controller.tick(now());
 
       ticked_ = false;
-      ticker_.expires_after(tick_interval);
-      ticker_.async_wait([this](std::error_code /*cancelled*/) { ticked_ = true; });
+      ticker_.expires_after(controller.tick_interval());
+      ticker_.async_wait([this](std::error_code cancelled) { ticked_ = ticked_ || !cancelled; });
       while (!ticked_ && !controller.done()) io_.run_one();
     }
     acceptor_.close();
@@ -128,6 +127,7 @@ class AsioServer final : public Server {
     if (strangers_.contains(id)) reject(id, closure.wrong_token ? "wrong token" : closure.reason);
     peers_.erase(id);
     controller_->disconnected(id, closure.reason, now());
+    ticked_ = true;
   }
 
   void drop_idle_strangers() {

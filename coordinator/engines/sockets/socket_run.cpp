@@ -16,6 +16,9 @@ namespace {
 /// Daemons started but not yet heard from. More would only queue behind each other's handshakes.
 constexpr std::uint32_t max_starting_daemons = 128;
 
+/// On one machine a cut edge costs no more than another, so partitioning must not take long.
+constexpr std::size_t most_edges_to_partition_locally = 100'000;
+
 std::vector<DaemonGroup> form_groups(Mode mode, const Layout& layout, const Placement& placement) {
   std::vector<DaemonGroup> groups;
   const bool apart = mode == Mode::process;
@@ -51,9 +54,8 @@ class SocketRun {
       : job_(job),
         options_(options),
         observer_(observer),
-        layout_(
-            lay_out(options, job.options.faults, job.network.vertices(), raise_descriptor_limit())),
-        placement_(job.network, layout_.daemons) {
+        layout_(lay_out(options, job.options.faults, job.network.vertices(),
+                        raise_descriptor_limit())) {
     if (options_.mode == Mode::remote) {
       server_ = Server::listen(options_.listen, options_.token.value(), observer);
     } else {
@@ -61,9 +63,11 @@ class SocketRun {
     }
     reading_state([&] {
       open_journal();
+      placement_.emplace(job.network, layout_.daemons, journal_->run().seats);
+      if (launcher_) groups_ = form_groups(options.mode, layout_, *placement_);
       const ControlOptions control{options.mode == Mode::remote, options.timeout,
                                    options.join_timeout};
-      controller_.emplace(job, control, placement_, *journal_, *server_, observer, server_->now());
+      controller_.emplace(job, control, *placement_, *journal_, *server_, observer, server_->now());
     });
   }
 
@@ -93,18 +97,18 @@ class SocketRun {
     launcher_ = layout_.daemons_per_process == 0
                     ? thread_launcher(orders, job_.entry)
                     : process_launcher(orders, options_.daemon_command);
-    groups_ = form_groups(options_.mode, layout_, placement_);
   }
 
   void open_journal() {
+    const bool is_small = job_.network.graph().edges.size() <= most_edges_to_partition_locally;
+    RunJournal::Options options{layout_.daemons, !launcher_ || is_small, options_.resume};
     if (options_.state_dir.empty()) {
-      journal_.emplace(job_, layout_.daemons, nullptr, false, observer_);
+      journal_.emplace(job_, options, nullptr, observer_);
       return;
     }
     const daemon::StateFolder folder(options_.state_dir);
-    journal_.emplace(job_, layout_.daemons, folder.coordinator_journal(), options_.resume,
-                     observer_,
-                     [&](std::uint64_t run) { return folder.keep_coordinator_journal(run); });
+    options.keep = [&](std::uint64_t run) { return folder.keep_coordinator_journal(run); };
+    journal_.emplace(job_, options, folder.coordinator_journal(), observer_);
     if (journal_->replaced_run()) folder.remove_daemon_journals(*journal_->replaced_run());
   }
 
@@ -125,7 +129,7 @@ class SocketRun {
       controller_->lost(seat, ended.how + " (--state-dir would have let it restart)",
                         server_->now());
     } else {
-      observer_.fault(fmt::format("{} {}; restarting it", placement_.label(seat), ended.how));
+      observer_.fault(fmt::format("{} {}; restarting it", placement_->label(seat), ended.how));
       start(ended.group);
     }
   }
@@ -146,7 +150,7 @@ class SocketRun {
   const EngineOptions& options_;
   Observer& observer_;
   Layout layout_;
-  Placement placement_;
+  std::optional<Placement> placement_;
   std::string journal_dir_;
   std::vector<DaemonGroup> groups_;
   std::size_t started_ = 0;

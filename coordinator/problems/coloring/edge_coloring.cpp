@@ -43,14 +43,13 @@ bool EdgeColoring::log_changes(std::ostream& out) {
 
 void EdgeColoring::keep_changes() {
   if (chains_) chains_->keep();
+  begun_.emplace();
 }
 
-void EdgeColoring::event(VertexId vertex, const Event& event) {
-  if (chains_) chains_->add(vertex, event);
-}
-
-std::uint64_t EdgeColoring::open_edges() const {
-  return open_at_start_ - std::min(open_at_start_, chains_ ? chains_->begun() : 0);
+void EdgeColoring::event(Round round, VertexId vertex, const Event& event) {
+  if (!chains_) return;
+  chains_->add(vertex, event);
+  if (begun_) (*begun_)[round] = chains_->begun();
 }
 
 std::string EdgeColoring::check(const RunResult& result) {

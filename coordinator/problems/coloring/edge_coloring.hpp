@@ -14,8 +14,8 @@ class EdgeColoring final : public Problem {
 
   bool log_changes(std::ostream& out) override;
   void keep_changes() override;
-  void event(VertexId vertex, const Event& event) override;
-  std::uint64_t open_edges() const override;
+  bool wants_events() const override { return chains_.has_value(); }
+  void event(Round round, VertexId vertex, const Event& event) override;
 
   std::string check(const RunResult& result) override;
   std::string_view checked_name() const override { return "the coloring"; }
@@ -32,6 +32,7 @@ class EdgeColoring final : public Problem {
   void add_stats(Json& stats) const override;
 
   // In report.cpp.
+  std::uint64_t open_edges(Round round) const override;
   std::vector<VertexId> focus() const override;
   void add_report(const Excerpt& excerpt, Json& page) const override;
 
@@ -39,6 +40,8 @@ class EdgeColoring final : public Problem {
   const Job& job_;
   std::uint64_t open_at_start_;
   std::optional<ChainLog> chains_;
+  /// While changes are kept: how many chains had begun by the end of each round with an event.
+  std::optional<std::map<Round, std::uint64_t>> begun_;
   PartialColoring solution_;
 };
 

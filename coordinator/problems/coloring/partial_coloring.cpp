@@ -79,11 +79,16 @@ PartialColoring proper_part(const Job& job, const RunResult& result) {
   PartialColoring part;
   part.palette = job.algorithm->palette();
   settle_edges(job, result, part);
-  drop_clashes(job.network, part);
-  count_changes(job.options.initial, part);
   // The verifier shares no code with the above, and has the last word.
-  const topology::Verdict verdict =
-      topology::verify(job.network.graph(), part.coloring, part.palette);
+  const auto verify = [&] {
+    return topology::verify(job.network.graph(), part.coloring, part.palette);
+  };
+  topology::Verdict verdict = verify();
+  if (!verdict.proper()) {
+    drop_clashes(job.network, part);
+    verdict = verify();
+  }
+  count_changes(job.options.initial, part);
   if (!verdict.proper() || verdict.complete() != part.flaw.empty()) {
     throw std::logic_error("the verifier rejects the coloring that the run put together");
   }

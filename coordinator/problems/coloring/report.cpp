@@ -76,6 +76,12 @@ void add_epochs(Json& drawing, const Job& job, const Excerpt& excerpt,
 
 }  // namespace
 
+std::uint64_t EdgeColoring::open_edges(Round round) const {
+  const auto later = begun_.value().upper_bound(round);
+  return open_at_start_ -
+         std::min(open_at_start_, later == begun_->begin() ? 0 : std::prev(later)->second);
+}
+
 // The chain with the most steps, and the most edges among those.
 std::vector<VertexId> EdgeColoring::focus() const {
   if (!chains_ || chains_->kept().empty()) return {};

@@ -102,17 +102,21 @@ Answer step_through(const AlgorithmEntry& entry, Parameters parameters, const Qu
   Answer answer{{enter_sandbox(channel_descriptor) ? 1U : 0U}, {}, {}};
   const std::unique_ptr<Algorithm> algorithm = entry.make(parameters);
   const std::unique_ptr<VertexProgram> program = algorithm->start({id, number(4), question.colors});
-  Stepper stepper;
+  Stepper stepper(parameters.cap_bits);
   auto next = inbox.begin();
   for (Round round = first_round; round <= last;) {
     for (; next != inbox.end() && next->key.round.next() == round; ++next) {
       stepper.deliver(next->key.port) = next->bits;
     }
-    stepper.step(*program, id, round);
-    for (const Message& message : stepper.sent())
+    StepTotals totals;
+    const StepResult& result = stepper.step({*program, id, number(4)}, round, totals);
+    if (totals.failure) throw std::runtime_error(totals.failure->text);
+    if (totals.breach && totals.breach->kind == wire::BreachKind::early_wake) {
+      throw std::runtime_error("it asked to wake in the past");
+    }
+    for (const Message& message : result.sent)
       answer.log.add({round, id, message.port}, message.bits);
-    if (stepper.result().wake <= round) throw std::runtime_error("it asked to wake in the past");
-    round = std::min(stepper.result().wake, next == inbox.end() ? never : next->key.round.next());
+    round = std::min(result.wake, next == inbox.end() ? never : next->key.round.next());
   }
   answer.colors = program->output();
   return answer;

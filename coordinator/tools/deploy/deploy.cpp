@@ -4,6 +4,7 @@
 
 #include <ostream>
 
+#include "chromesh/coordinator/control/partition.hpp"
 #include "chromesh/coordinator/tools/deploy/image.hpp"
 #include "chromesh/protocol/version.hpp"
 #include "chromesh/support/text.hpp"
@@ -147,7 +148,8 @@ std::string write_deployment(Folder& folder, const Target& target, const coordin
   if (target.name == "ssh" && !graph.hosts.empty())
     options.machines = machines_for(graph.hosts, options.machines);
 
-  const coordinator::Placement placement(job.network, count_daemons(target, graph, options));
+  const std::uint32_t daemons = count_daemons(target, graph, options);
+  const coordinator::Placement placement(job.network, daemons, partition(job.network, daemons));
   Plan plan{"chromesh-" + id,
             wire::Token::random().text(),
             job.network,

@@ -17,7 +17,6 @@ constexpr std::size_t most_faults = 500;
 void RunPage::Bucket::add(const Bucket& later) {
   last = later.last;
   rounds += later.rounds;
-  open_edges = later.open_edges;
   slowest_seconds = std::max(slowest_seconds, later.slowest_seconds);
   messages.resize(std::max(messages.size(), later.messages.size()));
   for (std::size_t stage = 0; stage < later.messages.size(); ++stage)
@@ -28,7 +27,7 @@ void RunPage::round(const RoundRecord& record) {
   const auto stage =
       static_cast<std::size_t>(std::ranges::find(stages_, record.stage) - stages_.begin());
   if (stage == stages_.size()) stages_.emplace_back(record.stage);
-  Bucket one{record.round, record.round, 1, problem_.open_edges(), record.round_seconds};
+  Bucket one{record.round, record.round, 1, record.round_seconds};
   one.messages.resize(stage + 1);
   one.messages[stage] = record.messages;
 
@@ -55,11 +54,11 @@ void RunPage::write(std::ostream& out, const FinishedRun& run, std::string_view 
     buckets.push_back({{"first", run.job.algorithm->round_number(bucket.first)},
                        {"last", run.job.algorithm->round_number(bucket.last)},
                        {"rounds", bucket.rounds},
-                       {"uncolored", bucket.open_edges},
+                       {"uncolored", run.problem.open_edges(bucket.last)},
                        {"slowestMs", bucket.slowest_seconds * 1e3},
                        {"messages", bucket.messages}});
   }
-  const Excerpt excerpt = excerpt_of(run.job.network, problem_.focus());
+  const Excerpt excerpt = excerpt_of(run.job.network, run.problem.focus());
   Json data{{"title", graph_path == "-" ? "standard input"
                                         : std::filesystem::path(graph_path).filename().string()},
             {"stats", stats_of(run)},
@@ -71,7 +70,7 @@ void RunPage::write(std::ostream& out, const FinishedRun& run, std::string_view 
             {"roundsPerBucket", rounds_per_bucket_},
             {"faults", faults_},
             {"messageSizes", run.result.stats.message_sizes}};
-  problem_.add_report(excerpt, data);
+  run.problem.add_report(excerpt, data);
   write_page(out, "run.html", {"elements.js", "charts.js", "drawing.js", "run.js"}, data);
 }
 

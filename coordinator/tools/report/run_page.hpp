@@ -12,7 +12,7 @@ namespace chromesh::coordinator {
 class RunPage final : public Observer {
  public:
   /// Has the problem keep its changes.
-  explicit RunPage(Problem& problem) : problem_(problem) { problem.keep_changes(); }
+  explicit RunPage(Problem& problem) { problem.keep_changes(); }
 
   void round(const RoundRecord& record) override;
   void fault(const std::string& line) override;
@@ -27,14 +27,12 @@ class RunPage final : public Observer {
     Round first;
     Round last;
     std::uint64_t rounds = 0;
-    std::uint64_t open_edges = 0;  // after the last
     double slowest_seconds = 0;
     std::vector<std::uint64_t> messages = {};  // by stage
 
     void add(const Bucket& later);
   };
 
-  const Problem& problem_;
   std::vector<std::string> stages_;
   std::vector<Bucket> buckets_;
   std::uint64_t rounds_per_bucket_ = 1;

@@ -50,6 +50,7 @@ Json stats_of(const FinishedRun& run) {
                {"max_message_bits", stats.max_message_bits},
                {"transcript", or_null(stats.transcript)},
                {"daemons", stats.daemons},
+               {"cut_edges", stats.cut_edges},
                {"restarts", stats.restarts},
                {"setup_seconds", rounded(stats.setup_seconds)},
                {"run_seconds", rounded(stats.run_seconds)},

@@ -3,6 +3,7 @@
 
 #include <cstring>
 
+#include "chromesh/protocol/control.hpp"
 #include "chromesh/protocol/message_log.hpp"
 #include "round_trip.hpp"
 
@@ -10,6 +11,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   using namespace chromesh;
   testing::round_trip({data, size}, wire::decode_trace_frame, wire::encode_trace_frame);
 
+  testing::round_trip({data, size}, wire::decode_log_entry, wire::encode_log_entry);
   std::vector<std::uint64_t> words(size / sizeof(std::uint64_t));
   if (!words.empty()) std::memcpy(words.data(), data, words.size() * sizeof(std::uint64_t));
   std::vector<LoggedMessage> messages;

@@ -102,6 +102,24 @@ void split_across_lines(TextInput& input, std::string text, Dialect dialect, Row
   }
 }
 
+/// Most lines of a large file are letters and digits with one delimiter between each two cells.
+/// They mean the same in every dialect, and this reads them several times as fast.
+bool split_plain(std::string_view text, char delimiter, Row& row) {
+  std::size_t cells = 0;
+  for (std::size_t begin = 0, end = 0; begin <= text.size(); begin = ++end) {
+    while (end < text.size() && (is_digit(text[end]) || is_letter(text[end]))) ++end;
+    if (end == begin || (end < text.size() && text[end] != delimiter) || cells == limits::columns)
+      return false;
+    if (cells == row.cells.size()) row.cells.emplace_back();
+    row.cells[cells].clear();
+    row.cells[cells++].append(text.substr(begin, end - begin));
+  }
+  row.cells.resize(cells);
+  row.width = cells;
+  row.quoted = false;
+  return true;
+}
+
 }  // namespace
 
 bool is_comment(std::string_view line, Dialect dialect) {
@@ -147,8 +165,12 @@ bool split_cells(std::string_view text, Dialect dialect, Row& row) {
 
 bool next_row(TextInput& input, Dialect dialect, Row& row) {
   while (const auto line = input.next_line()) {
-    if (is_comment(*line, dialect)) continue;
     row.line = input.line();
+    if (!is_digit(dialect.delimiter) && !is_letter(dialect.delimiter) &&
+        split_plain(*line, dialect.delimiter, row)) {
+      return true;
+    }
+    if (is_comment(*line, dialect)) continue;
     if (!split_cells(*line, dialect, row)) {
       split_across_lines(input, std::string(*line), dialect, row);
     }
