@@ -1,8 +1,10 @@
-"""Runs clang-tidy on the translation units that hold the given C++ sources."""
+"""Runs clang-tidy on the units that hold the given C++ sources, and checks that each of those
+would also compile alone."""
 
 import argparse
 import json
 import re
+import shlex
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -18,8 +20,11 @@ def sources_of(unit: Path) -> set[Path]:
     return {Path(name).resolve() for name in re.findall(r'#include "(.+)"', unit.read_text())}
 
 
-def is_clean(build: Path, unit: Path) -> bool:
-    command = ["clang-tidy-19", "-p", str(build), f"--config-file={CONFIG}", "--quiet", str(unit)]
+def tidy(build: Path, unit: Path) -> list[str]:
+    return ["clang-tidy-19", "-p", str(build), f"--config-file={CONFIG}", "--quiet", str(unit)]
+
+
+def passes(command: list[str]) -> bool:
     result = subprocess.run(command, capture_output=True, text=True, check=False)
     if result.returncode != 0:
         print(result.stdout, result.stderr, sep="", end="", flush=True)
@@ -38,12 +43,16 @@ def main() -> int:
     units = {Path(entry["file"]).resolve(): sources_of(Path(entry["file"])) for entry in commands}
     if strays := wanted.difference(*units.values()):
         parser.error(f"no target builds {', '.join(map(str, sorted(strays)))}")
-    # A source that is part of a larger unit also has a command of its own, which is for editors.
+    # A source that is part of a larger unit also has a command of its own.
     united = set().union(*(sources for unit, sources in units.items() if unit not in sources))
     chosen = [unit for unit, sources in units.items() if sources & wanted and unit not in united]
     chosen.sort(key=lambda unit: len(units[unit]), reverse=True)
+    checks = [tidy(arguments.build, unit) for unit in chosen]
+    for entry in commands:
+        if Path(entry["file"]).resolve() in wanted & united:
+            checks.append([*shlex.split(entry["command"]), "-fsyntax-only", "-O0"])
     with ThreadPoolExecutor(arguments.jobs) as pool:
-        results = list(pool.map(lambda unit: is_clean(arguments.build, unit), chosen))
+        results = list(pool.map(passes, checks))
     return 0 if all(results) else 1
 
 

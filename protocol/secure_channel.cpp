@@ -139,12 +139,15 @@ void SecureChannel::feed(ByteView bytes) {
   }
 }
 
+void SecureChannel::release_message() {
+  if (consumed_ <= max_idle_bytes) return;
+  plain_ = Bytes(plain_.begin() + static_cast<std::ptrdiff_t>(consumed_), plain_.end());
+  consumed_ = 0;
+}
+
 std::optional<ByteView> SecureChannel::next_message() {
+  release_message();
   const ByteView rest = ByteView(plain_).subspan(consumed_);
-  if (rest.empty() && consumed_ > max_idle_bytes) {
-    plain_ = Bytes();
-    consumed_ = 0;
-  }
   if (rest.size() < sizeof(std::uint32_t)) return {};
   const auto size = number_at<std::uint32_t>(rest, 0);
   if (size > max_message_bytes) throw ProtocolError(fmt::format("a message of {} bytes", size));

@@ -54,6 +54,8 @@ class SecureChannel {
   /// The next whole message, valid until the next call or feed(). Throws ProtocolError for one too
   /// long.
   std::optional<ByteView> next_message();
+  /// Ends the life of that message early, and frees its memory if it is large.
+  void release_message();
 
   /// Only on an established channel.
   void send(ByteView message);

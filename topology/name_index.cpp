@@ -29,7 +29,7 @@ std::size_t value_of(std::string_view name) {
 std::optional<std::uint32_t> NameIndex::find(std::string_view name) {
   while (indexed_ < names_.size()) add(names_[indexed_]);
   const std::size_t value = value_of(name);
-  if (value < by_value_.size() && by_value_[value] != 0) return by_value_[value] - 1;
+  if (value < by_value_.size() && has_value_[value]) return by_value_[value] - 1;
   const std::uint32_t hash = hash_of(name);
   const std::size_t mask = buckets_.size() - 1;
   for (std::size_t i = hash & mask; buckets_[i].number != 0; i = (i + 1) & mask) {
@@ -43,7 +43,11 @@ void NameIndex::add(std::string_view name) {
   constexpr std::size_t most_entries_per_name = 64;
   ++indexed_;
   if (const std::size_t value = value_of(name); value / most_entries_per_name < indexed_) {
-    if (value >= by_value_.size()) by_value_.resize(value + 1);
+    if (value >= by_value_.size()) {
+      by_value_.resize(value + value / 8 + 1);
+      has_value_.resize(by_value_.size());
+    }
+    has_value_[value] = true;
     by_value_[value] = indexed_;
     return;
   }

@@ -33,15 +33,33 @@ std::pair<std::uint64_t, std::uint64_t> sort_key(std::string_view name) {
           parse_count({name.begin(), std::ranges::find_if_not(name, is_digit)}).value_or(0)};
 }
 
+/// Names such as v0, v1, ... need no comparisons. Empty if they differ before their number, if two
+/// have one number, or if the numbers are sparse.
+std::vector<std::uint32_t> order_by_number(const std::vector<std::string>& names) {
+  if (names.empty()) return {};
+  constexpr std::uint32_t unused = UINT32_MAX;
+  std::vector<std::uint32_t> order(names.size() + names.size() / 2, unused);
+  const std::uint64_t first_prefix = sort_key(names[0]).first;
+  for (std::uint32_t v = 0; v < names.size(); ++v) {
+    const auto [prefix, number] = sort_key(names[v]);
+    if (prefix != first_prefix || number >= order.size()) return {};
+    order[number] = v;
+  }
+  std::erase(order, unused);
+  if (order.size() < names.size()) order.clear();
+  return order;
+}
+
 /// Positions in `names`, in the natural order of the names.
 std::vector<std::uint32_t> natural_order(const std::vector<std::string>& names) {
+  std::vector<std::uint32_t> order = order_by_number(names);
+  if (!order.empty()) return order;
   std::vector<std::pair<std::pair<std::uint64_t, std::uint64_t>, std::uint32_t>> keyed;
   keyed.reserve(names.size());
   for (std::uint32_t v = 0; v < names.size(); ++v) keyed.emplace_back(sort_key(names[v]), v);
   std::sort(keyed.begin(), keyed.end(), [&](const auto& a, const auto& b) {
     return a.first != b.first ? a.first < b.first : natural_less(names[a.second], names[b.second]);
   });
-  std::vector<std::uint32_t> order;
   order.reserve(names.size());
   for (const auto& entry : keyed) order.push_back(entry.second);
   return order;
@@ -105,12 +123,13 @@ class GraphBuilder : public Sink {
     report_lookalikes();
     index_.reset();
     report_undeclared();
+    // A file tends to list its edges by vertex, so after this they are in the cache's order too.
+    sort_vertices();
     const Tally repeats = merge_repeats();
     input_.warn(redeclared_,
                 "merged " + count_of(redeclared_.count, "repeated vertex declaration"));
     input_.warn(self_loops_, "dropped " + count_of(self_loops_.count, "self-loop"));
     input_.warn(repeats, "merged " + count_of(repeats.count, "repeated or reversed edge"));
-    sort_vertices();
     graph_.hosts = hosts_.resolve(graph_.names);
     return {std::move(graph_), format, self_loops_.count, repeats.count, input_.take_warnings()};
   }

@@ -48,5 +48,5 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # For building vertex programs against the package.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "g++, cmake, pkg-config, libcapnp-dev, libexpat1-dev, \
-libfmt-dev, libseccomp-dev, libsodium-dev, libssl-dev, libutf8proc-dev, libyaml-cpp-dev, zlib1g-dev")
+libfmt-dev, libmetis-dev, libseccomp-dev, libsodium-dev, libssl-dev, libutf8proc-dev, libyaml-cpp-dev, zlib1g-dev")
 include(CPack)

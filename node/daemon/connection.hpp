@@ -42,6 +42,8 @@ class Connection : public std::enable_shared_from_this<Connection> {
 
   /// Never blocks. Does nothing before the connection is secured, or after it has begun to close.
   void send(wire::ByteView message);
+  /// For the handler of a message that has no more use for its bytes.
+  void release_message() { channel_.release_message(); }
 
   /// Waits for the peer without the event loop, and passes on its messages. False after `most`.
   bool await_input(std::chrono::milliseconds most);

@@ -1,6 +1,7 @@
 #include "chromesh/node/daemon/node_main.hpp"
 
 #include <fmt/format.h>
+#include <malloc.h>
 #include <sys/prctl.h>
 
 #include <csignal>
@@ -167,6 +168,10 @@ int node_main(int argc, char** argv, const std::vector<AlgorithmEntry>& algorith
   // A log that nobody reads any more is no reason to leave the run.
   std::signal(SIGPIPE, SIG_IGN);
   raise_descriptor_limit();
+#ifdef M_MMAP_THRESHOLD
+  // Left alone, glibc raises this, and then keeps the memory of the assignment for the whole run.
+  mallopt(M_MMAP_THRESHOLD, 128 * 1024);
+#endif
   if (!options.supervised) {
     options.stop = &catch_stop_signals();
     options.log = log_line;

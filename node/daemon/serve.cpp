@@ -107,10 +107,13 @@ class SocketDaemon final : public Environment {
     local_address_ = socket.local_endpoint().address();
     connection_ = std::make_shared<Connection>(
         std::move(socket), *options_.tls,
-        Connection::Handlers{
-            [this] { secured_ = true; },
-            [this](wire::ByteView bytes) { daemon_.obey(wire::decode_order(bytes), clock_now()); },
-            [this](const Connection::Closure& closure) { closure_ = closure; }});
+        Connection::Handlers{[this] { secured_ = true; },
+                             [this](wire::ByteView bytes) {
+                               wire::Order order = wire::decode_order(bytes);
+                               connection_->release_message();
+                               daemon_.obey(std::move(order), clock_now());
+                             },
+                             [this](const Connection::Closure& closure) { closure_ = closure; }});
     connection_->start();
   }
 

@@ -1,11 +1,16 @@
 #include "chromesh/node/program/wake_queue.hpp"
 
+#include <numeric>
+
 #include "chromesh/node/program/radix_sort.hpp"
 
 namespace chromesh {
 
-WakeQueue::WakeQueue(std::uint32_t sleepers) : requests_(sleepers, never) {
-  for (std::uint32_t id = 0; id < sleepers; ++id) set(id, first_round);
+WakeQueue::WakeQueue(std::uint32_t sleepers)
+    : requests_(sleepers, first_round), listings_(sleepers) {
+  std::vector<std::uint32_t>& all = listed_[first_round];
+  all.resize(sleepers);
+  std::iota(all.begin(), all.end(), 0U);
 }
 
 void WakeQueue::set(std::uint32_t sleeper, Round round) {

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from coloring import bipartite, palette, repair, rounds, sequential
 from figure import Figure, Figures
 from lab import Lab, private_megabytes_of_children
-from scale import around_sim, barrier, hosts, million_sockets, speedup, ten_million
+from scale import around_sim, barrier, hosts, million_sockets, placement, speedup, ten_million
 
 SIM = "--mode=sim"
 PAPER = "--algorithm=paper"
@@ -128,6 +128,7 @@ CASES: list[Callable[[Lab], Figures]] = [
     dense,
     barrier,
     hosts,
+    placement,
     speedup,
     million_sockets,
     around_sim,

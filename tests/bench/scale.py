@@ -38,19 +38,25 @@ def barrier(lab: Lab) -> Figures:
 
 
 def hosts(lab: Lab) -> Figures:
-    for family, vertices, degree, rounds in [
-        ("cycle", 12_000, [], 20),
-        ("regular", 12_000, [3], 20),
-    ]:
+    for graph in (lab.graph("torus", 120, 100), lab.graph("regular", 12_000, 3)):
         for daemons in (10, 100, 1000):
-            cluster = Cluster(lab, lab.graph(family, vertices, *degree), daemons, processes=10)
-            costs = [cluster.heartbeat(rounds) for _ in range(lab.repeats)]
-            where = f"{cluster.graph.stem} on {daemons} daemons"
+            cluster = Cluster(lab, graph, daemons, processes=10)
+            costs = [cluster.heartbeat(8) for _ in range(lab.repeats)]
+            where = f"{graph.stem} on {daemons} daemons"
             seconds = statistics.median(each.coordinator for each in costs)
             yield Figure(f"{where}: the coordinator's CPU for a round", seconds * 1e3, "ms")
             yield Figure("the daemons'", statistics.median(c.daemons for c in costs) * 1e3, "ms")
             yield Figure("control traffic", costs[0].control_bytes / 1e3, "kB")
             yield Figure("the coordinator's journal", costs[0].journal_bytes / 1e3, "kB")
+
+
+def placement(lab: Lab) -> Figures:
+    graphs = [lab.graph("grid", 100, 100), *lab.public_graphs("as20000102.txt")]
+    for graph in [*graphs, lab.graph("fat-tree", 24)]:
+        for daemons in (2, 10, 100, 1000):
+            options = ("--algorithm=heartbeat", "--rounds=1", f"--daemons={daemons}")
+            cut = lab.once(graph, *options)["cut_edges"]
+            yield Figure(f"{graph.stem} on {daemons} daemons: cut edges", cut)
 
 
 def speedup(lab: Lab) -> Figures:

@@ -162,6 +162,7 @@ class Simulator {
     for (std::uint32_t id = 0; id < programs_.size(); ++id) {
       try {
         result_.add(VertexId{id}, programs_[id]->output());
+        programs_[id].reset();  // while it is in the cache
       } catch (...) {
         result_.stop(job_.program_failure(VertexId{id}, current_exception_text()));
       }

@@ -14,7 +14,7 @@ using daemon::descriptors_per_daemon;
 /// For the standard streams, the outputs, the listener and whatever the process inherited.
 constexpr std::size_t spare_descriptors = 32;
 constexpr std::size_t max_default_threads = 4096;
-/// Beyond this the one coordinator is the bottleneck.
+/// The coordinator's work for a round grows with the pairs of daemons.
 constexpr std::size_t max_pool_threads = 8;
 
 std::size_t usable(std::size_t descriptor_limit) {
