@@ -44,7 +44,6 @@ std::optional<std::string> plain_spelling(std::string_view name) {
 }
 
 std::optional<std::string> Lookalikes::spelling_of(std::string_view name) const {
-  if (std::ranges::all_of(name, is_digit)) return std::nullopt;
   // Single letters are often told apart by their case.
   if (case_ == Case::heeded || name.size() <= utf8_sequence_bytes(name))
     return plain_spelling(name);

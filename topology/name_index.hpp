@@ -23,18 +23,11 @@ class NameIndex {
     std::uint32_t number = 0;
   };
 
-  void add(std::string_view name);
+  void catch_up();
   void place(Bucket bucket);
 
   const std::vector<std::string>& names_;
-  /// Large graphs mostly have numbered vertices, and a table by number stays in the cache longer
-  /// than buckets and names do. Its entries are as Bucket::number.
-  std::vector<std::uint32_t> by_value_;
-  /// Which of those are set: no branch has to wait for the larger table.
-  std::vector<bool> has_value_;
-  /// The other names, and numbers that were too sparse for the table when they came.
   std::vector<Bucket> buckets_ = std::vector<Bucket>(16);
-  std::uint32_t hashed_ = 0;
   std::uint32_t indexed_ = 0;
 };
 

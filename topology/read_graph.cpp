@@ -10,6 +10,7 @@
 #include "chromesh/topology/labels.hpp"
 #include "chromesh/topology/lookalikes.hpp"
 #include "chromesh/topology/name_index.hpp"
+#include "chromesh/topology/number_names.hpp"
 #include "chromesh/topology/read.hpp"
 #include "chromesh/topology/readers/readers.hpp"
 #include "chromesh/topology/verifier.hpp"
@@ -33,33 +34,15 @@ std::pair<std::uint64_t, std::uint64_t> sort_key(std::string_view name) {
           parse_count({name.begin(), std::ranges::find_if_not(name, is_digit)}).value_or(0)};
 }
 
-/// Names such as v0, v1, ... need no comparisons. Empty if they differ before their number, if two
-/// have one number, or if the numbers are sparse.
-std::vector<std::uint32_t> order_by_number(const std::vector<std::string>& names) {
-  if (names.empty()) return {};
-  constexpr std::uint32_t unused = UINT32_MAX;
-  std::vector<std::uint32_t> order(names.size() + names.size() / 2, unused);
-  const std::uint64_t first_prefix = sort_key(names[0]).first;
-  for (std::uint32_t v = 0; v < names.size(); ++v) {
-    const auto [prefix, number] = sort_key(names[v]);
-    if (prefix != first_prefix || number >= order.size()) return {};
-    order[number] = v;
-  }
-  std::erase(order, unused);
-  if (order.size() < names.size()) order.clear();
-  return order;
-}
-
 /// Positions in `names`, in the natural order of the names.
 std::vector<std::uint32_t> natural_order(const std::vector<std::string>& names) {
-  std::vector<std::uint32_t> order = order_by_number(names);
-  if (!order.empty()) return order;
   std::vector<std::pair<std::pair<std::uint64_t, std::uint64_t>, std::uint32_t>> keyed;
   keyed.reserve(names.size());
   for (std::uint32_t v = 0; v < names.size(); ++v) keyed.emplace_back(sort_key(names[v]), v);
   std::sort(keyed.begin(), keyed.end(), [&](const auto& a, const auto& b) {
     return a.first != b.first ? a.first < b.first : natural_less(names[a.second], names[b.second]);
   });
+  std::vector<std::uint32_t> order;
   order.reserve(names.size());
   for (const auto& entry : keyed) order.push_back(entry.second);
   return order;
@@ -104,27 +87,30 @@ class GraphBuilder : public Sink {
   }
 
   void edge(const EdgeRecord& record) override {
-    check_edge_count(input_, graph_.edges.size() + self_loops_.count + 1);
-    const Edge edge{vertex(record.line, record.source), vertex(record.line, record.target)};
+    check_edge_count(input_, graph_.edges.size() + 1);
+    const auto source = only_numbers_ ? number_of(record.source) : std::nullopt;
+    const auto target = source ? number_of(record.target) : std::nullopt;
+    const Edge edge = source && target ? Edge{*source, *target}
+                                       : Edge{vertex(record.line, record.source),
+                                              vertex(record.line, record.target)};
     if (edge.source == edge.target) {
       refuse_if_strict(record.line, fmt::format("a self-loop at {}", quote(record.source)));
       self_loops_.add(record.line);
-    } else {
-      graph_.edges.push_back(edge);
-      edge_lines_.push_back(record.line);
     }
+    graph_.edges.push_back(edge);
+    edge_lines_.push_back(record.line);
   }
 
   HostList* hosts() override { return &hosts_; }
 
   GraphFile finish(Format format) {
+    if (only_numbers_) name_by_number(graph_);
     if (!labels_.attribute().empty()) index_.emplace(graph_.names);
     labels_.apply(graph_, format);
-    report_lookalikes();
+    if (!only_numbers_) report_lookalikes();
     index_.reset();
     report_undeclared();
-    // A file tends to list its edges by vertex, so after this they are in the cache's order too.
-    sort_vertices();
+    if (!only_numbers_) sort_vertices();
     const Tally repeats = merge_repeats();
     input_.warn(redeclared_,
                 "merged " + count_of(redeclared_.count, "repeated vertex declaration"));
@@ -140,7 +126,16 @@ class GraphBuilder : public Sink {
   }
 
   std::uint32_t vertex(Line line, std::string_view written) {
-    const std::string_view name = trim(written);
+    if (std::exchange(only_numbers_, false)) {
+      for (std::size_t e = 0; e < graph_.edges.size(); ++e) {
+        for (std::uint32_t* end : {&graph_.edges[e].source, &graph_.edges[e].target})
+          *end = find_or_add(edge_lines_[e], std::to_string(*end));
+      }
+    }
+    return find_or_add(line, trim(written));
+  }
+
+  std::uint32_t find_or_add(Line line, std::string_view name) {
     if (const auto known = index_->find(name)) return *known;
     check_name(input_, line, name);
     check_vertex_count(input_, graph_.names.size() + 1);
@@ -184,19 +179,22 @@ class GraphBuilder : public Sink {
                                count_of(count, "undeclared vertex", "undeclared vertices"), name));
   }
 
+  /// Also drops the self-loops.
   Tally merge_repeats() {
     const std::vector<Line> lines = std::move(edge_lines_);
     const std::vector<bool> repeats = find_repeats(graph_);
     Tally tally;
+    std::size_t kept = 0;
     for (std::size_t e = 0; e < repeats.size(); ++e) {
+      if (graph_.edges[e].source == graph_.edges[e].target) continue;
       if (!repeats[e]) {
-        graph_.edges[e - tally.count] = graph_.edges[e];
+        graph_.edges[kept++] = graph_.edges[e];
         continue;
       }
       if (strict_) refuse_if_strict(lines[e], describe_edge(graph_, e) + " repeats an edge");
       tally.add(lines[e]);
     }
-    graph_.edges.resize(repeats.size() - tally.count);
+    graph_.edges.resize(kept);
     graph_.edges.shrink_to_fit();
     return tally;
   }
@@ -229,6 +227,8 @@ class GraphBuilder : public Sink {
   /// For each vertex the line that first names it, or 0 once it is declared.
   std::vector<Line> undeclared_since_;
   bool declares_ = false;
+  /// Nothing has come but edges between numbers. Those stand in the edges, and have no names yet.
+  bool only_numbers_ = true;
   Tally self_loops_;
   Tally redeclared_;
 };

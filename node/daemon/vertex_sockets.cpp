@@ -61,7 +61,7 @@ std::vector<wire::Endpoint> VertexSockets::open(const wire::Assignment& assignme
 }
 
 void VertexSockets::open_one(const udp::endpoint& local, std::size_t degree) {
-  udp::socket& socket = sockets_.emplace_back(io_, local);
+  auto& socket = sockets_.emplace_back(io_, local);
   socket.non_blocking(true);
   if (degree > hub_degree) {
     const std::size_t bytes = std::min(2 * degree * charged_bytes, max_socket_buffer_bytes);

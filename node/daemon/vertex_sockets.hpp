@@ -42,7 +42,8 @@ class VertexSockets {
 
   asio::io_context& io_;
   Receiver receiver_;
-  std::vector<asio::ip::udp::socket> sockets_;
+  /// Naming the executor saves a hundred bytes for each socket and its wait.
+  std::vector<asio::basic_datagram_socket<asio::ip::udp, asio::io_context::executor_type>> sockets_;
   /// Tells the handlers of replaced sockets from those of the present ones.
   unsigned generation_ = 0;
   bool ipv4_ = true;

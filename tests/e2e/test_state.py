@@ -9,6 +9,7 @@ from pathlib import Path
 from end_to_end import PROBLEM, SOURCE, TESTER, EndToEnd
 
 OLD = SOURCE / "tests/e2e/fixtures/release-0.1"
+VERSION_2 = SOURCE / "tests/e2e/fixtures/release-0.2"
 # Every byte takes minutes here, and tests/runtime flips every bit of the journals themselves.
 BYTE_STRIDE = int(os.environ.get("CHROMESH_BYTE_STRIDE", "37"))
 
@@ -134,24 +135,27 @@ class Damage(EndToEnd):
 
 
 class Upgrade(EndToEnd):
-    """The fixtures are unfinished runs of release 0.1 on graph.txt, with --daemons 2."""
+    """The fixtures are unfinished runs of releases 0.1 and 0.2 on graph.txt, with --daemons 2."""
 
     LINE = "run graph.txt --daemons 2 --stats stats.json"
 
     def setUp(self) -> None:
         super().setUp()
-        shutil.copytree(OLD, self.folder, dirs_exist_ok=True)
+        for release in (OLD, VERSION_2):
+            shutil.copytree(release, self.folder, dirs_exist_ok=True)
 
     def test_an_algorithm_that_has_not_changed_goes_on_where_it_stopped(self) -> None:
-        for name, rounds, transcript in [
+        for folder, rounds, transcript in [
             ("adaptive", 16, "87b1d8b1844fa2df24d629250fcb4342"),
+            ("adaptive-2", 22, "87b1d8b1844fa2df24d629250fcb4342"),
             ("vizing", 16, "87b1d8b1844fa2df24d629250fcb4342"),
             ("greedy", 3, "9b59300ff91b4e3a162d2cdab6dd139d"),
             ("heartbeat", 3, "8af6489a69cdf043b56f1fd14b99f456"),
         ]:
-            with self.subTest(name):
-                self.start(f"{self.LINE} --state-dir {name}").expect(2, "unfinished run")
-                self.succeed(f"{self.LINE} --state-dir {name} --resume")
+            with self.subTest(folder):
+                name = folder.removesuffix("-2")
+                self.start(f"{self.LINE} --state-dir {folder}").expect(2, "unfinished run")
+                self.succeed(f"{self.LINE} --state-dir {folder} --resume")
                 stats = self.stats()
                 self.assertEqual((stats["algorithm"], stats["resumed_rounds"]), (name, rounds))
                 self.assertEqual(stats["transcript"], transcript)

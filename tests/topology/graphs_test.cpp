@@ -388,3 +388,29 @@ TEST_CASE("a spreadsheet is given no formula") {
   write_coloring(out, graph, {0, 1, uncolored, 2}, Format::csv);
   CHECK(out.str() == "source,target,color\n-1.5,''a,0\n'+a,'-a,1\n'=a,'@a,\n\"a;=b\",a-b,2\n");
 }
+
+TEST_CASE("numbers as names give the graph that other names would, wherever those come in") {
+  const auto read = [](const std::string& text) {
+    return read_graph({"g.txt", text}, {.header = false});
+  };
+  for (std::uint32_t seed = 0; seed < 200; ++seed) {
+    CAPTURE(seed);
+    std::mt19937 random(seed);
+    const auto number = [&] { return std::to_string(random() % 20 * (seed % 2 == 0 ? 1 : 37)); };
+    std::string numbers = "# a comment\n900 901\n";
+    std::string words = "# a comment\nv900 v901\n";
+    for (int line = 0; line < 40; ++line) {
+      const std::string source = number();
+      const bool odd = seed % 4 < 2 && random() % 30 == 0;
+      const std::string target = !odd ? number() : line % 2 == 0 ? "07" : "4294967301";
+      numbers.append(source).append(" ").append(target).append("\n");
+      words.append("v").append(source).append(" v").append(target).append("\n");
+    }
+    GraphFile numbered = read(numbers);
+    const GraphFile named = read(words);
+    for (std::string& name : numbered.graph.names) name.insert(0, 1, 'v');
+    REQUIRE(numbered.graph.names == named.graph.names);
+    REQUIRE(numbered.graph.edges == named.graph.edges);
+    REQUIRE(numbered.warnings == named.warnings);
+  }
+}
