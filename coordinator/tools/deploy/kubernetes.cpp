@@ -55,7 +55,7 @@ std::string pull_policy(const DeployOptions& options) {
   return options.image.find('/') != std::string::npos ? "Always" : "IfNotPresent";
 }
 
-/// At least twice the costs that docs/deploy.md lists.
+/// At least twice the costs that docs/performance.md lists.
 Values resource_requests(const Plan& plan) {
   const auto mib = [](std::uint64_t bytes) { return std::to_string(32 + (bytes >> 20)); };
   std::uint64_t fullest_bytes = 0;
