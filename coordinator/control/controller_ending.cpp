@@ -55,7 +55,7 @@ void Controller::note_overdue() {
 }
 
 std::string Controller::silence_of(wire::Seat seat) const {
-  const std::string text = diagnosis_.silence_of(seat);
+  std::string text = diagnosis_.silence_of(seat);
   if (stopped_in_ != Phase::running) return text;
   if (const auto due = due_.find(seat); due != due_.end())
     return text + diagnosis_.due_to_step(due->second.vertex, due->second.port);
