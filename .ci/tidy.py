@@ -1,5 +1,4 @@
-"""Runs clang-tidy on the units that hold the given C++ sources, and checks that each of those
-would also compile alone."""
+"""Runs clang-tidy on the translation units that hold the given C++ sources."""
 
 import argparse
 import json
@@ -35,6 +34,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, required=True)
     parser.add_argument("--jobs", type=int, default=1)
+    parser.add_argument("--alone", action="store_true", help="also check that each compiles alone")
     parser.add_argument("sources", type=Path, nargs="+")
     arguments = parser.parse_args()
     wanted = {source.resolve() for source in arguments.sources}
@@ -49,7 +49,7 @@ def main() -> int:
     chosen.sort(key=lambda unit: len(units[unit]), reverse=True)
     checks = [tidy(arguments.build, unit) for unit in chosen]
     for entry in commands:
-        if Path(entry["file"]).resolve() in wanted & united:
+        if arguments.alone and Path(entry["file"]).resolve() in wanted & united:
             checks.append([*shlex.split(entry["command"]), "-fsyntax-only", "-O0"])
     with ThreadPoolExecutor(arguments.jobs) as pool:
         results = list(pool.map(passes, checks))

@@ -31,7 +31,12 @@ std::vector<wire::Seat> bisect(const Network& network, std::uint32_t seats) {
   idx_t cut = 0;
   std::vector<idx_t> part_of(network.vertices());
 
-  // METIS would take SIGTERM for one of its own errors, and the signal would be lost.
+  // METIS would take SIGTERM for one of its own errors, and the signal would be lost. And it puts
+  // the handlers that it borrows back as good for one signal only.
+  struct sigaction on_term{};
+  struct sigaction on_abort{};
+  sigaction(SIGTERM, nullptr, &on_term);
+  sigaction(SIGABRT, nullptr, &on_abort);
   sigset_t held{};
   sigset_t before{};
   sigaddset(&held, SIGTERM);
@@ -39,6 +44,8 @@ std::vector<wire::Seat> bisect(const Network& network, std::uint32_t seats) {
   const int status = METIS_PartGraphRecursive(
       &vertices, &constraints, first.data(), neighbors.data(), nullptr, nullptr, nullptr, &parts,
       nullptr, nullptr, options.data(), &cut, part_of.data());
+  sigaction(SIGTERM, &on_term, nullptr);
+  sigaction(SIGABRT, &on_abort, nullptr);
   pthread_sigmask(SIG_SETMASK, &before, nullptr);
   if (status != METIS_OK) return {};
   return {part_of.begin(), part_of.end()};

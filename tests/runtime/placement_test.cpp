@@ -1,3 +1,5 @@
+#include <csignal>
+
 #include "chromesh/coordinator/control/partition.hpp"
 #include "chromesh/topology/generators.hpp"
 #include "support/catch.hpp"
@@ -20,6 +22,21 @@ TEST_CASE("daemons get even shares, with neighbors kept together") {
   CHECK(crossing < std::ssize(graph.edges) / 5);
   CHECK(placement.cut_edges() == static_cast<std::uint64_t>(crossing));
   CHECK(Placement(network, 900).seat_of(network.id_at(17)) == 17);
+}
+
+TEST_CASE("partitioning leaves the handlers of signals as they were") {
+  const int signal = GENERATE(SIGTERM, SIGABRT);
+  struct sigaction ours{};
+  struct sigaction earlier{};
+  ours.sa_handler = [](int /*signal*/) {};
+  ours.sa_flags = SA_RESTART;
+  sigaction(signal, &ours, &earlier);
+  const topology::Graph graph = topology::grid(30, 30);
+  CHECK_FALSE(partition(Network(graph, 4), 7).empty());
+  struct sigaction after{};
+  sigaction(signal, &earlier, &after);
+  CHECK((after.sa_handler == ours.sa_handler));
+  CHECK((static_cast<unsigned>(after.sa_flags) & (SA_RESETHAND | SA_RESTART)) == SA_RESTART);
 }
 
 TEST_CASE("a partition has the same even shares, and never cuts more") {
