@@ -18,6 +18,14 @@ std::string sketch(const Graph& graph) {
   return text;
 }
 
+std::set<std::uint64_t> edge_set(const Graph& graph) {
+  std::set<std::uint64_t> keys;
+  for (const Edge& edge : graph.edges) {
+    if (edge.source != edge.target) keys.insert(undirected_key(edge));
+  }
+  return keys;
+}
+
 void check_accepted(const std::string& path, std::initializer_list<Accepted> cases) {
   for (const Accepted& expected : cases) {
     INFO(path << ":\n" << expected.text.substr(0, 300));

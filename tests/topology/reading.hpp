@@ -2,6 +2,7 @@
 #pragma once
 
 #include <initializer_list>
+#include <set>
 #include <string>
 
 #include "chromesh/topology/read.hpp"
@@ -10,6 +11,9 @@ namespace chromesh::topology::testing {
 
 /// The edges in order, then the vertices without one: "a~b | b~c | lone".
 std::string sketch(const Graph& graph);
+
+/// Without self-loops.
+std::set<std::uint64_t> edge_set(const Graph& graph);
 
 struct Accepted {
   std::string text;

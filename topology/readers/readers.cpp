@@ -80,7 +80,6 @@ void check_name(const TextInput& input, Line line, std::string_view name) {
     input.fail_at(line, fmt::format("the name {} is longer than the limit of {} bytes", quote(name),
                                     limits::name_bytes));
   }
-
   for (std::string_view rest = name; !rest.empty();) {
     const std::string_view c = rest.substr(0, utf8_sequence_bytes(rest));
     const bool control = c < " " ? c != "\t" && c != "\n" : c >= "\x7f" && c < "\u00a0";

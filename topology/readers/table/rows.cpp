@@ -103,7 +103,7 @@ void split_across_lines(TextInput& input, std::string text, Dialect dialect, Row
 }
 
 /// Most lines of a large file are letters and digits with one delimiter between each two cells.
-/// They mean the same in every dialect, and this reads them several times as fast.
+/// They mean the same in every dialect, so they can skip the rules for quotes and brackets.
 bool split_plain(std::string_view text, char delimiter, Row& row) {
   std::size_t cells = 0;
   for (std::size_t begin = 0, end = 0; begin <= text.size(); begin = ++end) {
