@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -28,6 +29,8 @@ constexpr std::uint64_t undirected_key(Edge edge) {
 struct Position {
   double x = 0;
   double y = 0;
+  /// Whether they are a longitude and a latitude, in degrees.
+  bool geographic = false;
 
   friend bool operator==(const Position&, const Position&) = default;
 };
@@ -41,6 +44,9 @@ struct Host {
   friend bool operator==(const Host&, const Host&) = default;
 };
 
+/// By name, an attribute's text for each edge; empty where the input has none.
+using Attributes = std::map<std::string, std::vector<std::string>, std::less<>>;
+
 /// A simple undirected graph.
 struct Graph {
   /// In natural order (a2 before a10), so that no position depends on the order of a file's lines.
@@ -53,6 +59,8 @@ struct Graph {
   std::vector<Host> hosts = {};
   /// Only to show: empty if the input labels no vertex; otherwise a text, perhaps empty, for each.
   std::vector<std::string> labels = {};
+  /// Those that ReadOptions asked for.
+  Attributes edge_attributes = {};
 
   std::uint32_t vertices() const { return static_cast<std::uint32_t>(names.size()); }
   std::uint32_t max_degree() const;

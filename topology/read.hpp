@@ -34,6 +34,9 @@ struct ReadOptions {
   /// ' ' stands for any run of blanks. Also for adjacency lists.
   std::optional<char> delimiter = {};
   std::optional<bool> header = {};
+
+  /// The attributes or columns of edges to keep in Graph::edge_attributes.
+  std::vector<std::string> edge_attributes = {};
 };
 
 struct GraphFile {
