@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "chromesh/support/text.hpp"
+#include "chromesh/topology/edge_values.hpp"
 #include "chromesh/topology/host_list.hpp"
 #include "chromesh/topology/labels.hpp"
 #include "chromesh/topology/lookalikes.hpp"
@@ -69,10 +70,14 @@ std::vector<bool> find_repeats(const Graph& graph) {
 class GraphBuilder : public Sink {
  public:
   GraphBuilder(TextInput& input, const ReadOptions& options)
-      : input_(input), strict_(options.strict), labels_(input, trim(options.names)) {}
+      : input_(input),
+        strict_(options.strict),
+        labels_(input, trim(options.names)),
+        values_(input, options.edge_attributes) {}
 
   bool wants_colors() const override { return false; }
   std::string_view wanted_attribute() const override { return labels_.attribute(); }
+  AttributePicker* attribute_picker() override { return values_.picker(); }
 
   void declare(Line line, std::string_view name, const VertexFacts& facts) override {
     const std::uint32_t v = place(line, name, facts);
@@ -99,6 +104,7 @@ class GraphBuilder : public Sink {
     }
     graph_.edges.push_back(edge);
     edge_lines_.push_back(record.line);
+    if (values_.picker() != nullptr) values_.add(record);
   }
 
   HostList* hosts() override { return &hosts_; }
@@ -111,7 +117,7 @@ class GraphBuilder : public Sink {
     index_.reset();
     report_undeclared();
     if (!only_numbers_) sort_vertices();
-    const Tally repeats = merge_repeats();
+    const Tally repeats = merge_repeats(format);
     input_.warn(redeclared_,
                 "merged " + count_of(redeclared_.count, "repeated vertex declaration"));
     input_.warn(self_loops_, "dropped " + count_of(self_loops_.count, "self-loop"));
@@ -180,9 +186,10 @@ class GraphBuilder : public Sink {
   }
 
   /// Also drops the self-loops.
-  Tally merge_repeats() {
+  Tally merge_repeats(Format format) {
     const std::vector<Line> lines = std::move(edge_lines_);
     const std::vector<bool> repeats = find_repeats(graph_);
+    graph_.edge_attributes = values_.finish(graph_, repeats, lines, format);
     Tally tally;
     std::size_t kept = 0;
     for (std::size_t e = 0; e < repeats.size(); ++e) {
@@ -220,6 +227,7 @@ class GraphBuilder : public Sink {
   TextInput& input_;
   bool strict_;
   Labels labels_;
+  EdgeValues values_;
   Graph graph_;
   HostList hosts_{input_};
   std::optional<NameIndex> index_{std::in_place, graph_.names};

@@ -270,8 +270,9 @@ TEST_CASE("positions are kept with their vertices") {
            R"({"nodes": [{"id": 10, "pos": [1.5, -2]}, {"id": 9, "x": NaN, "y": 1}], "links": []})",
            "vertices: [{name: 10, x: 1.5, y: -2}, 9]"}) {
     INFO(text);
+    const bool degrees = text.find("Longitude") != text.npos || text.find(" lon ") != text.npos;
     CHECK(read_graph({"-", text}).graph.positions ==
-          std::vector<std::optional<Position>>{std::nullopt, Position{1.5, -2}});
+          std::vector<std::optional<Position>>{std::nullopt, Position{1.5, -2, degrees}});
   }
   CHECK(read_graph({"-", graphml(unplaced)}).graph.positions.empty());
 }

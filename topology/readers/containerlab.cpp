@@ -78,7 +78,7 @@ void Containerlab::add_link(const Value& link) {
   if (is_reserved(edge.source) || is_reserved(edge.target)) {
     outside_links_.add(link.line);
   } else {
-    sink_.edge(edge);
+    pass_edge(sink_, edge, link);
   }
 }
 

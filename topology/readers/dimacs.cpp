@@ -27,6 +27,8 @@ void read_dimacs(TextInput& input, Sink& sink) {
   check_edge_count(input, promised);
   const Line header_line = input.line();
 
+  // In a minimum-cost flow problem, the least and the most flow come before an arc's cost.
+  const int bounds = problem == "min" ? 2 : 0;
   std::uint64_t edges = 0;
   while (const auto content = next_content(input, comment_marks)) {
     line = *content;
@@ -39,7 +41,9 @@ void read_dimacs(TextInput& input, Sink& sink) {
       }
     }
     const std::string source = vertices.name(vertices.take(line));
-    sink.edge({input.line(), source, vertices.name(vertices.take(line))});
+    const std::string target = vertices.name(vertices.take(line));
+    for (int i = 0; i < bounds; ++i) take_word(line);
+    pass_weighted_edge(sink, {input.line(), source, target}, line);
     ++edges;
   }
   // Published benchmarks get this count wrong, often by a factor of two, so it is no error.

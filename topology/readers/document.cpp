@@ -12,8 +12,15 @@
 namespace chromesh::topology {
 namespace {
 
+constexpr std::string_view source_keys = "source from src";
+constexpr std::string_view target_keys = "target to dst";
+
 std::optional<Position> position_in(const Value& vertex) {
   PositionParts parts;
+  for (const Value& item : vertex.items) {
+    if (item.items.empty() || !item.is_under("data attributes labels")) continue;
+    for (const Value& inner : item.items) parts.offer(inner.key, inner.text);
+  }
   for (const Value& item : vertex.items) {
     if (item.is_scalar()) {
       parts.offer(item.key, item.text);
@@ -161,9 +168,40 @@ EdgeRecord edge_in(const TextInput& input, const Value& edge) {
     const Value* id = value->find("id index");
     return name_in(input, id != nullptr ? *id : *value, what);
   };
-  EdgeRecord record{edge.line, end("source from src"), end("target to dst")};
+  EdgeRecord record{edge.line, end(source_keys), end(target_keys)};
   if (const Value* color = edge.find("slot color colour")) record.color = color->text;
   return record;
+}
+
+EdgeFacts edge_facts_in(const Value& edge, AttributePicker* picker) {
+  EdgeFacts facts;
+  if (picker == nullptr) return facts;
+  const bool list = edge.kind == Value::Kind::list;
+  for (std::size_t i = list ? 2 : 0; i < edge.items.size(); ++i) {
+    const Value& item = edge.items[i];
+    if (list && item.is_scalar() && edge.items.size() == 3)
+      picker->offer(facts, weight_key, item.text);
+    if (item.kind != Value::Kind::map ||
+        (!list && !item.is_under("data attributes metadata properties vars labels")))
+      continue;
+    for (const Value& inner : item.items) {
+      if (inner.is_scalar()) picker->offer(facts, inner.key, inner.text);
+    }
+  }
+  if (list) return facts;
+  const Value* source = edge.find(source_keys);
+  const Value* target = edge.find(target_keys);
+  for (const Value& item : edge.items) {
+    if (item.is_scalar() && &item != source && &item != target)
+      picker->offer(facts, item.key, item.text);
+  }
+  return facts;
+}
+
+void pass_edge(Sink& sink, EdgeRecord edge, const Value& value) {
+  const EdgeFacts facts = edge_facts_in(value, sink.attribute_picker());
+  edge.facts = facts;
+  sink.edge(edge);
 }
 
 }  // namespace chromesh::topology

@@ -80,4 +80,11 @@ void require_list(const TextInput& input, const Value* section);
 /// The edge in [a, b, ...], or in a map with `source` and `target` or their usual synonyms.
 EdgeRecord edge_in(const TextInput& input, const Value& edge);
 
+/// What the picker wants of an edge: of its scalars beside the ends, and of maps such as `data` and
+/// `vars` within it. A list's third item is a weight, or a map. Nothing if `picker` is null.
+EdgeFacts edge_facts_in(const Value& edge, AttributePicker* picker);
+
+/// Hands the sink the edge with the attributes that it wants. `edge` was found in `value`.
+void pass_edge(Sink& sink, EdgeRecord edge, const Value& value);
+
 }  // namespace chromesh::topology

@@ -18,10 +18,10 @@ namespace {
 using Kind = DotLexer::Kind;
 using Names = std::vector<std::string>;
 
-struct Attributes {
-  VertexFacts facts;
+struct DotEdgeAttributes {
   /// `color` means ink in DOT, so a color's number goes by the name `slot`.
   std::string slot;
+  EdgeFacts facts;
 };
 
 class DotReader {
@@ -45,7 +45,7 @@ class DotReader {
   struct Subgraph {
     Names members;
     std::map<std::string, std::size_t> named_children;
-    std::string default_slot;
+    DotEdgeAttributes edge_defaults;
   };
 
   void read_body() {
@@ -57,17 +57,16 @@ class DotReader {
 
   void read_statement() {
     if (tokens_.accept("edge")) {
-      current().default_slot = read_attributes().slot;
+      current().edge_defaults = read_edge_attributes();
     } else if (tokens_.accept("node") || tokens_.accept("graph")) {
-      read_attributes();
+      read_vertex_attributes();
     } else if (tokens_.kind() != Kind::identifier) {
       read_chain(read_operand());
     } else {
       const Line line = tokens_.line();
       std::string name = tokens_.expect_identifier();
       if (tokens_.accept("=")) {
-        Attributes unused;
-        read_value(name, unused);
+        read_value(name);
       } else {
         read_chain(read_node_list(line, std::move(name)));
       }
@@ -89,11 +88,12 @@ class DotReader {
       chain.push_back(read_operand());
       check_held(chain.size());
     }
-    const Attributes attributes = read_attributes();
     if (chain.size() == 1) {
-      for (const auto& name : chain[0].names) sink_.mention(chain[0].line, name, attributes.facts);
+      const VertexFacts facts = read_vertex_attributes();
+      for (const auto& name : chain[0].names) sink_.mention(chain[0].line, name, facts);
       return;
     }
+    const DotEdgeAttributes attributes = read_edge_attributes();
     for (Operand& operand : chain) {
       if (operand.subgraph) operand.names = distinct_members(*operand.subgraph);
     }
@@ -102,7 +102,7 @@ class DotReader {
       check_edge_count(input_, edges_);
       for (const std::string& source : chain[i - 1].names) {
         for (const std::string& target : chain[i].names) {
-          sink_.edge({chain[i].line, source, target, attributes.slot});
+          sink_.edge({chain[i].line, source, target, attributes.slot, attributes.facts});
         }
       }
     }
@@ -127,7 +127,7 @@ class DotReader {
     if (tokens_.kind() == Kind::identifier) {
       index = current().named_children.emplace(tokens_.expect_identifier(), index).first->second;
     }
-    if (index == subgraphs_.size()) subgraphs_.push_back({{}, {}, current().default_slot});
+    if (index == subgraphs_.size()) subgraphs_.push_back({{}, {}, current().edge_defaults});
     check_held(subgraphs_.size());
     open_.push_back(index);
     check_nesting(input_, line, open_.size());
@@ -164,35 +164,51 @@ class DotReader {
     return distinct;
   }
 
-  Attributes read_attributes() {
-    Attributes attributes{{}, current().default_slot};
+  /// Calls `take` with each key and its value.
+  template <class Take>
+  void read_attributes(Take take) {
     while (tokens_.accept("[")) {
       while (!tokens_.accept("]")) {
         const std::string key = tokens_.expect_identifier();
         tokens_.expect("=");
-        read_value(key, attributes);
+        take(key, read_value(key));
         if (!tokens_.accept(",")) tokens_.accept(";");
       }
     }
+  }
+
+  std::string read_value(std::string_view key) {
+    const Line line = tokens_.line();
+    std::string value = tokens_.expect_identifier();
+    if (key == version_key) check_version(input_, line, value);
+    return value;
+  }
+
+  DotEdgeAttributes read_edge_attributes() {
+    DotEdgeAttributes attributes = current().edge_defaults;
+    read_attributes([&](std::string_view key, std::string_view value) {
+      if (key == "slot") attributes.slot = value;
+      if (AttributePicker* picker = sink_.attribute_picker())
+        picker->offer(attributes.facts, key, value);
+    });
     return attributes;
   }
 
-  void read_value(std::string_view key, Attributes& attributes) {
-    const Line line = tokens_.line();
-    std::string value = tokens_.expect_identifier();
-    // Graphviz draws \N as the node's name.
-    if (value != "\\N") attributes.facts.offer(sink_.wanted_attribute(), key, value);
-    if (key == version_key) {
-      check_version(input_, line, value);
-    } else if (key == "slot") {
-      attributes.slot = std::move(value);
-    } else if (const std::size_t comma = value.find(','); key == "pos" && comma != value.npos) {
-      const std::string_view rest = std::string_view(value).substr(comma + 1);
-      PositionParts parts;
-      parts.offer("x", value.substr(0, comma));
-      parts.offer("y", rest.substr(0, rest.find_first_of(",!")));
-      attributes.facts.position = parts.position();
-    }
+  VertexFacts read_vertex_attributes() {
+    VertexFacts facts;
+    PositionParts parts;
+    read_attributes([&](std::string_view key, std::string_view value) {
+      // Graphviz draws \N as the node's name.
+      if (value != "\\N") facts.offer(sink_.wanted_attribute(), key, value);
+      parts.offer(key, value);
+      if (const std::size_t comma = value.find(','); key == "pos" && comma != value.npos) {
+        const std::string_view rest = value.substr(comma + 1);
+        parts.offer("x", value.substr(0, comma));
+        parts.offer("y", rest.substr(0, rest.find_first_of(",!")));
+      }
+    });
+    facts.position = parts.position();
+    return facts;
   }
 
   void check_held(std::size_t count) const {

@@ -130,7 +130,7 @@ class GmlReader {
       input_.fail_at(value.line, "a node or an edge stands outside the graph");
     if (!in_graph) return false;
     if (value.is_under("edge")) {
-      sink_.edge(edge_in(input_, value));
+      pass_edge(sink_, edge_in(input_, value), value);
     } else if (const Value* id = value.find("id")) {
       sink_.declare(value.line, name_in(input_, *id, "a node's id"),
                     facts_in(value, sink_.wanted_attribute()));

@@ -66,6 +66,13 @@ class GraphmlReader {
  private:
   enum class Tag { root, key, graph, node, edge, data, yed_label, other };
 
+  struct Key {
+    /// Its attr.name in lower case, and as written.
+    std::string meaning;
+    std::string name;
+    bool for_edges = false;
+  };
+
   struct Element {
     Tag tag = Tag::other;
     Line line = 0;
@@ -76,6 +83,9 @@ class GraphmlReader {
     std::string value = {};
     PositionParts position = {};
     VertexFacts facts = {};
+    EdgeFacts edge_facts = {};
+    /// That of a key, of its default, or of a datum.
+    const Key* key = nullptr;
   };
 
   static bool holds_text(const Element& element) {
@@ -135,19 +145,17 @@ class GraphmlReader {
       element.name = required(attributes, name, "source");
       element.target = required(attributes, name, "target");
       element.value = default_color_;
+      element.edge_facts = default_facts_;
     } else if (name == "data") {
-      const auto meaning = meanings_.find(attribute(attributes, "key").value_or(""));
-      if (meaning != meanings_.end()) element = {Tag::data, line(), meaning->second};
+      const auto key = keys_.find(attribute(attributes, "key").value_or(""));
+      if (key == keys_.end()) return;
+      element = {Tag::data, line(), key->second.meaning};
+      element.key = &key->second;
     } else if (name == "default" && open_.back().tag == Tag::key) {
       element = {Tag::data, line(), open_.back().name};
+      element.key = open_.back().key;
     } else if (name == "key") {
-      if (meanings_.size() == limits::columns) {
-        fail(fmt::format("more keys than the limit of {}", limits::columns));
-      }
-      const std::string id = required(attributes, name, "id");
-      element = {Tag::key, line(), lowercase(attribute(attributes, "attr.name").value_or(id))};
-      meanings_[id] = element.name;
-      if (attribute(attributes, "for") == "node") element.name.clear();
+      declare_key(element, attributes);
     } else if (name == "graph") {
       element.tag = Tag::graph;
       if (open_.size() == 1 && ++graphs_ > 1) fail("a second <graph>; a file may hold only one");
@@ -155,6 +163,29 @@ class GraphmlReader {
       fail("a <hyperedge> cannot be colored; edges must have two ends");
     } else if (open_.back().tag == Tag::graph && name != "desc") {
       fail(fmt::format("expected <node> or <edge> in <graph>, found {}", quote(name)));
+    }
+  }
+
+  void declare_key(Element& element, const XML_Char** attributes) {
+    if (keys_.size() == limits::columns) {
+      fail(fmt::format("more keys than the limit of {}", limits::columns));
+    }
+    const std::string id = required(attributes, "key", "id");
+    const std::string_view name = attribute(attributes, "attr.name").value_or(id);
+    const std::string_view owner = attribute(attributes, "for").value_or("all");
+    Key& key = keys_[id];
+    key = {lowercase(name), std::string(name), is_one_of(owner, "edge all")};
+    element = {Tag::key, line(), owner == "node" ? "" : key.meaning};
+    element.key = &key;
+  }
+
+  void offer_to_edges(const Element& datum, Element& owner) {
+    AttributePicker* picker = sink_.attribute_picker();
+    if (picker == nullptr) return;
+    if (owner.tag == Tag::edge) {
+      picker->offer(owner.edge_facts, datum.key->name, datum.value);
+    } else if (owner.tag == Tag::key && datum.key->for_edges) {
+      picker->offer(default_facts_, datum.key->name, datum.value);
     }
   }
 
@@ -182,7 +213,7 @@ class GraphmlReader {
       element.facts.position = element.position.position();
       sink_.declare(element.line, element.name, element.facts);
     } else if (element.tag == Tag::edge) {
-      sink_.edge({element.line, element.name, element.target, element.value});
+      sink_.edge({element.line, element.name, element.target, element.value, element.edge_facts});
     } else if (element.tag == Tag::yed_label) {
       const auto node = std::ranges::find(open_.rbegin(), open_.rend(), Tag::node, &Element::tag);
       if (node != open_.rend() && node->facts.label.empty())
@@ -194,6 +225,7 @@ class GraphmlReader {
         owner.position.offer(element.name, element.value);
         owner.facts.offer(sink_.wanted_attribute(), element.name, element.value);
       }
+      offer_to_edges(element, owner);
       if (!is_color_key(element.name)) return;
       (owner.tag == Tag::key ? default_color_ : owner.value) = std::move(element.value);
     }
@@ -206,8 +238,9 @@ class GraphmlReader {
                                                                        XML_ParserFree};
   std::exception_ptr failure_;
   std::vector<Element> open_;
-  std::map<std::string, std::string, std::less<>> meanings_;
+  std::map<std::string, Key, std::less<>> keys_;
   std::string default_color_;
+  EdgeFacts default_facts_;
   std::uint64_t parsed_bytes_ = 0;
   Line skipped_lines_ = 0;
   int graphs_ = 0;

@@ -82,9 +82,10 @@ class JsonReader {
     for (; !links_.empty(); links_.pop_front()) {
       const Link& link = links_.front();
       const std::string_view text = link.text;
+      const EdgeFacts facts = take_front(link_facts_);
       sink_.edge({link.line, text.substr(0, link.source_bytes),
                   text.substr(link.source_bytes, link.target_bytes),
-                  text.substr(link.source_bytes + link.target_bytes)});
+                  text.substr(link.source_bytes + link.target_bytes), facts});
     }
   }
 
@@ -215,6 +216,8 @@ class JsonReader {
               static_cast<std::uint32_t>(edge.target.size()), std::string(edge.source)};
     link.text.append(edge.target).append(sink_.wants_colors() ? edge.color : "");
     links_.push_back(std::move(link));
+    if (AttributePicker* picker = sink_.attribute_picker())
+      link_facts_.push_back(edge_facts_in(fields, picker));
     return true;
   }
 
@@ -239,6 +242,8 @@ class JsonReader {
   Sink& sink_;
   std::deque<Node> nodes_;
   std::deque<Link> links_;
+  /// For each link, if any attribute is wanted.
+  std::deque<EdgeFacts> link_facts_;
   std::vector<Row> first_lists_;
   std::size_t sampled_cells_ = 0;
   Tally long_lists_;

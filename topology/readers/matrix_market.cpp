@@ -28,7 +28,8 @@ class Matrix {
     for (std::uint64_t i = 0; i < entries; ++i) {
       std::string_view line = next_entry();
       const std::uint64_t row = rows_.take(line);
-      add(row, columns_.take(line));
+      const std::uint64_t column = columns_.take(line);
+      add(row, column, line);
     }
   }
 
@@ -37,13 +38,14 @@ class Matrix {
     for (std::uint64_t column = 1; column <= column_count_; ++column) {
       for (auto row = first_diagonal ? column + *first_diagonal : 1; row <= row_count_; ++row) {
         bool zero = true;
-        for (std::string_view line = next_entry(); !line.empty();) {
+        const std::string_view entry = next_entry();
+        for (std::string_view line = entry; !line.empty();) {
           const std::string_view word = take_word(line);
           const auto value = parse_number(word);
           if (!value) input_.fail(fmt::format("expected a number, found {}", quote(word)));
           zero = zero && *value == 0;
         }
-        if (!zero) add(row, column);
+        if (!zero) add(row, column, entry);
       }
     }
   }
@@ -61,8 +63,8 @@ class Matrix {
     return *line;
   }
 
-  void add(std::uint64_t row, std::uint64_t column) {
-    sink_.edge({input_.line(), rows_.name(row), columns_.name(column)});
+  void add(std::uint64_t row, std::uint64_t column, std::string_view value) {
+    pass_weighted_edge(sink_, {input_.line(), rows_.name(row), columns_.name(column)}, value);
   }
 
   TextInput& input_;

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <unordered_map>
 #include <vector>
 
 #include "chromesh/support/text.hpp"
@@ -46,6 +47,13 @@ std::optional<std::string_view> next_vertex_line(TextInput& input) {
   }
 }
 
+std::string_view take_weight(const TextInput& input, std::string_view& line, Weights weights) {
+  if (!weights.of_edges) return {};
+  const std::string_view weight = take_word(line);
+  if (weight.empty()) input.fail("an edge's weight is missing");
+  return weight;
+}
+
 /// Each edge stands in the lines of both its ends. Returns one that does not, if there is any.
 std::optional<std::uint64_t> one_sided(std::vector<std::uint64_t>& upward,
                                        std::vector<std::uint64_t>& downward) {
@@ -56,6 +64,43 @@ std::optional<std::uint64_t> one_sided(std::vector<std::uint64_t>& upward,
   if (up == upward.end()) return down == downward.end() ? std::nullopt : std::optional(*down);
   return down == downward.end() ? *up : std::min(*up, *down);
 }
+
+/// Both ends list an edge's weight, and only the lower one's reaches the sink.
+class WeightCheck {
+ public:
+  explicit WeightCheck(Sink& sink) {
+    const AttributePicker* picker = sink.attribute_picker();
+    wanted_ = picker != nullptr && std::ranges::any_of(picker->names(), [](const auto& name) {
+                return lowercase(trim(name)) == weight_key;
+              });
+  }
+
+  void see(Line line, Edge edge, std::string_view weight) {
+    if (!wanted_) return;
+    const auto [first, fresh] = weights_.emplace(undirected_key(edge), weight);
+    if (fresh || edge.source <= edge.target || is_same_value(first->second, weight)) return;
+    conflicts_.add(line);
+    if (conflicts_.count > 1) return;
+    edge_ = edge;
+    other_ = weight;
+  }
+
+  void report(TextInput& input) const {
+    if (conflicts_.count == 0) return;
+    input.warn_at(
+        conflicts_.first_line,
+        conflict_warning(fmt::format("'{}' -- '{}'", edge_.target, edge_.source), weight_key,
+                         weights_.at(undirected_key(edge_)), other_, conflicts_.count));
+  }
+
+ private:
+  bool wanted_ = false;
+  std::unordered_map<std::uint64_t, std::string> weights_;
+  Tally conflicts_;
+  /// The first conflict.
+  Edge edge_;
+  std::string other_;
+};
 
 }  // namespace
 
@@ -103,6 +148,7 @@ void read_metis(TextInput& input, Sink& sink) {
   std::vector<std::uint64_t> upward;
   std::vector<std::uint64_t> downward;
   std::vector<Line> lines;
+  WeightCheck weight_check(sink);
   for (std::uint32_t v = 1; v <= vertex_count; ++v) {
     auto line = next_vertex_line(input);
     // Editors strip the blank lines of the last vertices. The checks below catch any other loss.
@@ -111,10 +157,12 @@ void read_metis(TextInput& input, Sink& sink) {
     for (std::uint64_t i = 0; i < weights->of_vertex; ++i) take_count(input, *line, "a weight");
     while (!trim(*line).empty()) {
       const auto u = static_cast<std::uint32_t>(vertices.take(*line));
-      if (weights->of_edges && take_word(*line).empty()) input.fail("an edge's weight is missing");
+      const std::string_view weight = take_weight(input, *line, *weights);
+      weight_check.see(input.line(), {v, u}, weight);
       if (u != v) (v < u ? upward : downward).push_back(undirected_key({u, v}));
       check_edge_count(input, downward.size());
-      if (v <= u) sink.edge({input.line(), vertices.name(v), vertices.name(u)});
+      if (v <= u)
+        pass_weighted_edge(sink, {input.line(), vertices.name(v), vertices.name(u)}, weight);
     }
   }
   if (next_content(input, "%")) {
@@ -133,6 +181,7 @@ void read_metis(TextInput& input, Sink& sink) {
     input.warn_at(header_line, fmt::format("the header promises {} but the lines hold {}",
                                            count_of(promised, "edge"), upward.size()));
   }
+  weight_check.report(input);
   upward = {};
   downward = {};
   vertices.declare_all(sink);

@@ -22,6 +22,14 @@ std::uint64_t take_count(const TextInput& input, std::string_view& line, std::st
                          word.empty() ? "the end of the line" : quote(word)));
 }
 
+void pass_weighted_edge(Sink& sink, EdgeRecord edge, std::string_view rest) {
+  EdgeFacts facts;
+  if (AttributePicker* picker = sink.attribute_picker(); picker != nullptr && !trim(rest).empty())
+    picker->offer(facts, weight_key, take_word(rest));
+  edge.facts = facts;
+  sink.edge(edge);
+}
+
 NumberedVertices::NumberedVertices(const TextInput& input, std::uint64_t count, std::uint64_t first,
                                    std::string_view prefix)
     : input_(input), count_(count), first_(first), prefix_(prefix) {

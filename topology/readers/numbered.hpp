@@ -16,6 +16,9 @@ std::optional<std::string_view> next_content(TextInput& input, std::string_view 
 /// Removes a whole number from the front of `line`. `what` names it in the error if none is there.
 std::uint64_t take_count(const TextInput& input, std::string_view& line, std::string_view what);
 
+/// Hands the sink the edge, and the first word of `rest` as its weight if there is one.
+void pass_weighted_edge(Sink& sink, EdgeRecord edge, std::string_view rest);
+
 /// The vertices `first`..`first`+`count`-1, each named by `prefix` and its number.
 class NumberedVertices {
  public:

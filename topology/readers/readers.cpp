@@ -2,15 +2,22 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
+
 #include "chromesh/support/text.hpp"
 #include "chromesh/topology/limits.hpp"
 
 namespace chromesh::topology {
 
+bool is_table(Format format) {
+  return format == Format::edgelist || format == Format::csv || format == Format::tsv;
+}
+
 Format read_any(const Source& source, const ReadOptions& options, TextInput& input, Sink& sink) {
   if (input.head().empty()) input.fail_at(0, "the file is empty");
   const Format format = options.format ? *options.format : detect_format(source.path, input.head());
-  const bool table = format == Format::edgelist || format == Format::csv || format == Format::tsv;
+  const bool table = is_table(format);
   if (!table && (!options.columns.empty() || options.header ||
                  (options.delimiter && format != Format::adjlist))) {
     input.fail_at(0, fmt::format("--columns, --delimiter and --header are for edge lists, CSV and "
@@ -74,19 +81,24 @@ void check_version(const TextInput& input, Line line, std::string_view version) 
                                   quote(version), format_version));
 }
 
+bool has_control_character(std::string_view text) {
+  while (!text.empty()) {
+    const std::string_view c = text.substr(0, std::max<std::size_t>(utf8_sequence_bytes(text), 1));
+    const bool control = c < " " ? c != "\t" && c != "\n" : c >= "\x7f" && c < "\u00a0";
+    if (control || c == "\xef\xbf\xbe" || c == "\xef\xbf\xbf") return true;
+    text.remove_prefix(c.size());
+  }
+  return false;
+}
+
 void check_name(const TextInput& input, Line line, std::string_view name) {
   if (name.empty()) input.fail_at(line, "a vertex has an empty name");
   if (name.size() > limits::name_bytes) {
     input.fail_at(line, fmt::format("the name {} is longer than the limit of {} bytes", quote(name),
                                     limits::name_bytes));
   }
-  for (std::string_view rest = name; !rest.empty();) {
-    const std::string_view c = rest.substr(0, utf8_sequence_bytes(rest));
-    const bool control = c < " " ? c != "\t" && c != "\n" : c >= "\x7f" && c < "\u00a0";
-    if (control || c == "\xef\xbf\xbe" || c == "\xef\xbf\xbf") {
-      input.fail_at(line, fmt::format("the name {} has a control character", quote(name)));
-    }
-    rest.remove_prefix(c.size());
+  if (has_control_character(name)) {
+    input.fail_at(line, fmt::format("the name {} has a control character", quote(name)));
   }
 }
 
@@ -106,6 +118,19 @@ void check_nesting(const TextInput& input, Line line, std::size_t depth) {
 }
 
 bool is_color_key(std::string_view key) { return is_one_of(key, "color colour slot"); }
+
+bool is_same_value(std::string_view left, std::string_view right) {
+  if (left == right) return true;
+  const auto number = parse_number(left);
+  return number && number == parse_number(right);
+}
+
+std::string conflict_warning(std::string_view edge, std::string_view attribute,
+                             std::string_view kept, std::string_view other, std::uint64_t count) {
+  return fmt::format("{} comes again with another {}: kept {} and ignored {}{}", edge,
+                     quote(attribute), quote(kept), quote(other),
+                     count > 1 ? ", and likewise for " + count_of(count - 1, "more repeat") : "");
+}
 
 void VertexFacts::offer(std::string_view wanted, std::string_view key, std::string_view value) {
   constexpr std::size_t longest_list = 200;
@@ -132,7 +157,10 @@ void PositionParts::offer(std::string_view key, std::string_view value) {
 }
 
 std::optional<Position> PositionParts::position() const {
-  if (longitude_ && latitude_) return Position{*longitude_, *latitude_};
+  if (longitude_ && latitude_) {
+    return Position{*longitude_, *latitude_,
+                    std::abs(*longitude_) <= 180 && std::abs(*latitude_) <= 90};
+  }
   if (x_ && y_) return Position{*x_, *y_};
   return std::nullopt;
 }

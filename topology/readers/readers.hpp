@@ -3,10 +3,13 @@
 #pragma once
 
 #include <optional>
+#include <span>
+#include <string>
 #include <string_view>
 
 #include "chromesh/topology/input/text_input.hpp"
 #include "chromesh/topology/read.hpp"
+#include "chromesh/topology/readers/edge_facts.hpp"
 
 namespace chromesh::topology {
 
@@ -18,6 +21,8 @@ struct EdgeRecord {
   std::string_view target;
   /// As written; empty if the edge has none.
   std::string_view color = {};
+  /// What the sink's picker took from its attributes.
+  std::span<const EdgeFact> facts = {};
 };
 
 /// What a file says of a vertex beside its name.
@@ -39,6 +44,8 @@ class Sink {
   virtual bool wants_colors() const = 0;
   /// The attribute to name vertices by, if any.
   virtual std::string_view wanted_attribute() const { return {}; }
+  /// Null if it wants no attributes of edges.
+  virtual AttributePicker* attribute_picker() { return nullptr; }
   /// For formats that list each vertex once, apart from the edges.
   virtual void declare(Line line, std::string_view name, const VertexFacts& facts) = 0;
   /// For formats in which any mention makes a vertex.
@@ -48,6 +55,8 @@ class Sink {
   virtual HostList* hosts() { return nullptr; }
 };
 
+/// Whether it is an edge list, CSV or TSV.
+bool is_table(Format format);
 void read_table(TextInput& input, Sink& sink, Format format, const ReadOptions& options);
 void read_adjlist(TextInput& input, Sink& sink, std::optional<char> delimiter);
 /// Also PACE, which differs only in leaving out the `e`.
@@ -70,6 +79,8 @@ Format read_any(const Source& source, const ReadOptions& options, TextInput& inp
 
 /// Refuses a file that a later release wrote in a later version of its format.
 void check_version(const TextInput& input, Line line, std::string_view version);
+/// Tab and newline do not count.
+bool has_control_character(std::string_view text);
 /// A name must be one that every output can hold, and that a terminal will merely show.
 void check_name(const TextInput& input, Line line, std::string_view name);
 /// Refuses `count` vertices, or edges, if that is past the limit.
@@ -80,8 +91,14 @@ void check_nesting(const TextInput& input, Line line, std::size_t depth);
 /// Whether an attribute of this name, in lower case, holds an edge's color number.
 bool is_color_key(std::string_view key);
 
+/// Whether two values of an attribute are the same text, or the same number.
+bool is_same_value(std::string_view left, std::string_view right);
+/// For the first of `count` times that an edge comes again with another value.
+std::string conflict_warning(std::string_view edge, std::string_view attribute,
+                             std::string_view kept, std::string_view other, std::uint64_t count);
+
 /// Gathers a vertex's position from attributes by their usual names: x and y, or longitude and
-/// latitude, which win.
+/// latitude, which win and are geographic if they are within range.
 class PositionParts {
  public:
   void offer(std::string_view key, std::string_view value);

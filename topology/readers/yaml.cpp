@@ -16,7 +16,7 @@ namespace {
 /// A new section needs its name here, and a step in YamlReader::finish_own.
 constexpr std::array<std::string_view, 5> section_keys = {"edges", "vertices", "hosts", "name",
                                                           "version"};
-constexpr std::array<std::string_view, 3> vertex_keys = {"name", "x", "y"};
+constexpr std::array<std::string_view, 5> vertex_keys = {"name", "x", "y", "longitude", "latitude"};
 constexpr std::array<std::string_view, 2> edge_keys = {"source", "target"};
 
 class YamlReader {
@@ -76,14 +76,19 @@ class YamlReader {
     return true;
   }
 
-  void check_keys(const Value& map, std::span<const std::string_view> known) const {
+  enum class OtherKeys { refused, refused_if_misspelled, allowed };
+
+  void check_keys(const Value& map, std::span<const std::string_view> known,
+                  OtherKeys others = OtherKeys::refused) const {
     std::set<std::string> seen;
     for (const Value& item : map.items) {
       const std::string key = lowercase(trim(item.key));
-      if (!seen.insert(key).second) {
+      const bool is_known = std::ranges::find(known, key) != known.end();
+      if (!seen.insert(is_known ? key : item.key).second) {
         input_.fail_at(item.line, fmt::format("the key {} is given twice", quote(item.key)));
       }
-      if (std::ranges::find(known, key) != known.end()) continue;
+      if (is_known || others == OtherKeys::allowed) continue;
+      if (others == OtherKeys::refused_if_misspelled && !nearest(key, known)) continue;
       input_.fail_at(item.line,
                      fmt::format("unknown key {}; {}", quote(item.key), hint(key, known)));
     }
@@ -102,11 +107,14 @@ class YamlReader {
 
   void add_edge(const Value& edge) {
     if (edge.kind == Value::Kind::map) {
-      check_keys(edge, edge_keys);
+      // Beside both ends, any other key is an attribute.
+      const bool whole = edge.find("source") != nullptr && edge.find("target") != nullptr;
+      check_keys(edge, edge_keys, whole ? OtherKeys::allowed : OtherKeys::refused_if_misspelled);
+      if (!whole) input_.fail_at(edge.line, "an edge needs a source and a target");
     } else if (edge.items.size() != 2) {
       input_.fail_at(edge.line, "an edge is a pair of names, such as [a, b]");
     }
-    sink_.edge(edge_in(input_, edge));
+    pass_edge(sink_, edge_in(input_, edge), edge);
   }
 
   void add_vertex(const Value& vertex) {
@@ -119,7 +127,9 @@ class YamlReader {
     if (name == nullptr) input_.fail_at(vertex.line, "a vertex has no name");
     const VertexFacts facts = facts_in(vertex, {});
     if (!facts.position && vertex.items.size() > 1) {
-      input_.fail_at(vertex.line, "a position needs a number for both x and y");
+      input_.fail_at(
+          vertex.line,
+          "a position needs a number for both x and y, or for both longitude and latitude");
     }
     sink_.declare(vertex.line, name_in(input_, *name, "a vertex's name"), {facts.position});
   }

@@ -1,6 +1,7 @@
 // The formats that quote their names: JSON, YAML, GraphML, GML and DOT.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
@@ -24,14 +25,16 @@ std::string json_color(std::uint32_t color) {
 }
 
 /// For XML and GML. Parsers turn a bare tab or newline in an attribute into a space.
-std::string markup_string(std::string_view text) {
-  std::string result = "\"";
+std::string markup_text(std::string_view text) {
+  std::string result;
   for (const char c : text) {
     const bool special = std::string_view("&<>\"\t\n").find(c) != std::string_view::npos;
     result += special ? fmt::format("&#{};", int{c}) : std::string(1, c);
   }
-  return result + '"';
+  return result;
 }
+
+std::string markup_string(std::string_view text) { return '"' + markup_text(text) + '"'; }
 
 std::string dot_string(std::string_view text) {
   std::string result = "\"";
@@ -59,6 +62,46 @@ std::string dot_ink(std::uint32_t color) {
   return fmt::format("{:.3f} 0.9 {}", std::fmod(color * 0.381966, 1), color % 2 == 0 ? 0.85 : 0.55);
 }
 
+/// Joins what `spell` makes of the name and the value of each attribute that the edge has.
+template <class Spell>
+std::string spell_attributes(const Graph& graph, std::size_t edge, Spell spell) {
+  std::string text;
+  for (const auto& [name, values] : graph.edge_attributes) {
+    if (!values[edge].empty()) text += spell(name, values[edge]);
+  }
+  return text;
+}
+
+bool is_end_key(std::string_view name) { return is_one_of(lowercase(trim(name)), "source target"); }
+
+/// For JSON and YAML, each after a comma. Those that are named like an end go one level down.
+std::string json_attributes(const Graph& graph, std::size_t edge) {
+  const auto members = [&](bool like_ends) {
+    return spell_attributes(graph, edge, [&](const std::string& name, const std::string& value) {
+      if (is_end_key(name) != like_ends) return std::string();
+      return fmt::format(", {}: {}", json_string(name), json_string(value));
+    });
+  };
+  const std::string nested = members(true);
+  return members(false) + (nested.empty() ? "" : ", \"data\": {" + nested.substr(2) + "}");
+}
+
+/// Nothing if the name is no key that GML allows.
+std::string gml_attribute(const std::string& name, const std::string& value) {
+  const auto fits = [](char c) { return is_letter(c) || is_digit(c) || c == '_'; };
+  if (name.empty() || !is_letter(name[0]) || !std::ranges::all_of(name, fits) || is_end_key(name))
+    return "";
+  return fmt::format(" {} {}", name, markup_string(value));
+}
+
+std::string dot_attribute(const std::string& name, const std::string& value) {
+  return fmt::format(" {}={}", dot_string(name), dot_string(value));
+}
+
+bool has_geographic_positions(const Graph& graph) {
+  return std::ranges::any_of(graph.positions, [](const auto& at) { return at && at->geographic; });
+}
+
 }  // namespace
 
 std::string json_string(std::string_view text) {
@@ -77,6 +120,7 @@ void write_json(std::ostream& out, const Graph& graph, const Coloring* coloring)
     out << (v == 0 ? "" : ",") << "\n  {\"id\": " << json_string(graph.names[v]);
     if (const auto at = position_of(graph, v)) {
       out << fmt::format(R"(, "x": {}, "y": {})", at->x, at->y);
+      if (at->geographic) out << fmt::format(R"(, "longitude": {}, "latitude": {})", at->x, at->y);
     }
     out << '}';
   }
@@ -85,8 +129,9 @@ void write_json(std::ostream& out, const Graph& graph, const Coloring* coloring)
     out << (e == 0 ? "" : ",")
         << "\n  {\"source\": " << json_string(graph.names[graph.edges[e].source])
         << ", \"target\": " << json_string(graph.names[graph.edges[e].target]);
-    if (coloring != nullptr) out << ", \"color\": " << json_color((*coloring)[e]);
-    out << '}';
+    out << (coloring != nullptr ? ", \"color\": " + json_color((*coloring)[e])
+                                : json_attributes(graph, e))
+        << '}';
   }
   out << "\n ]\n}\n";
 }
@@ -113,13 +158,23 @@ void write_yaml(std::ostream& out, const Graph& graph) {
   for (std::size_t v = 0; v < graph.names.size(); ++v) {
     const std::string name = json_string(graph.names[v]);
     const auto at = position_of(graph, v);
-    out << "  - " << (at ? fmt::format("{{name: {}, x: {}, y: {}}}", name, at->x, at->y) : name)
-        << '\n';
+    if (!at) {
+      out << "  - " << name << '\n';
+    } else if (at->geographic) {
+      out << fmt::format("  - {{name: {}, longitude: {}, latitude: {}}}\n", name, at->x, at->y);
+    } else {
+      out << fmt::format("  - {{name: {}, x: {}, y: {}}}\n", name, at->x, at->y);
+    }
   }
   out << "edges:\n";
-  for (const Edge& edge : graph.edges) {
-    out << "  - [" << json_string(graph.names[edge.source]) << ", "
-        << json_string(graph.names[edge.target]) << "]\n";
+  for (std::size_t e = 0; e < graph.edges.size(); ++e) {
+    const std::string source = json_string(graph.names[graph.edges[e].source]);
+    const std::string target = json_string(graph.names[graph.edges[e].target]);
+    if (const std::string attributes = json_attributes(graph, e); attributes.empty()) {
+      out << "  - [" << source << ", " << target << "]\n";
+    } else {
+      out << "  - {source: " << source << ", target: " << target << attributes << "}\n";
+    }
   }
   if (!graph.hosts.empty()) out << "hosts:\n";
   for (const Host& host : graph.hosts) {
@@ -144,18 +199,41 @@ void write_graphml(std::ostream& out, const Graph& graph, const Coloring* colori
     declare_key("x", "node", "double");
     declare_key("y", "node", "double");
   }
-  if (coloring != nullptr) declare_key("color", "edge", "int");
+  if (has_geographic_positions(graph)) {
+    declare_key("longitude", "node", "double");
+    declare_key("latitude", "node", "double");
+  }
+  // An attribute's name need not be one that XML allows as an id.
+  const auto id_of = [&](const std::string& name) {
+    return fmt::format(
+        "e{}", std::distance(graph.edge_attributes.begin(), graph.edge_attributes.find(name)));
+  };
+  if (coloring != nullptr) {
+    declare_key("color", "edge", "int");
+  } else {
+    for (const auto& [name, values] : graph.edge_attributes) {
+      out << fmt::format("  <key id=\"{}\" for=\"edge\" attr.name={} attr.type=\"string\"/>\n",
+                         id_of(name), markup_string(name));
+    }
+  }
+  const auto attribute_datum = [&](const std::string& name, const std::string& value) {
+    return datum(id_of(name), markup_text(value));
+  };
   out << "  <graph edgedefault=\"undirected\">\n    " << datum(version_key, format_version) << '\n';
   for (std::size_t v = 0; v < graph.names.size(); ++v) {
     const auto at = position_of(graph, v);
+    std::string data = at ? datum("x", at->x) + datum("y", at->y) : "";
+    if (at && at->geographic) data += datum("longitude", at->x) + datum("latitude", at->y);
     out << "    <node id=" << markup_string(graph.names[v])
-        << (at ? ">" + datum("x", at->x) + datum("y", at->y) + "</node>\n" : "/>\n");
+        << (data.empty() ? "/>\n" : ">" + data + "</node>\n");
   }
   for (std::size_t e = 0; e < graph.edges.size(); ++e) {
-    const std::uint32_t color = color_of(coloring, e);
+    std::string data = coloring == nullptr ? spell_attributes(graph, e, attribute_datum) : "";
+    if (const std::uint32_t color = color_of(coloring, e); color != uncolored)
+      data = datum("color", color);
     out << "    <edge source=" << markup_string(graph.names[graph.edges[e].source])
         << " target=" << markup_string(graph.names[graph.edges[e].target])
-        << (color == uncolored ? "/>\n" : ">" + datum("color", color) + "</edge>\n");
+        << (data.empty() ? "/>\n" : ">" + data + "</edge>\n");
   }
   out << "  </graph>\n</graphml>\n";
 }
@@ -166,11 +244,13 @@ void write_gml(std::ostream& out, const Graph& graph) {
     out << "  node [ id " << v << " label " << markup_string(graph.names[v]);
     if (const auto at = position_of(graph, v)) {
       out << fmt::format(" graphics [ x {:f} y {:f} ]", at->x, at->y);
+      if (at->geographic) out << fmt::format(" Longitude {:f} Latitude {:f}", at->x, at->y);
     }
     out << " ]\n";
   }
-  for (const Edge& edge : graph.edges) {
-    out << "  edge [ source " << edge.source << " target " << edge.target << " ]\n";
+  for (std::size_t e = 0; e < graph.edges.size(); ++e) {
+    out << "  edge [ source " << graph.edges[e].source << " target " << graph.edges[e].target
+        << spell_attributes(graph, e, gml_attribute) << " ]\n";
   }
   out << "]\n";
 }
@@ -182,6 +262,8 @@ void write_dot(std::ostream& out, const Graph& graph, const Coloring* coloring) 
     std::string attributes = dot_label(graph.names[v]);
     if (const auto at = position_of(graph, v)) {
       attributes += fmt::format(" pos=\"{},{}\"", at->x, at->y);
+      if (at->geographic)
+        attributes += fmt::format(R"( longitude="{}" latitude="{}")", at->x, at->y);
     }
     out << "  " << dot_string(graph.names[v])
         << (attributes.empty() ? "" : " [" + attributes.substr(1) + "]") << ";\n";
@@ -193,6 +275,8 @@ void write_dot(std::ostream& out, const Graph& graph, const Coloring* coloring) 
       out << fmt::format(" [slot={0} label={0} color=\"{1}\"]", color, dot_ink(color));
     } else if (coloring != nullptr) {
       out << " [color=gray style=dashed]";
+    } else if (const std::string list = spell_attributes(graph, e, dot_attribute); !list.empty()) {
+      out << " [" << list.substr(1) << ']';
     }
     out << ";\n";
   }

@@ -49,12 +49,20 @@ std::string color_cell(std::uint32_t color) {
 }  // namespace
 
 void write_table(std::ostream& out, const Graph& graph, const Coloring* coloring, char delimiter) {
+  const Attributes none;
+  const Attributes& attributes =
+      coloring == nullptr && delimiter != ' ' ? graph.edge_attributes : none;
   if (delimiter == ' ') {
     out << "# " << count_of(graph.vertices(), "vertex", "vertices") << ", "
         << count_of(graph.edges.size(), "edge") << '\n';
   } else {
     out << "source" << delimiter << "target";
     if (coloring != nullptr) out << delimiter << "color";
+    for (const auto& [name, values] : attributes) {
+      std::string cell(1, delimiter);
+      append_name(cell, name, delimiter);
+      out << cell;
+    }
     out << '\n';
   }
   constexpr std::size_t ahead = 16;
@@ -67,6 +75,8 @@ void write_table(std::ostream& out, const Graph& graph, const Coloring* coloring
     }
     append_ends(rows, graph, e, delimiter);
     if (coloring != nullptr) (rows += delimiter) += color_cell((*coloring)[e]);
+    for (const auto& [name, values] : attributes)
+      append_name(rows += delimiter, values[e], delimiter);
     rows += '\n';
     if (rows.size() < piece_bytes) continue;
     out << rows;

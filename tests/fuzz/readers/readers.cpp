@@ -24,6 +24,8 @@ void check_simple(const Graph& graph) {
   require(std::ranges::is_sorted(graph.names, natural_less));
   require(std::ranges::adjacent_find(graph.names) == graph.names.end());
   require(graph.positions.empty() || graph.positions.size() == graph.names.size());
+  for (const auto& [name, values] : graph.edge_attributes)
+    require(values.size() == graph.edges.size());
   std::set<std::uint64_t> seen;
   for (const Edge& edge : graph.edges) {
     require(edge.source != edge.target && std::max(edge.source, edge.target) < graph.vertices());
@@ -67,7 +69,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
 
   Graph graph;
   try {
-    graph = read_graph({"input", text}, {format}).graph;
+    ReadOptions options{format};
+    if (size % 4 == 0) options.edge_attributes = {"weight"};
+    graph = read_graph({"input", text}, options).graph;
     read_coloring({"input." + std::string(format ? usual_extension(*format) : ""), text}, graph);
   } catch (const InputError& error) {
     require(printable(error.what()) == error.what());

@@ -112,6 +112,8 @@ bool CountLines::fills(std::uint64_t vertices) const {
 bool CountLines::hold(const EdgeRecord& edge) {
   check_edge_count(table_->input, lines_.size() + 1);
   lines_.push_back(edge.line);
+  if (!table_->options.edge_attributes.empty())
+    facts_.emplace_back(edge.facts.begin(), edge.facts.end());
   see_end(edge.source);
   see_end(edge.target);
   ascending_ = ascending_ && parse_count(edge.source) < parse_count(edge.target);
@@ -194,7 +196,7 @@ void CountLines::release(Sink& sink) {
   };
   for (; !lines_.empty(); lines_.pop_front()) {
     const std::string source = take_end();
-    sink.edge({lines_.front(), source, take_end()});
+    sink.edge({lines_.front(), source, take_end(), {}, take_front(facts_)});
   }
 }
 

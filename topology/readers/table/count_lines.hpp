@@ -56,6 +56,8 @@ class CountLines {
   /// The names of the ends, each followed by a zero byte.
   std::deque<char> held_;
   std::deque<Line> lines_;
+  /// For each edge, if any attribute is wanted.
+  std::deque<EdgeFacts> facts_;
   bool numbered_ = false;
   bool has_zero_ = false;
   /// Every edge so far names its lower end first, or its higher one.

@@ -37,6 +37,7 @@ Doubts::Doubts(const TableContext& table, const Layout& layout, Dialect dialect,
                bool connectors)
     : table_(table),
       ends_{layout.source, layout.target},
+      wanted_(layout.wanted),
       dialect_(dialect),
       sample_(sample),
       connectors_(connectors) {}
@@ -60,11 +61,13 @@ void Doubts::see(const Row& row, bool counts_above) {
 /// A number beside names that are not numbers is a weight, and so is any fraction.
 bool Doubts::has_more_names(const Row& row) const {
   if (row.cell(ends_.target + 1).starts_with('{')) return false;
-  const auto rest = row.cells.begin() + static_cast<std::ptrdiff_t>(ends_.target) + 1;
-  return std::any_of(rest, row.cells.end(), [&](const std::string& cell) {
-    if (cell.empty() || cell.starts_with('{')) return false;
-    return !is_figure(cell) || (parse_count(cell) && parse_count(row.cells[ends_.target]));
-  });
+  for (std::size_t column = ends_.target + 1; column < row.cells.size(); ++column) {
+    const std::string& cell = row.cells[column];
+    if (cell.empty() || cell.starts_with('{') || wanted_.contains(column)) continue;
+    if (!is_figure(cell) || (parse_count(cell) && parse_count(row.cells[ends_.target])))
+      return true;
+  }
+  return false;
 }
 
 void Doubts::watch_for_vertex_list(const Row& row) {

@@ -30,6 +30,7 @@ class Doubts {
 
   const TableContext& table_;
   EndColumns ends_;
+  WantedColumns wanted_;
   Dialect dialect_;
   Rows sample_;
   bool connectors_;

@@ -8,6 +8,7 @@
 #include "chromesh/topology/readers/table/evidence.hpp"
 #include "chromesh/topology/readers/table/guesses.hpp"
 #include "chromesh/topology/readers/table/pick_ends.hpp"
+#include "chromesh/topology/readers/table/wanted_columns.hpp"
 
 namespace chromesh::topology {
 namespace {
@@ -26,7 +27,8 @@ class LayoutGuesser {
     if (options_.columns.empty() && !table_.coloring && is_matrix(sample_)) {
       table_.input.fail_at(sample_[0].line, matrix_refusal);
     }
-    if (options_.header != false && !find_named_header() && !find_sure_header())
+    if (options_.header != false && !find_named_header() && !find_sure_header() &&
+        !find_wanted_header())
       find_other_header();
     if (layout_.header) {
       shift_past_row_names();
@@ -34,10 +36,12 @@ class LayoutGuesser {
       while (options_.header != false && is_lone_title(layout_.skipped_rows))
         ++layout_.skipped_rows;
     }
-    ends_ = pick_ends(table_, layout_.header, body());
+    layout_.wanted = find_wanted_columns(table_, layout_.header);
+    ends_ = pick_ends(table_, layout_.header, body(), layout_.wanted);
     layout_.source = ends_.source;
     layout_.target = ends_.target;
     find_color_column();
+    find_weight_column(table_, layout_);
     report_skipped_rows();
     return layout_;
   }
@@ -69,6 +73,13 @@ class LayoutGuesser {
   bool find_sure_header() {
     for (std::size_t i = 0; i < searched_rows(); ++i) {
       if (has_sure_headings(sample_[i])) return take_header(i);
+    }
+    return false;
+  }
+
+  bool find_wanted_header() {
+    for (std::size_t i = 0; i < searched_rows() && !options_.edge_attributes.empty(); ++i) {
+      if (heads_wanted_column(table_, sample_[i], sample_.subspan(i + 1))) return take_header(i);
     }
     return false;
   }

@@ -2,8 +2,11 @@
 // question that they leave open is an error; both name the option that settles the matter.
 #pragma once
 
+#include <algorithm>
+#include <map>
 #include <optional>
 #include <span>
+#include <string>
 
 #include "chromesh/topology/read.hpp"
 #include "chromesh/topology/readers/table/rows.hpp"
@@ -27,6 +30,9 @@ struct TableContext {
 /// Also consumes the line `sep=;` with which some files tell Excel their delimiter.
 Dialect guess_dialect(const TableContext& table, Format format);
 
+/// By column, the names under which it was asked for as an attribute.
+using WantedColumns = std::multimap<std::size_t, std::string>;
+
 struct Layout {
   /// How many of the first rows are a title or the header.
   std::size_t skipped_rows = 0;
@@ -36,6 +42,10 @@ struct Layout {
   std::size_t source = 0;
   std::size_t target = 1;
   std::optional<std::size_t> color;
+  WantedColumns wanted;
+
+  bool is_end(std::size_t column) const { return column == source || column == target; }
+  std::size_t after_ends() const { return std::max(source, target) + 1; }
 };
 
 /// `underlined` says that a rule stood under the first row.

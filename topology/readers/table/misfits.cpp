@@ -31,8 +31,11 @@ bool is_signs(std::string_view cell) {
 
 class MisfitFinder {
  public:
-  MisfitFinder(const TextInput& input, Rows sample, EndColumns ends)
-      : input_(input), sample_(sample), ends_(ends) {}
+  MisfitFinder(const TextInput& input, Rows sample, const Layout& layout)
+      : input_(input),
+        sample_(sample),
+        ends_{layout.source, layout.target},
+        wanted_(layout.wanted) {}
 
   void check() const {
     check_syntax();
@@ -172,6 +175,7 @@ class MisfitFinder {
          {EndColumns{ends_.source, third}, {ends_.target, third}, {ends_.source, third + 1}}) {
       const auto filled = [&](const Row& row) { return !row.cell(other.target).empty(); };
       if (!std::ranges::all_of(sample_, filled)) return;
+      if (wanted_.contains(other.target)) continue;
       // Numbers meet by chance, and so prove nothing beside a column that could be an end.
       if (is_numeric_column(sample_, other.target) && (!one_verb || other.target != third))
         continue;
@@ -202,12 +206,13 @@ class MisfitFinder {
   const TextInput& input_;
   Rows sample_;
   EndColumns ends_;
+  const WantedColumns& wanted_;
 };
 
 }  // namespace
 
-void refuse_misfits(const TextInput& input, Rows sample, EndColumns ends) {
-  MisfitFinder(input, sample, ends).check();
+void refuse_misfits(const TextInput& input, Rows sample, const Layout& layout) {
+  MisfitFinder(input, sample, layout).check();
 }
 
 }  // namespace chromesh::topology

@@ -11,18 +11,50 @@ namespace {
 
 class EndPicker {
  public:
-  EndPicker(const TableContext& table, const std::optional<Row>& header, Rows body)
-      : table_(table), header_(header), body_(body) {}
+  EndPicker(const TableContext& table, const std::optional<Row>& header, Rows body,
+            const WantedColumns& wanted)
+      : table_(table), header_(header), body_(body), wanted_(wanted) {}
 
   EndColumns pick() const {
     const std::vector<std::string>& columns = table_.options.columns;
-    if (columns.empty()) return header_ ? pick_under_headings() : pick_without_header();
+    if (columns.empty()) return guess();
     const EndColumns ends{chosen_column(columns[0]), chosen_column(columns[1])};
     if (ends.source == ends.target) table_.input.fail_at(0, "--columns names a column twice");
     return ends;
   }
 
  private:
+  EndColumns guess() const {
+    const EndColumns ends = header_ ? pick_under_headings() : pick_without_header();
+    for (const std::size_t column : {ends.source, ends.target}) {
+      const auto wanted = wanted_.find(column);
+      if (wanted == wanted_.end()) continue;
+      table_.input.fail_at(
+          (header_ ? *header_ : body_.front()).line,
+          fmt::format("the column {} is asked for as an attribute, which leaves no "
+                      "two for the ends; name them with --columns A,B",
+                      quote(wanted->second)));
+    }
+    return ends;
+  }
+
+  /// The header without the headings of the wanted columns.
+  Row open_headings() const {
+    Row row = *header_;
+    for (const auto& [column, name] : wanted_) {
+      if (column < row.cells.size()) row.cells[column].clear();
+    }
+    return row;
+  }
+
+  /// The first two columns from `first` on that are not wanted.
+  EndColumns first_open(std::size_t first) const {
+    while (wanted_.contains(first)) ++first;
+    std::size_t second = first + 1;
+    while (wanted_.contains(second)) ++second;
+    return {first, second};
+  }
+
   std::size_t chosen_column(const std::string& name) const {
     if (const auto number = parse_count(name); number > 0U) return *number - 1;
     if (const auto column = header_ ? column_headed(*header_, name) : std::nullopt) {
@@ -39,7 +71,8 @@ class EndPicker {
     std::vector<std::size_t> columns;
     for (std::size_t column = 0; column < header_->cells.size(); ++column) {
       if (taken && (column == taken->source || column == taken->target)) continue;
-      if (!is_attribute_heading(header_->cells[column])) columns.push_back(column);
+      if (!wanted_.contains(column) && !is_attribute_heading(header_->cells[column]))
+        columns.push_back(column);
     }
     return columns;
   }
@@ -53,8 +86,8 @@ class EndPicker {
   }
 
   EndColumns pick_under_headings() const {
-    const Row& header = *header_;
-    if (numbered_headings(header)) return pick_under_unknown_headings();
+    if (numbered_headings(*header_)) return pick_under_unknown_headings();
+    const Row header = open_headings();
     const auto sided = sided_headings(header);
     if (!sided || !sided->sure) {
       if (has_lone_heading(header) && (!sided || sided->subject >= Subject::unknown)) {
@@ -119,14 +152,15 @@ class EndPicker {
     while (std::ranges::all_of(body_, [&](const Row& row) { return row.cell(margin).empty(); })) {
       ++margin;
     }
-    if (margin > 0 && !table_.coloring) return {margin, margin + 1};
-    if (first.cells.size() >= 3 && starts_with_row_numbers(body_) && !is_numeric_column(body_, 1) &&
-        !is_numeric_column(body_, 2)) {
+    if (margin > 0 && !table_.coloring) return first_open(margin);
+    const bool three_open = wanted_.empty() || wanted_.begin()->first > 2;
+    if (three_open && first.cells.size() >= 3 && starts_with_row_numbers(body_) &&
+        !is_numeric_column(body_, 1) && !is_numeric_column(body_, 2)) {
       table_.input.fail_at(first.line,
                            fmt::format("the first column could be row numbers or vertices; {}",
                                        table_.remedy("pass --columns 2,3 or --columns 1,2")));
     }
-    return {};
+    return first_open(0);
   }
 
   EndColumns chosen(EndColumns ends) const {
@@ -141,12 +175,14 @@ class EndPicker {
   const TableContext& table_;
   const std::optional<Row>& header_;
   Rows body_;
+  const WantedColumns& wanted_;
 };
 
 }  // namespace
 
-EndColumns pick_ends(const TableContext& table, const std::optional<Row>& header, Rows body) {
-  return EndPicker(table, header, body).pick();
+EndColumns pick_ends(const TableContext& table, const std::optional<Row>& header, Rows body,
+                     const WantedColumns& wanted) {
+  return EndPicker(table, header, body, wanted).pick();
 }
 
 std::optional<std::size_t> column_headed(const Row& row, const std::string& name) {

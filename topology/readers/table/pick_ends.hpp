@@ -11,7 +11,9 @@
 namespace chromesh::topology {
 
 /// By --columns, or else by the headings and the rows. Without a header, `body` must have a row.
-EndColumns pick_ends(const TableContext& table, const std::optional<Row>& header, Rows body);
+/// Only --columns can make an end of a `wanted` column.
+EndColumns pick_ends(const TableContext& table, const std::optional<Row>& header, Rows body,
+                     const WantedColumns& wanted);
 
 std::optional<std::size_t> column_headed(const Row& row, const std::string& name);
 

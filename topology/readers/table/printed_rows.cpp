@@ -79,6 +79,24 @@ std::vector<std::string> printed_items(std::string_view inside) {
   return items;
 }
 
+std::vector<std::pair<std::string, std::string>> printed_entries(std::string_view inside) {
+  std::vector<std::pair<std::string, std::string>> entries;
+  while (!inside.empty() && entries.size() < limits::columns) {
+    const std::string_view entry = inside.substr(0, find_outside(inside, ","));
+    inside.remove_prefix(std::min(entry.size() + 1, inside.size()));
+    const std::size_t colon = find_outside(entry, ":");
+    if (colon == entry.size()) continue;
+    std::string_view value = trim(entry.substr(colon + 1));
+    // NumPy prints a number with its type, as in np.float64(2.5).
+    if (const std::size_t open = value.find('(');
+        value.starts_with("np.") && open != value.npos && value.ends_with(')'))
+      value = value.substr(open + 1, value.size() - open - 2);
+    entries.emplace_back(without_quotes(trim(entry.substr(0, colon))),
+                         value == "None" ? "" : without_quotes(value));
+  }
+  return entries;
+}
+
 std::optional<PrintedRows> PrintedRows::open(TextInput& input) {
   const std::string_view text = past_remarks(input.head());
   if (text.empty() || !opens(text[0])) return std::nullopt;

@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "chromesh/topology/readers/table/rows.hpp"
@@ -11,6 +12,9 @@ namespace chromesh::topology {
 
 /// The items of a list as a program prints it, without its brackets: "'a', (0, 1)" or "0 1".
 std::vector<std::string> printed_items(std::string_view inside);
+
+/// The keys and values of a dictionary as Python prints it, without its braces. None is empty.
+std::vector<std::pair<std::string, std::string>> printed_entries(std::string_view inside);
 
 /// Rows that a program has printed: each in brackets, one to a line or all within one more pair.
 class PrintedRows {

@@ -10,6 +10,7 @@
 #include "chromesh/topology/readers/table/misfits.hpp"
 #include "chromesh/topology/readers/table/printed_rows.hpp"
 #include "chromesh/topology/readers/table/punctuation.hpp"
+#include "chromesh/topology/readers/table/wanted_columns.hpp"
 
 namespace chromesh::topology {
 namespace {
@@ -33,6 +34,7 @@ class TableReader {
   TableReader(const TableContext& table, Sink& sink, Format format)
       : table_(table),
         sink_(sink),
+        picker_(sink.attribute_picker()),
         konect_(konect_kind(table.input.head())),
         printed_(PrintedRows::open(table.input)),
         dialect_(printed_ ? Dialect{} : guess_dialect(table, format)) {}
@@ -57,8 +59,9 @@ class TableReader {
       doubts_.emplace(table_, layout_, dialect_, body, punctuation.has_connectors());
       body = body.subspan(counts_ ? counts_->rows().size() : 0);
       if (table_.options.columns.empty() && !table_.coloring)
-        refuse_misfits(table_.input, body, {layout_.source, layout_.target});
+        refuse_misfits(table_.input, body, layout_);
     }
+    if (picker_ != nullptr) note_columns(*picker_, layout_, body);
     for (const Row& row : body) add(row);
     for (Row row; next(row); add(row)) punctuation.strip(row);
 
@@ -169,12 +172,16 @@ class TableReader {
     check_width(row);
     EdgeRecord edge{row.line, name_at(row, layout_.source), name_at(row, layout_.target)};
     if (layout_.color) edge.color = row.cell(*layout_.color);
+    const EdgeFacts facts =
+        picker_ != nullptr ? facts_in_row(*picker_, layout_, dialect_, row) : EdgeFacts();
+    edge.facts = facts;
     check_header(edge);
     if (doubts_) doubts_->see(row, counts_.has_value());
     if (!guarded_ && row.cells[0].starts_with('#')) hashed_.add(row.line);
     if (is_placeholder(edge.source) || is_placeholder(edge.target)) placeholders_.add(row.line);
     if (konect_ == "bip") {
-      sink_.edge({row.line, fmt::format("L{}", edge.source), fmt::format("R{}", edge.target)});
+      sink_.edge(
+          {row.line, fmt::format("L{}", edge.source), fmt::format("R{}", edge.target), {}, facts});
     } else if (!counts_) {
       sink_.edge(edge);
     } else if (!counts_->hold(edge)) {
@@ -184,6 +191,7 @@ class TableReader {
 
   const TableContext& table_;
   Sink& sink_;
+  AttributePicker* picker_;
   std::string konect_;
   std::optional<PrintedRows> printed_;
   Dialect dialect_;
