@@ -16,6 +16,8 @@ using ByteView = std::span<const std::uint8_t>;
 using Micros = std::chrono::microseconds;
 inline constexpr Micros forever = Micros::max();
 
+inline double seconds(Micros duration) { return std::chrono::duration<double>(duration).count(); }
+
 /// Bytes from a peer or a journal that break the protocol.
 class ProtocolError : public std::runtime_error {
  public:

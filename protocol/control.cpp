@@ -96,15 +96,29 @@ void fields(auto& io, Greeting& greeting) {
   FIELD(Run, greeting.run);
 }
 
+void fields(auto& io, LinkFaults& faults) {
+  FIELD(Drop, faults.drop);
+  FIELD(Duplicate, faults.duplicate);
+  FIELD(Corrupt, faults.corrupt);
+  FIELD(DelayMicros, faults.delay_micros);
+  FIELD(JitterMicros, faults.jitter_micros);
+  FIELD(JitterShape, faults.jitter_shape);
+  FIELD(BurstEnter, faults.burst_enter);
+  FIELD(BurstLeave, faults.burst_leave);
+  FIELD(RateKbit, faults.rate_kbit);
+  FIELD(ResendMicros, faults.resend_micros);
+  FIELD(RoundTripMicros, faults.round_trip_micros);
+}
+
+void validate(const LinkFaults& faults) {
+  check(faults.rate_kbit == 0 || faults.rate_kbit >= min_rate_kbit, "a rate out of range");
+}
+
 void fields(auto& io, LinkSetup& link) {
   FIELD(FarPort, link.far_port);
   FIELD(SendKey, link.send_key);
   FIELD(ReceiveKey, link.receive_key);
-  FIELD(Drop, link.faults.drop);
-  FIELD(Duplicate, link.faults.duplicate);
-  FIELD(Corrupt, link.faults.corrupt);
-  FIELD(DelayMicros, link.faults.delay_micros);
-  FIELD(JitterMicros, link.faults.jitter_micros);
+  FIELD(Faults, link.faults);
   FIELD(Peer, link.peer);
 }
 
@@ -112,6 +126,7 @@ void fields(auto& io, HostedVertex& vertex) {
   FIELD(Id, vertex.id);
   FIELD(Colors, vertex.colors);
   FIELD(Links, vertex.links);
+  FIELD(StepMicros, vertex.step_micros);
 }
 
 void validate(const HostedVertex& vertex) {
@@ -134,6 +149,9 @@ void fields(auto& io, Assignment& assignment) {
   FIELD(LatestTurn, assignment.latest_turn);
   FIELD(RecordEvents, assignment.record_events);
   FIELD(Peers, assignment.peers);
+  FIELD(LinkFaults, assignment.link_faults);
+  FIELD(OrderDelayMicros, assignment.order_delay);
+  FIELD(ReplyDelayMicros, assignment.reply_delay);
 }
 
 void validate(const Assignment& assignment) {
@@ -143,8 +161,10 @@ void validate(const Assignment& assignment) {
   std::size_t links = 0;
   for (const HostedVertex& vertex : assignment.hosted) {
     links += vertex.links.size();
-    for (const LinkSetup& link : vertex.links)
+    for (const LinkSetup& link : vertex.links) {
       check(link.peer < assignment.peers, "a link to no peer");
+      check(link.faults < assignment.link_faults.size(), "a link without its faults");
+    }
   }
   check(assignment.peers <= links, "more peers than links");
 }
@@ -190,6 +210,20 @@ void fields(auto& io, Fetch& fetch) {
   FIELD(MostBytes, fetch.most_bytes);
 }
 
+void fields(auto& io, Status& status) {
+  FIELD(Phase, status.phase);
+  FIELD(Round, status.round);
+  FIELD(Stage, status.stage);
+  FIELD(ActiveRounds, status.active_rounds);
+  FIELD(Messages, status.messages);
+  FIELD(RoundsPerSecond, status.rounds_per_second);
+  FIELD(RunningMicros, status.running);
+  FIELD(WaitedMicros, status.waited);
+  FIELD(Daemons, status.daemons);
+  FIELD(Connected, status.connected);
+  FIELD(WaitingFor, status.waiting_for);
+}
+
 void fields(auto& io, Order& order) {
   ALTERNATIVE(Greeting, order, Greeting);
   ALTERNATIVE(Assignment, order, Assignment);
@@ -201,6 +235,7 @@ void fields(auto& io, Order& order) {
   ALTERNATIVE(ListRequest, order, ListRequest);
   ALTERNATIVE(Awaited, order, Awaited);
   ALTERNATIVE(Fetch, order, Fetch);
+  ALTERNATIVE(Status, order, Status);
 }
 
 // ---- Replies
@@ -245,6 +280,11 @@ void fields(auto& io, Report& report) {
   FIELD(Breach, report.breach);
   FIELD(Failure, report.failure);
   FIELD(Incidents, report.incidents);
+  FIELD(LastPort, report.last_port);
+  FIELD(LinksMicros, report.spent.links);
+  FIELD(ResendsMicros, report.spent.resends);
+  FIELD(ComputingMicros, report.spent.computing);
+  FIELD(BarrierFreeMicros, report.barrier_free);
 }
 
 void validate(const Report& report) {
@@ -261,6 +301,12 @@ void validate(const Report& report) {
 void fields(auto& io, Overdue& overdue) {
   FIELD(Turn, overdue.turn);
   FIELD(Peers, overdue.peers);
+}
+
+void fields(auto& io, Waiting& waiting) {
+  FIELD(Turn, waiting.turn);
+  FIELD(Messages, waiting.messages);
+  FIELD(Ends, waiting.ends);
 }
 
 void fields(auto& io, Listed& listed) {
@@ -299,6 +345,8 @@ void fields(auto& io, Reply& reply) {
   ALTERNATIVE(LogPiece, reply, LogPiece);
   ALTERNATIVE(Overdue, reply, Overdue);
   ALTERNATIVE(Listing, reply, Listing);
+  ALTERNATIVE(Waiting, reply, Waiting);
+  ALTERNATIVE(StatusRequest, reply, StatusRequest);
 }
 
 // ---- Entries of logs

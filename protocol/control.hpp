@@ -51,22 +51,45 @@ struct Hello {
   std::string executable = {};
 };
 
+inline constexpr float min_rate_kbit = 0.125F;
+
 /// What happens, on purpose, to the datagrams that leave by one port.
 struct LinkFaults {
   float drop = 0;
   float duplicate = 0;
   float corrupt = 0;
   std::uint32_t delay_micros = 0;
+  /// The most that a uniform jitter adds, and the mean of any other.
   std::uint32_t jitter_micros = 0;
+  JitterShape jitter_shape = JitterShape::uniform;
+  /// The chances, for each datagram, that a burst of losses begins and that it ends.
+  float burst_enter = 0;
+  float burst_leave = 0;
+  /// 0 for no limit.
+  float rate_kbit = 0;
 
-  friend bool operator==(const LinkFaults&, const LinkFaults&) = default;
+  // For the messages that come in by the port:
+  /// How long to wait before each request; 0 to follow the round trip.
+  std::uint32_t resend_micros = 0;
+  /// What both directions' faults add to a round trip, on average.
+  std::uint32_t round_trip_micros = 0;
+
+  friend auto operator<=>(const LinkFaults&, const LinkFaults&) = default;
 };
+
+/// How long so many bytes keep the link busy.
+inline Micros sending_time(const LinkFaults& faults, std::size_t bytes) {
+  if (faults.rate_kbit == 0) return {};
+  return std::chrono::round<Micros>(std::chrono::duration<double, std::milli>(
+      8 * static_cast<double>(bytes) / double{faults.rate_kbit}));
+}
 
 struct LinkSetup {
   Port far_port{};
   Key send_key{};
   Key receive_key{};
-  LinkFaults faults;
+  /// A position in Assignment::link_faults.
+  std::uint32_t faults = 0;
   Peer peer = 0;
 };
 
@@ -75,6 +98,8 @@ struct HostedVertex {
   /// By port, or empty.
   std::vector<Color> colors;
   std::vector<LinkSetup> links;
+  /// What the fault plan adds to each of its steps.
+  std::uint32_t step_micros = 0;
 };
 
 /// All that a daemon ever learns of the graph.
@@ -97,6 +122,10 @@ struct Assignment {
   Turn latest_turn = 0;
   bool record_events = false;
   std::uint32_t peers = 0;
+  std::vector<LinkFaults> link_faults = {{}};
+  /// What the fault plan adds to the control connection, in each direction.
+  Micros order_delay{};
+  Micros reply_delay{};
 };
 
 struct Ready {
@@ -136,6 +165,14 @@ struct Overdue {
   std::vector<Peer> peers;
 };
 
+/// For the status: the round has been open for long, and so many of its messages have not come.
+struct Waiting {
+  Turn turn = 0;
+  std::uint64_t messages = 0;
+  /// Some of the ports on which they are due, if the daemon knows any.
+  std::vector<LinkEnd> ends = {};
+};
+
 /// Asks for the messages behind a flow. `turn` is the one in which they are read.
 struct ListRequest {
   Turn turn = 0;
@@ -171,6 +208,14 @@ struct Fault {
   std::vector<LinkEnd> ends;
 };
 
+/// A daemon's time from hearing that a round is open to its report.
+struct TimeSpent {
+  /// Until the last message came that was not asked for again, and from there to the last of all.
+  Micros links{};
+  Micros resends{};
+  Micros computing{};
+};
+
 /// A daemon's part in one round.
 struct Report : StepTotals {
   Turn turn = 0;
@@ -182,8 +227,13 @@ struct Report : StepTotals {
   /// The earliest round that any of its vertices waits for, and one that does.
   Round wake = never;
   VertexId waker{};
-  /// The vertex whose messages came last, or else the last to step.
+  /// Who held it up: the vertex and port at which the last message came, unless a slow vertex
+  /// took longer or there was none. Then it is the slowest or last to step, and has no port.
   VertexId last_vertex{};
+  Port last_port = no_port;
+  TimeSpent spent = {};
+  /// When its last vertex would have been done, had none ever waited for the barrier.
+  Micros barrier_free{};
   /// Since the last report.
   Incidents incidents = {};
 };
@@ -235,11 +285,33 @@ struct Farewell {
   std::string reason;
 };
 
+/// Anyone who holds the token may send this in place of a Hello.
+struct StatusRequest {};
+
+struct Status {
+  /// "joining", "probing", "running" or "gathering".
+  std::string phase;
+  /// The open round or else the last, in decimal, and its stage; empty before the first.
+  std::string round;
+  std::string stage;
+  std::uint64_t active_rounds = 0;
+  std::uint64_t messages = 0;
+  /// Of late.
+  double rounds_per_second = 0;
+  /// Since the coordinator started, and since the last sign of progress.
+  Micros running{};
+  Micros waited{};
+  std::uint32_t daemons = 0;
+  std::uint32_t connected = 0;
+  std::vector<std::string> waiting_for;
+};
+
 /// From the coordinator.
 using Order = std::variant<Greeting, Assignment, Addresses, Open, Fault, Gather, Farewell,
-                           ListRequest, Awaited, Fetch>;
+                           ListRequest, Awaited, Fetch, Status>;
 /// From a daemon.
-using Reply = std::variant<Hello, Ready, Report, Outputs, Failure, LogPiece, Overdue, Listing>;
+using Reply = std::variant<Hello, Ready, Report, Outputs, Failure, LogPiece, Overdue, Listing,
+                           Waiting, StatusRequest>;
 
 Bytes encode_order(const Order& order);
 Bytes encode_reply(const Reply& reply);

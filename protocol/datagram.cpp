@@ -9,8 +9,8 @@ namespace {
 constexpr std::size_t word_bytes = sizeof(capnp::word);
 constexpr std::size_t port_bytes = sizeof(Port);
 constexpr std::size_t envelope_bytes = port_bytes + sizeof(Key);
-/// The root pointer, three words of fields and the pointer to the payload.
-constexpr std::size_t fixed_words = 5;
+/// The root pointer, four words of fields and the pointer to the payload.
+constexpr std::size_t fixed_words = 6;
 
 constexpr std::size_t segment_words(std::uint32_t cap_bits) {
   return fixed_words + cap_bits / 64 + 1;
@@ -29,12 +29,15 @@ void fields(auto& io, Datagram& datagram) {
   FIELD(Turn, datagram.turn);
   FIELD(IsRequest, datagram.is_request);
   FIELD(StampMicros, datagram.stamp_micros);
+  FIELD(BarrierFreeMicros, datagram.barrier_free_micros);
   io.payload(datagram.payload);
 }
 
-std::size_t max_datagram_bytes(std::uint32_t cap_bits) {
-  return envelope_bytes + segment_words(cap_bits) * word_bytes;
+std::size_t datagram_bytes(std::size_t payload_bits) {
+  return envelope_bytes + (fixed_words + (payload_bits + 63) / 64) * word_bytes;
 }
+
+std::size_t max_datagram_bytes(std::uint32_t cap_bits) { return datagram_bytes(cap_bits + 1); }
 
 void encode_datagram(const Datagram& datagram, Port far_port, const Key& key, Bytes& bytes) {
   Segment segment;

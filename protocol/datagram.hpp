@@ -16,8 +16,11 @@ struct Datagram {
   /// In a request, the asker's clock; in the answer to one, the same; otherwise 0.
   std::uint64_t stamp_micros = 0;
   Bits payload = {};
+  /// When it would arrive if no vertex ever waited for the barrier, counted from round 1.
+  std::uint64_t barrier_free_micros = 0;
 };
 
+std::size_t datagram_bytes(std::size_t payload_bits);
 /// The size of the largest datagram under a cap, with room for the `oversize` fault's extra bit.
 std::size_t max_datagram_bytes(std::uint32_t cap_bits);
 

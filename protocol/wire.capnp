@@ -14,6 +14,7 @@ struct Datagram {
   bits @2 :UInt32;
   isRequest @3 :Bool;
   payload @4 :Data;
+  barrierFreeMicros @5 :UInt64;
 }
 
 # ---- Enums. The build turns these into the enums of chromesh/protocol/enums.hpp.
@@ -47,6 +48,13 @@ enum BreachKind {
 enum Side {  # of a message
   sender @0;
   receiver @1;
+}
+
+enum JitterShape {
+  uniform @0;
+  exponential @1;
+  lognormal @2;
+  pareto @3;
 }
 
 enum Incident {  # what can happen to a datagram apart from plain delivery
@@ -111,6 +119,7 @@ struct Order {
     listRequest @7 :ListRequest;
     awaited @8 :Awaited;
     fetch @9 :Fetch;
+    status @10 :Status;
   }
 
   struct Greeting {
@@ -133,6 +142,9 @@ struct Order {
     latestTurn @11 :UInt64;
     recordEvents @12 :Bool;
     peers @13 :UInt32;
+    linkFaults @14 :List(LinkFaults);
+    orderDelayMicros @15 :UInt64;
+    replyDelayMicros @16 :UInt64;
   }
 
   struct Option {
@@ -144,18 +156,29 @@ struct Order {
     id @0 :UInt32;
     colors @1 :List(UInt32);
     links @2 :List(Link);
+    stepMicros @3 :UInt32;
   }
 
   struct Link {
     farPort @0 :UInt32;
     sendKey @1 :Data;
     receiveKey @2 :Data;
-    drop @3 :Float32;
-    duplicate @4 :Float32;
-    corrupt @5 :Float32;
-    delayMicros @6 :UInt32;
-    jitterMicros @7 :UInt32;
-    peer @8 :UInt32;
+    faults @3 :UInt32;
+    peer @4 :UInt32;
+  }
+
+  struct LinkFaults {
+    drop @0 :Float32;
+    duplicate @1 :Float32;
+    corrupt @2 :Float32;
+    delayMicros @3 :UInt32;
+    jitterMicros @4 :UInt32;
+    jitterShape @5 :JitterShape;
+    burstEnter @6 :Float32;
+    burstLeave @7 :Float32;
+    rateKbit @8 :Float32;
+    resendMicros @9 :UInt32;
+    roundTripMicros @10 :UInt32;
   }
 
   struct Address {
@@ -187,6 +210,20 @@ struct Order {
     ends @2 :List(LinkEnd);
   }
 
+  struct Status {
+    phase @0 :Text;
+    round @1 :Text;
+    stage @2 :Text;
+    activeRounds @3 :UInt64;
+    messages @4 :UInt64;
+    roundsPerSecond @5 :Float64;
+    runningMicros @6 :UInt64;
+    waitedMicros @7 :UInt64;
+    daemons @8 :UInt32;
+    connected @9 :UInt32;
+    waitingFor @10 :List(Text);
+  }
+
   struct Farewell {
     kind @0 :FarewellKind;
     reason @1 :Text;
@@ -206,6 +243,8 @@ struct Reply {
     report @6 :Report;
     overdue @7 :Overdue;
     listing @8 :Listing;
+    waiting @9 :Waiting;
+    statusRequest @10 :Void;
   }
 
   struct LogPiece {
@@ -237,6 +276,11 @@ struct Reply {
     breach @11 :Breach;
     failure @12 :Failure;
     incidents @13 :List(UInt64);  # by Incident
+    lastPort @14 :UInt32 = 0xffffffff;
+    linksMicros @15 :UInt64;
+    resendsMicros @16 :UInt64;
+    computingMicros @17 :UInt64;
+    barrierFreeMicros @18 :UInt64;
   }
 
   struct Count {
@@ -256,6 +300,12 @@ struct Reply {
   struct Overdue {
     turn @0 :UInt64;
     peers @1 :List(UInt32);
+  }
+
+  struct Waiting {
+    turn @0 :UInt64;
+    messages @1 :UInt64;
+    ends @2 :List(LinkEnd);
   }
 
   struct Listing {

@@ -14,6 +14,7 @@ Command verify_command();
 Command generate_command();
 Command coordinate_command(const Executable& executable);
 Command deploy_command(const Executable& executable);
+Command status_command();
 Command sweep_command(const Executable& executable);
 Command audit_command(const Executable& executable);
 Command trace_command();

@@ -15,6 +15,10 @@ class GraphInput {
   /// GRAPH, and the options that say how to read it.
   std::vector<Option> options();
 
+  void keep_edge_attributes(std::vector<std::string> names) {
+    read_options_.edge_attributes = std::move(names);
+  }
+
   /// Both print the reader's warnings to standard error.
   topology::Graph load() const { return load_file().graph; }
   topology::GraphFile load_file() const;

@@ -31,6 +31,7 @@ std::vector<Command> command_table(const coordinator::Executable& executable) {
           generate_command(),
           coordinate_command(executable),
           deploy_command(executable),
+          status_command(),
           sweep_command(executable),
           audit_command(executable),
           trace_command()};

@@ -6,6 +6,7 @@
 
 #include <cstdlib>
 
+#include "chromesh/coordinator/cli/status_text.hpp"
 #include "chromesh/coordinator/cli/terminal.hpp"
 #include "chromesh/support/text.hpp"
 
@@ -49,6 +50,11 @@ void Progress::note(const std::string& line) {
   if (quiet_) return;
   erase();
   tell(line + '\n');
+}
+
+void Progress::status(const wire::Status& status) {
+  if (on_terminal_) return show(status_line(status));
+  note(status_line(status));
 }
 
 // A line that wrapped could not be erased.

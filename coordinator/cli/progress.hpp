@@ -19,6 +19,7 @@ class Progress final : public coordinator::Observer {
   void begin(const coordinator::Job& job) override;
   void round(const coordinator::RoundRecord& record) override;
   void note(const std::string& line) override;
+  void status(const wire::Status& status) override;
   void warning(const std::string& line) override;
 
   /// What starts the line of progress.

@@ -65,14 +65,16 @@ std::vector<Option> RunInputs::job_options() {
 }
 
 std::vector<Option> RunInputs::local_options() {
-  Option mode = parsed_option("--mode", "MODE",
-                              "A thread or a process per vertex, a pool of threads, or no sockets "
-                              "at all; the default is thread, and pooled above 4096 vertices",
-                              mode_, local_mode);
+  Option mode = parsed_option(
+      "--mode", "MODE",
+      "A thread or a process per vertex, a pool of threads, a simulated network and clock, or no "
+      "network at all; the default is thread, and pooled above 4096 vertices",
+      mode_, local_mode);
   mode.choices = local_modes();
   return {mode,
-          parsed_option("--daemons", "K", "The size of the pool, in mode pooled", engine_.daemons,
-                        daemon_count),
+          parsed_option("--daemons", "K",
+                        "How many daemons share the vertices, in mode pooled or virtual",
+                        engine_.daemons, daemon_count),
           parsed_option("--threads", "K",
                         "The threads of mode sim; the default is one per core, up to 4",
                         engine_.threads, between(1, 256))};
@@ -93,9 +95,10 @@ std::vector<Option> RunInputs::remote_options() {
 }
 
 Option RunInputs::faults_option() {
-  return path_option("--faults",
-                     "Lose, delay and corrupt datagrams, and crash daemons, as this YAML file says",
-                     faults_path_);
+  return path_option(
+      "--faults",
+      "Lose, delay and corrupt datagrams, and slow or crash daemons, as this YAML file says",
+      faults_path_);
 }
 
 std::vector<Option> RunInputs::recovery_options() {
@@ -140,6 +143,10 @@ Job RunInputs::load(Observer& observer) {
     check_mode(engine_, job_);
   }
   const AlgorithmEntry& entry = algorithm();
+  std::optional<topology::YamlFile> plan;
+  if (!faults_path_.empty())
+    graph_input_.keep_edge_attributes(
+        edge_attributes_in(plan.emplace(topology::Source{faults_path_}).root()));
   graph_ = graph_input_.load();
   if (mode_ == Mode::remote) {
     engine_.daemons = daemons_for_hosts(graph_, engine_.daemons);
@@ -151,7 +158,10 @@ Job RunInputs::load(Observer& observer) {
     if (job_.algorithm_options.contains("colors")) colors = job_.algorithm_options.at("colors");
     job_.initial = read_initial(initial_path_, graph_, colors, observer);
   }
-  if (!faults_path_.empty()) job_.faults = read_faults({faults_path_}, graph_);
+  if (plan) job_.faults = read_faults(*plan, graph_);
+  if (job_.faults.delays_links() && !job_.faults.control) {
+    observer.note("The plan delays links, but not the control path; its key 'control' would.");
+  }
   if (!mode_)
     engine_.mode = default_mode(engine_, job_.faults, graph_.vertices(), raise_descriptor_limit());
 

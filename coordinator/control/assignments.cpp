@@ -2,11 +2,10 @@
 
 namespace chromesh::coordinator {
 
-Assignments::Assignments(const Job& job, const Placement& placement, const FaultSchedule& faults,
-                         const wire::RunRecord& run)
+Assignments::Assignments(const Job& job, const Placement& placement, const wire::RunRecord& run)
     : job_(job),
       placement_(placement),
-      faults_(faults),
+      conditions_(job),
       run_(run),
       endpoints_(job.network.vertices()) {}
 
@@ -30,15 +29,27 @@ wire::Assignment Assignments::assignment(wire::Seat seat) const {
       .fault_seed = job_.options.faults.seed,
       .record_messages = job_.options.record_messages,
       .peers = static_cast<std::uint32_t>(placement_.peers(seat).size())};
+  const Conditions::ControlDelay delay = conditions_.control_delay(placement_.hosted(seat));
+  assignment.order_delay = delay.orders;
+  assignment.reply_delay = delay.replies;
+  std::map<wire::LinkFaults, std::uint32_t> listed{{assignment.link_faults[0], 0}};
+  const auto faults_on = [&](VertexId id, std::size_t port) {
+    const auto [faults, is_new] =
+        listed.try_emplace(conditions_.on_link(id, Port{static_cast<std::uint32_t>(port)}),
+                           static_cast<std::uint32_t>(listed.size()));
+    if (is_new) assignment.link_faults.push_back(faults->first);
+    return faults->second;
+  };
   assignment.hosted.reserve(placement_.hosted(seat).size());
   for (const VertexId id : placement_.hosted(seat)) {
     wire::HostedVertex& vertex = assignment.hosted.emplace_back();
     vertex.id = id;
     vertex.colors = job_.input(id);
+    vertex.step_micros = conditions_.step_micros(id);
     vertex.links.reserve(job_.network.degree(id));
     for (const FarEnd& far : job_.network.far_ends(id)) {
       vertex.links.push_back({far.port, key(id, far.vertex), key(far.vertex, id),
-                              faults_.on_link(id, far.vertex),
+                              faults_on(id, vertex.links.size()),
                               placement_.peer(seat, placement_.seat_of(far.vertex))});
     }
   }

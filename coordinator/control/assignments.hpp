@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "chromesh/coordinator/control/placement.hpp"
-#include "chromesh/coordinator/core/fault_schedule.hpp"
+#include "chromesh/coordinator/core/conditions.hpp"
 #include "chromesh/protocol/journal.hpp"
 
 namespace chromesh::coordinator {
@@ -13,8 +13,7 @@ namespace chromesh::coordinator {
 /// neighbors' sockets are. No neighbor's ID or name is among it.
 class Assignments {
  public:
-  Assignments(const Job& job, const Placement& placement, const FaultSchedule& faults,
-              const wire::RunRecord& run);
+  Assignments(const Job& job, const Placement& placement, const wire::RunRecord& run);
 
   std::uint64_t run() const { return run_.id; }
 
@@ -34,7 +33,7 @@ class Assignments {
  private:
   const Job& job_;
   const Placement& placement_;
-  const FaultSchedule& faults_;
+  Conditions conditions_;
   const wire::RunRecord& run_;
   std::vector<wire::Endpoint> endpoints_;
 };

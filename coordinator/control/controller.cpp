@@ -12,12 +12,11 @@ namespace {
 
 using namespace std::chrono_literals;
 using wire::Micros;
+using wire::seconds;
 
 constexpr Micros first_reminder = 2s;
 
 constexpr const char* no_restart = "crashed with no restart";
-
-double seconds(Micros duration) { return std::chrono::duration<double>(duration).count(); }
 
 }  // namespace
 
@@ -32,7 +31,7 @@ Controller::Controller(const Job& job, const ControlOptions& options, const Plac
       observer_(observer),
       result_(job),
       faults_(job, observer),
-      assignments_(job, placement, faults_, journal.run()),
+      assignments_(job, placement, journal.run()),
       membership_(job, placement, assignments_, connections, observer, options.remote),
       diagnosis_(job, placement, assignments_, membership_),
       barrier_(job, observer, result_.stats()),
@@ -40,7 +39,8 @@ Controller::Controller(const Job& job, const ControlOptions& options, const Plac
       logs_(placement, observer),
       now_(now),
       created_at_(now),
-      last_tick_at_(now) {
+      last_tick_at_(now),
+      marks_{{{now, 0}, {now, 0}}} {
   enter(Phase::joining);
   try {
     replay();
@@ -72,6 +72,7 @@ void Controller::replay() {
     ++result_.stats().resumed_rounds;
   }
   if (turn_ > wire::probe_turn) observer_.note("resuming after " + job_.label(barrier_.round()));
+  marks_[0].rounds = marks_[1].rounds = result_.stats().active_rounds;
 }
 
 template <class Action>
@@ -98,6 +99,10 @@ void Controller::received(ConnectionId connection, wire::Reply reply, Micros now
   guarded(now, [&] {
     const std::optional<wire::Seat> seat = membership_.seat_of(connection);
     if (!seat) {
+      if (std::holds_alternative<wire::StatusRequest>(reply)) {
+        connections_.send(connection, status());
+        return connections_.hang_up(connection);
+      }
       const auto* hello = std::get_if<wire::Hello>(&reply);
       if (hello == nullptr) return membership_.refuse(connection, "it did not introduce itself");
       // Whoever started the daemon may restart it before its end has been noticed here.
@@ -143,6 +148,10 @@ void Controller::give_up(wire::Seat seat) {
 
 void Controller::handle(wire::Seat /*seat*/, const wire::Hello& /*hello*/) {
   throw wire::ProtocolError("a second introduction");
+}
+
+void Controller::handle(wire::Seat seat, const wire::StatusRequest& /*request*/) {
+  membership_.send(seat, status());
 }
 
 void Controller::handle(wire::Seat seat, const wire::Ready& ready) {
@@ -236,10 +245,15 @@ void Controller::handle(wire::Seat seat, const Failure& failure) {
 
 void Controller::enter(Phase phase) {
   phase_ = phase;
+  phase_began_at_ = now_;
   waited_ = {};
+  complaints_.clear();
   next_reminder_ = first_reminder;
   if (phase != Phase::gathering) return;
-  if (rounds_began_at_) result_.stats().run_seconds = seconds(now_ - *rounds_began_at_);
+  if (rounds_began_at_) {
+    result_.stats().network_seconds = result_.stats().run_seconds =
+        seconds(now_ - *rounds_began_at_);
+  }
   for (wire::Seat seat = 0; seat < placement_.seats(); ++seat) {
     if (!stopped_ || membership_.ready(seat)) {
       membership_.order(seat, wire::Gather{});
@@ -290,7 +304,7 @@ void Controller::open_round() {
     return enter(Phase::gathering);
   }
   enter(Phase::running);
-  round_opened_at_ = now_;
+
   judged_ = false;
   round().reports.clear();
   round().late_messages = 0;
@@ -302,7 +316,7 @@ void Controller::open_round() {
 
 bool Controller::close_round() {
   if (!std::exchange(judged_, true)) {
-    round().duration = now_ - round_opened_at_;
+    round().duration = now_ - phase_began_at_;
     work_.judge(round());
     for (const auto& [seat, question] : work_.compare(turn_, round()))
       membership_.ask(seat, question);
@@ -323,7 +337,7 @@ void Controller::inject(const FaultEvent& event) {
 
 // While all goes well, waking for nothing would be most of what a long round costs.
 Micros Controller::tick_interval() const {
-  if (phase_ != Phase::running || !membership_.all_connected()) return 10ms;
+  if (phase_ != Phase::running || membership_.connected() < placement_.seats()) return 10ms;
   return std::clamp<Micros>(options_.timeout / 100, 10ms, 200ms);
 }
 
@@ -332,6 +346,7 @@ void Controller::tick(Micros now) {
   waited_ += std::min<Micros>(now - std::exchange(last_tick_at_, now), 250ms);
   guarded(now, [&] {
     job_.check_interrupt();
+    show_status();
     watch_clock();
   });
 }

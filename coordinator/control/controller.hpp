@@ -7,6 +7,7 @@
 #include "chromesh/coordinator/control/log_merger.hpp"
 #include "chromesh/coordinator/control/round_work.hpp"
 #include "chromesh/coordinator/control/run_journal.hpp"
+#include "chromesh/coordinator/core/fault_schedule.hpp"
 #include "chromesh/coordinator/core/result.hpp"
 
 namespace chromesh::coordinator {
@@ -42,6 +43,7 @@ class Controller {
   /// Whether the run is still going for a result.
   bool running() const { return !stopped_ && phase_ != Phase::done; }
   bool wants_back(wire::Seat seat) const { return running() && !crashed_for_good_.contains(seat); }
+  bool in_rounds() const { return phase_ == Phase::running; }
   bool done() const { return phase_ == Phase::done; }
 
   /// Whether the run ended because a journal is damaged.
@@ -60,6 +62,8 @@ class Controller {
 
   void replay();
   void handle(wire::Seat seat, const wire::Hello& hello);
+  void handle(wire::Seat seat, const wire::StatusRequest& request);
+  void handle(wire::Seat seat, wire::Waiting& waiting);
   void handle(wire::Seat seat, const wire::Ready& ready);
   void handle(wire::Seat seat, wire::Report& report);
   void handle(wire::Seat seat, const wire::Overdue& overdue);
@@ -79,6 +83,10 @@ class Controller {
   bool close_round();
   void inject(const FaultEvent& event);
   void count_work(const wire::Report& report);
+
+  wire::Status status();
+  void show_status();
+  std::vector<std::string> describe_waits() const;
 
   void watch_clock();
   void note_overdue();
@@ -116,11 +124,21 @@ class Controller {
   wire::Micros now_;
   wire::Micros created_at_;
   wire::Micros last_tick_at_;
-  wire::Micros round_opened_at_{};
+  /// Each round is a phase of its own.
+  wire::Micros phase_began_at_{};
   std::optional<wire::Micros> rounds_began_at_;
   /// Since the last sign of progress, and how long that may get before the wait is mentioned.
   wire::Micros waited_{};
   wire::Micros next_reminder_{};
+
+  /// The active rounds at the last two showings of the status, which give its rate.
+  struct Mark {
+    wire::Micros at;
+    std::uint64_t rounds;
+  };
+  std::array<Mark, 2> marks_;
+  /// What daemons have said that they wait for in the open round.
+  std::map<wire::Seat, wire::Waiting> complaints_;
 
   /// The limit that ended the rounds. Outputs are then gathered as for a run that finished.
   std::optional<RunStopped> limit_;

@@ -108,7 +108,8 @@ bool Controller::packets_went_missing() const {
   const FaultPlan& plan = job_.options.faults;
   const auto answered = [&](wire::Seat seat) { return answered_.contains(seat); };
   return waits_.size() > 0 && std::ranges::all_of(overdue_, answered) && plan.links.empty() &&
-         !plan.has(FaultEvent::Kind::partition) && !plan.has(FaultEvent::Kind::pause);
+         !plan.control && plan.vertices.empty() && !plan.has(FaultEvent::Kind::partition) &&
+         !plan.has(FaultEvent::Kind::pause);
 }
 
 // The barrier counts closed rounds only, and a stalled run asks most in the one that stayed open.

@@ -1,6 +1,7 @@
 #include "chromesh/coordinator/control/diagnosis.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace chromesh::coordinator {
 
@@ -13,14 +14,14 @@ bool is_loopback(const wire::Endpoint& endpoint) {
 
 }  // namespace
 
+std::vector<std::string> ShortList::lines() const {
+  std::vector<std::string> all = items_;
+  if (count_ > shown) all.push_back(fmt::format("and {} more", count_ - shown));
+  return all;
+}
+
 std::string ShortList::join(std::string_view separator) const {
-  std::string text;
-  for (const std::string& item : items_) {
-    if (!text.empty()) text += separator;
-    text += item;
-  }
-  if (count_ > shown) text += fmt::format("{}and {} more", separator, count_ - shown);
-  return text;
+  return fmt::to_string(fmt::join(lines(), separator));
 }
 
 std::string Diagnosis::absent_daemons() const {
@@ -56,11 +57,16 @@ std::string Diagnosis::due_to_step(VertexId vertex, Port port) const {
   return text + " on a message over link " + job_.network.label(sender, vertex);
 }
 
-std::string Diagnosis::wait_on(wire::LinkEnd end, bool probing) const {
+void Diagnosis::check_link(wire::LinkEnd end) const {
   const Network& network = job_.network;
   if (raw(end.vertex) >= network.vertices() || raw(end.port) >= network.degree(end.vertex)) {
     throw wire::ProtocolError("a wait on no link");
   }
+}
+
+std::string Diagnosis::wait_on(wire::LinkEnd end, bool probing) const {
+  check_link(end);
+  const Network& network = job_.network;
   const VertexId sender = network.far_ends(end.vertex)[raw(end.port)].vertex;
   if (probing) {
     const wire::Endpoint& near = assignments_.endpoint(end.vertex);

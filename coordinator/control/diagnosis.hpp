@@ -25,8 +25,9 @@ class Diagnosis {
   /// Continues that. `port` is where a message is due, or `no_port`.
   std::string due_to_step(VertexId vertex, Port port) const;
 
-  /// For a message that a daemon says it awaits. Throws wire::ProtocolError if there is no such
-  /// link.
+  /// Throws wire::ProtocolError if there is no such link.
+  void check_link(wire::LinkEnd end) const;
+  /// For a message that a daemon says it awaits. It checks the link.
   std::string wait_on(wire::LinkEnd end, bool probing) const;
 
  private:
@@ -45,6 +46,7 @@ class ShortList {
   }
 
   std::size_t size() const { return count_; }
+  std::vector<std::string> lines() const;
   std::string join(std::string_view separator) const;
 
  private:

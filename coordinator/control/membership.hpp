@@ -7,6 +7,7 @@
 
 #include "chromesh/coordinator/control/assignments.hpp"
 #include "chromesh/coordinator/control/connections.hpp"
+#include "chromesh/coordinator/core/observer.hpp"
 
 namespace chromesh::coordinator {
 
@@ -31,7 +32,7 @@ class Membership {
   bool located(wire::Seat seat) const { return seats_[seat].located; }
   /// How many seats have been ready at some time. Once all have, the links are connected.
   std::uint32_t located() const { return located_; }
-  bool all_connected() const { return seat_by_connection_.size() == seats_.size(); }
+  std::uint32_t connected() const { return static_cast<std::uint32_t>(seat_by_connection_.size()); }
 
   /// Replaces the seat's open order, if it has one.
   void order(wire::Seat seat, wire::Order order);

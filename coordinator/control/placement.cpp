@@ -84,6 +84,12 @@ std::string Placement::label(wire::Seat seat) const {
                      others == 0 ? "" : fmt::format(" and {} more", others));
 }
 
+void check_daemons(std::uint32_t daemons, std::uint32_t vertices) {
+  if (daemons <= vertices) return;
+  throw InputError(
+      fmt::format("--daemons {} is more than the graph's {} vertices", daemons, vertices));
+}
+
 std::uint32_t daemons_for_hosts(const topology::Graph& graph, std::uint32_t asked) {
   const auto hosts = static_cast<std::uint32_t>(graph.hosts.size());
   if (hosts == 0 || asked == 0 || asked == hosts) return std::max(asked, hosts);

@@ -59,6 +59,9 @@ constexpr std::uint32_t even_share(std::uint32_t vertices, std::uint32_t seats, 
   return vertices / seats + (seat < vertices % seats ? 1 : 0);
 }
 
+/// Throws InputError if some daemon would have no vertex.
+void check_daemons(std::uint32_t daemons, std::uint32_t vertices);
+
 /// The number of the graph's hosts, or `asked` if it names none. Throws InputError if
 /// `asked` is neither that nor 0.
 std::uint32_t daemons_for_hosts(const topology::Graph& graph, std::uint32_t asked);

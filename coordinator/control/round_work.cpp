@@ -4,6 +4,8 @@
 
 namespace chromesh::coordinator {
 
+using wire::seconds;
+
 RoundWork::RoundWork(const Job& job, const Placement& placement, Barrier& barrier)
     : job_(job), placement_(placement), barrier_(barrier), wakes_(placement.seats()) {
   for (wire::Seat seat = 0; seat < placement.seats(); ++seat)
@@ -52,7 +54,13 @@ void RoundWork::check_peer(wire::Seat seat, wire::Peer peer) const {
 
 void RoundWork::check(const wire::Report& report) const {
   placement_.check_hosts(report.seat, report.waker);
-  if (report.steps > 0) placement_.check_hosts(report.seat, report.last_vertex);
+  if (report.steps > 0) {
+    placement_.check_hosts(report.seat, report.last_vertex);
+    if (report.last_port != no_port &&
+        raw(report.last_port) >= job_.network.degree(report.last_vertex)) {
+      throw wire::ProtocolError("a wait on no link");
+    }
+  }
   if (report.breach) placement_.check_hosts(report.seat, report.breach->vertex);
   if (report.failure) placement_.check_hosts(report.seat, *report.failure->vertex);
   if (!report.sent.empty()) check_peer(report.seat, report.sent.back().peer);
@@ -157,12 +165,36 @@ std::uint64_t RoundWork::count_late(const std::vector<wire::Listed>& sent,
   return sent.size() - received.size();
 }
 
-void RoundWork::close(const wire::ClosedRoundRecord& round) {
-  RoundTiming timing{std::chrono::duration<double>(round.duration).count(), 0, round.late_messages};
-  inbound_.clear();
+// Whatever the last daemon does not account for, its order and its report spent on the way.
+RoundTiming RoundWork::timing_of(const wire::ClosedRoundRecord& round) {
+  RoundTiming timing{seconds(round.duration), 0, round.late_messages};
+  const wire::Micros before = barrier_free_;
   for (const wire::Report& report : round.reports) {
     timing.retransmissions += report.incidents[Incident::asked_again];
-    if (report.steps > 0) timing.slowest = report.last_vertex;
+    barrier_free_ = std::max(barrier_free_, report.barrier_free);
+    if (report.steps == 0) continue;
+    timing.last = {report.last_vertex};
+    if (report.last_port == no_port) continue;
+    timing.last->sender = job_.network.far_ends(report.last_vertex)[raw(report.last_port)].vertex;
+  }
+  timing.barrier_free_seconds = seconds(barrier_free_ - before);
+  if (round.reports.empty()) return timing;
+
+  wire::Micros left = round.duration;
+  const auto take = [&](wire::Micros part) {
+    part = std::min(part, left);
+    left -= part;
+    return seconds(part);
+  };
+  const wire::TimeSpent& spent = round.reports.back().spent;
+  timing.split = {0, take(spent.links), take(spent.resends), take(spent.computing)};
+  timing.split->control = seconds(left);
+  return timing;
+}
+
+void RoundWork::close(const wire::ClosedRoundRecord& round) {
+  inbound_.clear();
+  for (const wire::Report& report : round.reports) {
     wakes_.set(report.seat, report.wake);
     wakers_[report.seat] = report.waker;
     for (const wire::Flow& flow : report.sent) {
@@ -173,7 +205,7 @@ void RoundWork::close(const wire::ClosedRoundRecord& round) {
   }
   std::ranges::sort(inbound_, {},
                     [](const auto& flow) { return std::pair(flow.first, flow.second.peer); });
-  barrier_.close(timing);
+  barrier_.close(timing_of(round));
 }
 
 }  // namespace chromesh::coordinator

@@ -55,6 +55,7 @@ class RoundWork {
   /// By wire::Side.
   using Lists = std::array<std::optional<std::vector<wire::Listed>>, 2>;
 
+  RoundTiming timing_of(const wire::ClosedRoundRecord& round);
   void check_peer(wire::Seat seat, wire::Peer peer) const;
   std::uint64_t count_late(const std::vector<wire::Listed>& sent,
                            const std::vector<wire::Listed>& received) const;
@@ -68,6 +69,7 @@ class RoundWork {
   /// By receiver, and then by its peer.
   BySeat<wire::Flow> inbound_;
   std::map<std::pair<wire::Seat, wire::Peer>, Lists> disputes_;
+  wire::Micros barrier_free_{};
 };
 
 }  // namespace chromesh::coordinator

@@ -5,6 +5,8 @@
 namespace chromesh::coordinator {
 namespace {
 
+constexpr std::size_t most_holdups = 10;
+
 Latency percentiles(std::vector<float> samples_ms) {
   if (samples_ms.empty()) return {};
   std::ranges::sort(samples_ms);
@@ -108,7 +110,14 @@ void Barrier::close(const RoundTiming& timing) {
   record_.round_seconds = timing.seconds;
   record_.retransmissions = timing.retransmissions;
   record_.late_messages = timing.late_messages;
-  record_.slowest = timing.slowest;
+  record_.last = timing.last;
+  record_.split = timing.split.value_or(TimeSplit{.computing = timing.seconds});
+  record_.barrier_free_seconds = timing.barrier_free_seconds;
+  if (timing.last) {
+    Holdup& holdup = holdups_[*timing.last];
+    holdup = {*timing.last, holdup.rounds + 1,
+              holdup.seconds + timing.seconds - record_.split.control};
+  }
   stats_.add(record_.stage, record_);
   latencies_ms_.push_back(static_cast<float>(timing.seconds * 1e3));
   observer_.round(record_);
@@ -116,6 +125,10 @@ void Barrier::close(const RoundTiming& timing) {
 
 void Barrier::finish() {
   stats_.latency = percentiles(std::move(latencies_ms_));
+  for (const auto& [last, holdup] : holdups_) stats_.holdups.push_back(holdup);
+  std::ranges::sort(stats_.holdups, {},
+                    [](const Holdup& holdup) { return std::pair(-holdup.seconds, holdup.last); });
+  stats_.holdups.resize(std::min(stats_.holdups.size(), most_holdups));
   if (last_with_message_) stats_.rounds_exact = job_.algorithm->round_number(*last_with_message_);
   const std::vector<std::string> names = job_.algorithm->event_names();
   for (const std::string& name : names) stats_.events[name] = 0;

@@ -12,7 +12,10 @@ struct RoundTiming {
   double seconds = 0;
   std::uint64_t retransmissions = 0;
   std::uint64_t late_messages = 0;
-  std::optional<VertexId> slowest = {};
+  std::optional<Last> last = {};
+  /// All of `seconds` is computing, if none is given.
+  std::optional<TimeSplit> split = {};
+  double barrier_free_seconds = 0;
 };
 
 /// Decides which round comes next, gives the verdict on it, and adds the rounds up. It sees totals,
@@ -55,6 +58,7 @@ class Barrier {
 
   std::map<std::uint32_t, std::uint64_t> event_counts_;
   std::vector<float> latencies_ms_;
+  std::map<Last, Holdup> holdups_;
   std::optional<Round> last_with_message_;
 };
 

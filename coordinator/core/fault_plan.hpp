@@ -2,11 +2,13 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "chromesh/protocol/bytes.hpp"
+#include "chromesh/protocol/enums.hpp"
 #include "chromesh/topology/graph.hpp"
 
 namespace chromesh::coordinator {
@@ -23,6 +25,31 @@ struct LinkRule {
   std::optional<double> corrupt = {};
   std::optional<double> delay_ms = {};
   std::optional<double> jitter_ms = {};
+  std::optional<wire::JitterShape> jitter_shape = {};
+  /// The chances, for each datagram, that a burst of losses begins and that it ends.
+  std::optional<std::pair<double, double>> burst = {};
+  std::optional<double> rate_kbit = {};
+  std::optional<double> resend_ms = {};
+  /// In place of `delay_ms`, for every link: a delay for each of the graph's edges.
+  std::vector<double> edge_delays_ms = {};
+  /// "distance" or an attribute's name, if the delay is taken from there.
+  std::string delay_from = {};
+};
+
+inline constexpr std::array<std::string_view, 4> jitter_shape_names{"uniform", "exponential",
+                                                                    "lognormal", "pareto"};
+
+/// The delay of each message between the coordinator and a daemon. The two parts add up.
+struct ControlPath {
+  double delay_ms = 0;
+  /// The coordinator stands here, and reaches each vertex by the path of least delay.
+  std::optional<std::uint32_t> at = {};
+};
+
+/// Rules for one vertex apply after those for all.
+struct VertexRule {
+  std::optional<std::uint32_t> vertex = {};
+  double step_ms = 0;
 };
 
 struct FaultEvent {
@@ -43,7 +70,14 @@ struct FaultPlan {
   std::uint64_t seed = 0;
   std::vector<LinkRule> links = {};
   std::vector<FaultEvent> events = {};
+  std::optional<ControlPath> control = {};
+  std::vector<VertexRule> vertices = {};
 
+  bool delays_links() const {
+    return std::ranges::any_of(links, [](const LinkRule& rule) {
+      return rule.delay_ms > 0.0 || !rule.delay_from.empty();
+    });
+  }
   bool has(FaultEvent::Kind kind) const {
     return std::ranges::find(events, kind, &FaultEvent::kind) != events.end();
   }

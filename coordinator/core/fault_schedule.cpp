@@ -2,47 +2,15 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
-
 #include "chromesh/support/text.hpp"
 
 namespace chromesh::coordinator {
-namespace {
-
-void apply(const LinkRule& rule, wire::LinkFaults& faults) {
-  const auto micros = [](double ms) { return static_cast<std::uint32_t>(std::llround(ms * 1e3)); };
-  if (rule.drop) faults.drop = static_cast<float>(*rule.drop);
-  if (rule.duplicate) faults.duplicate = static_cast<float>(*rule.duplicate);
-  if (rule.corrupt) faults.corrupt = static_cast<float>(*rule.corrupt);
-  if (rule.delay_ms) faults.delay_micros = micros(*rule.delay_ms);
-  if (rule.jitter_ms) faults.jitter_micros = micros(*rule.jitter_ms);
-}
-
-}  // namespace
 
 FaultSchedule::FaultSchedule(const Job& job, Observer& observer) : job_(job), observer_(observer) {
-  const FaultPlan& plan = job.options.faults;
-  for (const LinkRule& rule : plan.links) {
-    if (!rule.between) apply(rule, everywhere_);
-  }
-  for (const LinkRule& rule : plan.links) {
-    if (!rule.between) continue;
-    const VertexId source = job.network.id_at(rule.between->source);
-    const VertexId target = job.network.id_at(rule.between->target);
-    apply(rule, exceptions_.try_emplace({source, target}, everywhere_).first->second);
-    if (rule.one_way) continue;
-    apply(rule, exceptions_.try_emplace({target, source}, everywhere_).first->second);
-  }
-
-  for (const FaultEvent& event : plan.events) events_.push_back(&event);
+  for (const FaultEvent& event : job.options.faults.events) events_.push_back(&event);
   std::ranges::sort(events_, [](const FaultEvent* a, const FaultEvent* b) {
     return a->round == b->round ? a < b : decimal_less(a->round, b->round);
   });
-}
-
-wire::LinkFaults FaultSchedule::on_link(VertexId from, VertexId to) const {
-  const auto found = exceptions_.find({from, to});
-  return found == exceptions_.end() ? everywhere_ : found->second;
 }
 
 std::span<const FaultEvent* const> FaultSchedule::take(Round round) {

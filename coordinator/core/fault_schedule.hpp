@@ -1,6 +1,5 @@
 #pragma once
 
-#include <map>
 #include <vector>
 
 #include "chromesh/coordinator/core/observer.hpp"
@@ -8,13 +7,10 @@
 
 namespace chromesh::coordinator {
 
-/// A job's fault plan, applied to its links and its rounds.
+/// The events of a job's fault plan, round by round.
 class FaultSchedule {
  public:
   FaultSchedule(const Job& job, Observer& observer);
-
-  /// For the datagrams that go from one vertex to the other.
-  wire::LinkFaults on_link(VertexId from, VertexId to) const;
 
   struct Due {
     /// The events that fall to the daemons.
@@ -38,8 +34,6 @@ class FaultSchedule {
 
   const Job& job_;
   Observer& observer_;
-  wire::LinkFaults everywhere_;
-  std::map<std::pair<VertexId, VertexId>, wire::LinkFaults> exceptions_;
   /// By round, and then in the plan's order.
   std::vector<const FaultEvent*> events_;
   std::size_t fired_ = 0;

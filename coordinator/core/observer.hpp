@@ -14,8 +14,8 @@ namespace chromesh::coordinator {
 struct RoundRecord : Traffic {
   Round round;
   std::string_view stage;
-  /// The vertex whose messages came last, on the daemon that reported last. The simulator has none.
-  std::optional<VertexId> slowest;
+  /// On the daemon that reported last. The simulator has none.
+  std::optional<Last> last;
 };
 
 /// Watches a run, on the thread that called run(). Nothing that it does reaches a program.
@@ -36,6 +36,9 @@ class Observer {
   virtual void event(Round /*round*/, VertexId /*vertex*/, const Event& /*event*/) {}
   /// Every message, with JobOptions::record_messages.
   virtual void message(const MessageKey& /*key*/, const Bits& /*bits*/) {}
+
+  /// Every few seconds of a run on remote daemons, whether or not it gets on.
+  virtual void status(const wire::Status& /*status*/) {}
 
   /// One line of news, such as that a daemon joined, left or is missing.
   virtual void note(const std::string& /*line*/) {}
@@ -69,6 +72,7 @@ class Observers final : public Observer {
   void message(const MessageKey& key, const Bits& bits) override {
     tell(&Observer::message, key, bits);
   }
+  void status(const wire::Status& status) override { tell(&Observer::status, status); }
   void note(const std::string& line) override { tell(&Observer::note, line); }
   void warning(const std::string& line) override { tell(&Observer::warning, line); }
   void fault(const std::string& line) override { tell(&Observer::fault, line); }

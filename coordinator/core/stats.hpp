@@ -10,6 +10,14 @@
 
 namespace chromesh::coordinator {
 
+/// Where the time of rounds went, in seconds, on the daemon that was the last to report.
+struct TimeSplit {
+  double control = 0;
+  double links = 0;
+  double resends = 0;
+  double computing = 0;
+};
+
 /// The work of one round, one stage or one run.
 struct Traffic {
   std::uint64_t active_rounds = 0;
@@ -21,6 +29,10 @@ struct Traffic {
   std::uint64_t late_messages = 0;
   /// Spent between the opening of rounds and their last reports.
   double round_seconds = 0;
+  /// Its parts.
+  TimeSplit split = {};
+  /// What these rounds add to the run if vertices wait only for the messages that they receive.
+  double barrier_free_seconds = 0;
 
   void add(const Traffic& more) {
     active_rounds += more.active_rounds;
@@ -30,6 +42,11 @@ struct Traffic {
     retransmissions += more.retransmissions;
     late_messages += more.late_messages;
     round_seconds += more.round_seconds;
+    split.control += more.split.control;
+    split.links += more.split.links;
+    split.resends += more.split.resends;
+    split.computing += more.split.computing;
+    barrier_free_seconds += more.barrier_free_seconds;
   }
 };
 
@@ -43,6 +60,21 @@ struct Latency {
   double p90_ms = 0;
   double p99_ms = 0;
   double max_ms = 0;
+};
+
+/// What a round waited for last: a message from one vertex to another, or else a vertex's step.
+struct Last {
+  VertexId vertex{};
+  std::optional<VertexId> sender = {};
+
+  friend auto operator<=>(const Last&, const Last&) = default;
+};
+
+/// The rounds in which something was last, and what they took beyond the control path.
+struct Holdup {
+  Last last;
+  std::uint64_t rounds = 0;
+  double seconds = 0;
 };
 
 /// The figures of a run. docs/running.md defines each.
@@ -71,6 +103,10 @@ struct RunStats : Traffic {
   Latency latency;
   double setup_seconds = 0;
   double run_seconds = 0;
+  /// The same span on the network's clock, which differs only in virtual time.
+  double network_seconds = 0;
+  /// What held up rounds, the longest first; only the first few.
+  std::vector<Holdup> holdups;
 
   /// Adds to the run's totals and to those of the stage.
   void add(std::string_view stage, const Traffic& more) {

@@ -10,10 +10,10 @@
 namespace chromesh::coordinator {
 
 /// In `remote`, daemons are started by someone else and find the coordinator themselves.
-enum class Mode { sim, thread, process, pooled, remote };
+enum class Mode { sim, thread, process, pooled, virtual_time, remote };
 
-inline constexpr std::array<std::string_view, 5> mode_names{"sim", "thread", "process", "pooled",
-                                                            "remote"};
+inline constexpr std::array<std::string_view, 6> mode_names{"sim",    "thread",  "process",
+                                                            "pooled", "virtual", "remote"};
 constexpr std::string_view name_of(Mode mode) { return mode_names[static_cast<std::size_t>(mode)]; }
 
 /// The modes that a user can name. local_mode() throws InputError for any other name.
@@ -28,9 +28,10 @@ struct EngineOptions {
   /// For `sim`: the threads that step vertices; 0 for one per core, up to four.
   std::uint32_t threads = 0;
 
-  // The rest is for the socket modes.
+  // The rest is for the modes that have daemons.
 
   /// For `pooled` and `remote`; 0 for one per core, or more if their sockets need it.
+  /// For `virtual`; 0 for one per vertex.
   std::uint32_t daemons = 0;
   /// The path and the first arguments of a program that is chromesh-node for this algorithm.
   /// Without one every daemon is a thread of this process, and `process` mode is refused.

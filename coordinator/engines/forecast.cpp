@@ -12,6 +12,7 @@ constexpr double long_run_seconds = 20;
 /// On two cores, for rounds of a few messages each, which is where a run is slowest.
 double seconds_per_message(Mode mode) {
   if (mode == Mode::sim) return 0.7e-6;
+  if (mode == Mode::virtual_time) return 5e-6;
   return mode == Mode::thread || mode == Mode::process ? 40e-6 : 7e-6;
 }
 

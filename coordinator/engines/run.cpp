@@ -5,6 +5,7 @@
 #include "chromesh/coordinator/engines/forecast.hpp"
 #include "chromesh/coordinator/engines/lockstep/simulator.hpp"
 #include "chromesh/coordinator/engines/sockets/socket_run.hpp"
+#include "chromesh/coordinator/engines/virtual/virtual_run.hpp"
 
 namespace chromesh::coordinator {
 
@@ -31,18 +32,24 @@ void check_mode(const EngineOptions& engine, const JobOptions& job) {
   const FaultPlan& faults = job.faults;
   if (engine.mode == Mode::sim || engine.mode == Mode::thread) {
     refuse_if(faults.has(Kind::crash), "crash a vertex, which has no process of its own",
-              "--mode process or pooled");
+              "--mode process, pooled or virtual");
   }
+  constexpr std::string_view sockets = "--mode thread, process or pooled";
   if (engine.mode == Mode::sim) {
-    constexpr std::string_view sockets = "--mode thread, process or pooled";
+    constexpr std::string_view clocked = "--mode thread, process, pooled or virtual";
     refuse_if(!faults.links.empty() || faults.has(Kind::partition),
-              "disturb links, as it sends no datagrams", sockets);
-    refuse_if(faults.has(Kind::pause), "pause a vertex, as it has no clock", sockets);
+              "disturb links, as it sends no datagrams", clocked);
+    refuse_if(faults.control.has_value(), "delay the control path, as it has none", clocked);
+    refuse_if(!faults.vertices.empty(), "slow a vertex down, as it has no clock", clocked);
+    refuse_if(faults.has(Kind::pause), "pause a vertex, as it has no clock", clocked);
     refuse_if(job.round_deadline.count() > 0, "keep a --round-deadline, as it has no clock",
-              sockets);
+              clocked);
     refuse_if(!engine.state_dir.empty(), "use a --state-dir, as it has no daemons", sockets);
   }
-  refuse_if(engine.daemons > 0 && engine.mode != Mode::pooled && engine.mode != Mode::remote,
+  refuse_if(engine.mode == Mode::virtual_time && !engine.state_dir.empty(),
+            "use a --state-dir, as its disks are simulated", sockets);
+  refuse_if(engine.daemons > 0 && (engine.mode == Mode::sim || engine.mode == Mode::thread ||
+                                   engine.mode == Mode::process),
             "take a number of --daemons", "--mode pooled");
   refuse_if(engine.threads > 0 && engine.mode != Mode::sim, "take a number of --threads",
             "--mode sim");
@@ -62,7 +69,10 @@ RunResult run(Job& job, Problem& problem, const EngineOptions& engine, Observer&
   }
   Observers observers{&problem, &observer};
   observers.begin(job);
-  RunResult result = (engine.mode == Mode::sim ? simulate : run_on_sockets)(job, engine, observers);
+  const auto run_engine = engine.mode == Mode::sim            ? simulate
+                          : engine.mode == Mode::virtual_time ? run_in_virtual_time
+                                                              : run_on_sockets;
+  RunResult result = run_engine(job, engine, observers);
   result.stats.mode = name_of(engine.mode);
   result.stats.setup_seconds += preparation_seconds;
   result.flaw = problem.check(result);

@@ -6,9 +6,17 @@
 
 namespace chromesh::coordinator {
 
-FaultPlan read_faults(const topology::Source& source, const topology::Graph& graph);
+/// The keys of a plan, but for the `version` of a file.
+inline std::vector<std::string> fault_plan_keys() {
+  return {"links", "control", "vertices", "events", "seed"};
+}
 
-/// From the keys `seed`, `links` and `events` of a mapping whose other keys the caller checks.
+/// The attributes of edges that a plan takes delays from. The graph must be read with them.
+std::vector<std::string> edge_attributes_in(const topology::Value& map);
+
+FaultPlan read_faults(const topology::YamlFile& file, const topology::Graph& graph);
+
+/// From a mapping whose keys the caller checks.
 FaultPlan faults_in(const topology::YamlFile& file, const topology::Value& map,
                     const topology::Graph& graph);
 

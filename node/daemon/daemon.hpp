@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "chromesh/node/daemon/delay_line.hpp"
 #include "chromesh/node/daemon/worker.hpp"
 
 namespace chromesh::daemon {
@@ -55,14 +56,15 @@ class Daemon {
       : environment_(environment), algorithms_(algorithms), wanted_seat_(seat) {}
 
   void obey(wire::Order order, Micros now);
-  void disconnected() { seated_ = asked_ = false; }
+  void disconnected();
   void receive(Local vertex, wire::ByteView bytes, Micros now);
 
   /// Call after every batch of orders and datagrams, and at next_due().
   void advance(Micros now);
-  Micros next_due() const { return worker_ && !ending_ ? worker_->next_due() : wire::forever; }
+  Micros next_due() const;
   bool can_defer_datagrams() const {
-    return worker_ && seated_ && !ending_ && worker_->can_defer_datagrams();
+    return worker_ && seated_ && !ending_ && order_delay_ == Micros::zero() &&
+           worker_->can_defer_datagrams();
   }
 
   const std::optional<Ending>& ending() const { return ending_; }
@@ -78,6 +80,12 @@ class Daemon {
   void handle(const wire::Fault& fault, Micros now);
   void handle(const wire::Gather& gather, Micros now);
   void handle(const wire::Farewell& farewell, Micros now);
+  void handle(const wire::Status& status, Micros now);
+
+  void carry_out(wire::Order order, Micros now);
+  /// Replies after the connection's planned delay and `lag`, and after all earlier replies.
+  void reply_later(wire::Reply reply, Micros now, Micros lag = {});
+  void end_delays(Micros now);
 
   void look_for_journal();
   std::optional<wire::Journal> open_journal(std::unique_ptr<wire::Storage> storage) const;
@@ -101,6 +109,12 @@ class Daemon {
   std::optional<std::string> damage_;
   std::unique_ptr<Worker> worker_;
   std::optional<Ending> ending_;
+
+  /// The control connection's planned delays. They last from the assignment to the last round.
+  Micros order_delay_{};
+  Micros reply_delay_{};
+  DelayLine<wire::Order> orders_;
+  DelayLine<wire::Reply> replies_;
 };
 
 }  // namespace chromesh::daemon

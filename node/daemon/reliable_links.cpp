@@ -14,7 +14,8 @@ ReliableLinks::ReliableLinks(const wire::Assignment& assignment, Transport& tran
                              Incidents& incidents)
     : cap_bits_(assignment.cap_bits),
       incidents_(incidents),
-      injector_(assignment.fault_seed, transport, incidents),
+      injector_(assignment, transport, incidents),
+      clocks_(assignment.hosted.size()),
       peers_(assignment.peers),
       sent_{Ledger(assignment.peers), Ledger(assignment.peers)} {
   for (const wire::HostedVertex& vertex : assignment.hosted) {
@@ -24,12 +25,18 @@ ReliableLinks::ReliableLinks(const wire::Assignment& assignment, Transport& tran
   links_.reserve(first_.back());
   for (Local vertex = 0; vertex < ids_.size(); ++vertex) {
     for (const wire::LinkSetup& setup : assignment.hosted[vertex].links) {
-      peers_.at(setup.peer).links.push_back(static_cast<Index>(links_.size()));
+      const auto link = static_cast<Index>(links_.size());
       Link& added = links_.emplace_back();
       added.setup = setup;
       added.vertex = vertex;
       added.outbound[wire::probe_turn % 2].turn = wire::probe_turn;
-      expects_requests_ = expects_requests_ || setup.faults != wire::LinkFaults{};
+      expects_requests_ = expects_requests_ || faults(link) != wire::LinkFaults{};
+      Peer& peer = peers_.at(setup.peer);
+      if (peer.links.empty() ||
+          RoundTrip().patience(0, faults(link)) < RoundTrip().patience(0, faults(peer.quickest))) {
+        peer.quickest = link;
+      }
+      peer.links.push_back(link);
     }
   }
 }
@@ -83,7 +90,8 @@ std::span<const ReliableLinks::Index> ReliableLinks::arrived() const {
 }
 
 void ReliableLinks::expect(std::span<const wire::Flow> flows, Micros now) {
-  opened_at_ = now;
+  opened_at_ = last_original_at_ = now;
+  resending_ = false;
   arrivals_of(turn_);
   for (const wire::Flow& flow : flows) expect(flow.peer, flow.count);
   if (turn_ != wire::probe_turn) return;
@@ -99,11 +107,16 @@ void ReliableLinks::expect(wire::Peer peer, std::uint32_t count) {
   from.expected = count;
   missing_ += count - from.arrived[turn_ % 2];
   expected_from_.push_back(peer);
-  set_timer({first_request(from.round_trip), false, peer});
+  set_timer({first_request(from.round_trip, from.quickest), false, peer});
 }
 
-Micros ReliableLinks::first_request(const RoundTrip& round_trip) const {
-  return turn_ == wire::probe_turn ? opened_at_ : opened_at_ + round_trip.patience(0);
+wire::TimeSpent ReliableLinks::waited(Micros now) const {
+  const Micros until = resending_ ? last_original_at_ : now;
+  return {until - opened_at_, now - until};
+}
+
+Micros ReliableLinks::first_request(const RoundTrip& round_trip, Index link) const {
+  return turn_ == wire::probe_turn ? opened_at_ : opened_at_ + round_trip.patience(0, faults(link));
 }
 
 void ReliableLinks::set_timer(const Timer& timer) {
@@ -121,10 +134,10 @@ void ReliableLinks::chase(wire::Peer peer) {
 
 void ReliableLinks::await(Index link) {
   Link& waiting = links_[link];
-  if (has_all() || waiting.awaited || waiting.inbound[turn_ % 2].turn == turn_) return;
+  if (missing_ == 0 || waiting.awaited || waiting.inbound[turn_ % 2].turn == turn_) return;
   waiting.awaited = true;
   waiting.requests = 0;
-  set_timer({first_request(waiting.round_trip), true, link});
+  set_timer({first_request(waiting.round_trip, link), true, link});
 }
 
 std::vector<ReliableLinks::Index> ReliableLinks::awaited() const {
@@ -136,26 +149,27 @@ std::vector<ReliableLinks::Index> ReliableLinks::awaited() const {
   return all;
 }
 
-void ReliableLinks::send(Index link, Bits payload, Micros now) {
+void ReliableLinks::send(Index link, Bits payload, Micros now, Micros lag) {
   wire::Datagram datagram{.turn = turn_ + 1, .payload = std::move(payload)};
-  transmit(link, datagram, 0, now);
+  transmit(link, datagram, 0, now, lag);
   Link& sending = links_[link];
   sent_[datagram.turn % 2].add(datagram.turn, sending.setup.peer, sending.setup.send_key,
                                {end_of(link), static_cast<std::uint32_t>(datagram.payload.size())});
   sending.outbound[datagram.turn % 2] = {datagram.turn, std::move(datagram.payload)};
 }
 
-void ReliableLinks::transmit(Index link, const wire::Datagram& datagram, std::uint32_t attempt,
-                             Micros now) {
+void ReliableLinks::transmit(Index link, wire::Datagram& datagram, std::uint32_t attempt,
+                             Micros now, Micros lag) {
   const Link& sending = links_[link];
   if (sending.neighbor.port == 0) return;
   if (now < sending.cut_until) {
     ++incidents_[Incident::injected_drop];
     return;
   }
-  wire::encode_datagram(datagram, sending.setup.far_port, sending.setup.send_key, encoded_);
-  injector_.transmit(sending.vertex, sending.neighbor, encoded_, sending.setup.faults,
-                     {end_of(link), datagram.turn, datagram.is_request, attempt}, now);
+  datagram.barrier_free_micros =
+      static_cast<std::uint64_t>(clocks_.sent(sending.vertex, datagram.turn).count());
+  injector_.transmit({sending.vertex, end_of(link), link, sending.setup, sending.neighbor},
+                     datagram, attempt, now, lag);
 }
 
 void ReliableLinks::receive(Local vertex, wire::ByteView bytes, Micros now) {
@@ -173,11 +187,30 @@ void ReliableLinks::receive(Local vertex, wire::ByteView bytes, Micros now) {
   }
   if (datagram->is_request) return answer(link, *datagram, now);
 
-  if (const Micros asked_at(datagram->stamp_micros); asked_at != Micros::zero()) {
-    links_[link].round_trip.measure(asked_at, now);
-    peers_[setup(link).peer].round_trip.measure(asked_at, now);
+  const bool is_answer = datagram->stamp_micros != 0;
+  if (is_answer) measure(link, *datagram, now);
+  if (!accept(link, datagram->turn, std::move(datagram->payload))) {
+    ++incidents_[Incident::stale];
+    return;
   }
-  if (!accept(link, datagram->turn, std::move(datagram->payload))) ++incidents_[Incident::stale];
+  if (datagram->turn == wire::probe_turn) return;
+  // Without a barrier a loss would have to be noticed too, so an answer costs what it cost here.
+  const Micros beyond_plan =
+      is_answer ? std::max(now - opened_at_ - Micros(faults(link).round_trip_micros / 2), Micros{})
+                : Micros(links_[link].latency_micros);
+  clocks_.arrive(vertex, datagram->turn, Micros(datagram->barrier_free_micros) + beyond_plan);
+  if (datagram->turn != turn_) return;
+  resending_ = is_answer;
+  if (!is_answer) last_original_at_ = now;
+}
+
+void ReliableLinks::measure(Index link, const wire::Datagram& answer, Micros now) {
+  const Micros asked_at(answer.stamp_micros);
+  peers_[setup(link).peer].round_trip.measure(asked_at, now, faults(link));
+  const std::optional<Micros> sample = links_[link].round_trip.measure(asked_at, now, faults(link));
+  if (sample && answer.turn == wire::probe_turn && faults(link).jitter_micros == 0) {
+    links_[link].latency_micros = static_cast<std::uint32_t>(sample->count() / 2);
+  }
 }
 
 bool ReliableLinks::accept(Index link, wire::Turn turn, Bits payload) {
@@ -202,7 +235,8 @@ void ReliableLinks::answer(Index link, const wire::Datagram& request, Micros now
     return;
   }
   asked.last_request_stamp = request.stamp_micros;
-  transmit(link, {buffer.turn, false, request.stamp_micros, buffer.payload}, ++asked.answers, now);
+  wire::Datagram again{buffer.turn, false, request.stamp_micros, buffer.payload};
+  transmit(link, again, ++asked.answers, now);
 }
 
 void ReliableLinks::advance(Micros now) {
@@ -216,9 +250,11 @@ void ReliableLinks::advance(Micros now) {
     Link& waiting = links_[timer.index];
     ++asked;
     if (turn_ != wire::probe_turn) ++incidents_[Incident::asked_again];
-    transmit(timer.index, {turn_, true, static_cast<std::uint64_t>(now.count())},
-             waiting.requests++, now);
-    set_timer({now + waiting.round_trip.patience(waiting.requests), true, timer.index});
+    resending_ = true;
+    wire::Datagram request{turn_, true, static_cast<std::uint64_t>(now.count())};
+    transmit(timer.index, request, waiting.requests++, now);
+    set_timer({now + waiting.round_trip.patience(waiting.requests, faults(timer.index)), true,
+               timer.index});
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "chromesh/node/daemon/barrier_free_clocks.hpp"
 #include "chromesh/node/daemon/fault_injector.hpp"
 #include "chromesh/node/daemon/ledger.hpp"
 #include "chromesh/node/daemon/round_trip.hpp"
@@ -42,7 +43,9 @@ class ReliableLinks {
   void begin(wire::Turn turn);
   /// Starts waiting for so many of the turn's messages; in the probe, for one on every link.
   void expect(std::span<const wire::Flow> flows, Micros now);
-  bool has_all() const { return missing_ == 0; }
+  std::uint64_t missing() const { return missing_; }
+  /// How the time since expect() was spent.
+  wire::TimeSpent waited(Micros now) const;
   /// The peers whose overdue messages could be on any of several links, each once.
   std::vector<wire::Peer> take_overdue() { return std::exchange(overdue_, {}); }
   /// Asks again for the turn's message on this link, unless it has come.
@@ -55,8 +58,8 @@ class ReliableLinks {
   /// Takes a message as received, unless it is a copy or too old.
   bool accept(Index link, wire::Turn turn, Bits payload);
 
-  /// Sends a message for the next turn, and keeps it. Before connect() it is only kept.
-  void send(Index link, Bits payload, Micros now);
+  /// Sends a message for the next turn after `lag`, and keeps it. Before connect() it is only kept.
+  void send(Index link, Bits payload, Micros now, Micros lag);
   /// Has the messages for that turn, if it is the present one or the next.
   const Ledger& sent(wire::Turn turn) const { return sent_[turn % 2]; }
 
@@ -67,6 +70,8 @@ class ReliableLinks {
   /// once would overflow its socket again with the answers.
   void advance(Micros now);
   Micros next_due() const;
+
+  BarrierFreeClocks& clocks() { return clocks_; }
 
   /// Whether a neighbor has ever asked for a message, or a fault will make one ask.
   bool expects_requests() const { return expects_requests_; }
@@ -84,6 +89,8 @@ class ReliableLinks {
     bool awaited = false;
     std::uint32_t requests = 0;
     std::uint32_t answers = 0;
+    /// Half of what the probe measured beyond the planned delays.
+    std::uint32_t latency_micros = 0;
     Micros cut_until{};
     RoundTrip round_trip;
     std::uint64_t last_request_stamp = 0;
@@ -94,6 +101,8 @@ class ReliableLinks {
 
   struct Peer {
     std::vector<Index> links;
+    /// The one whose messages are overdue soonest.
+    Index quickest = 0;
     RoundTrip round_trip;
     std::uint32_t expected = 0;
     /// By the parity of the turn, as in arrivals_.
@@ -116,16 +125,19 @@ class ReliableLinks {
 
   Arrivals& arrivals_of(wire::Turn turn);
   void expect(wire::Peer peer, std::uint32_t count);
-  Micros first_request(const RoundTrip& round_trip) const;
+  const wire::LinkFaults& faults(Index link) const { return injector_.faults(setup(link)); }
+  Micros first_request(const RoundTrip& round_trip, Index link) const;
+  void measure(Index link, const wire::Datagram& answer, Micros now);
   void set_timer(const Timer& timer);
   void chase(wire::Peer peer);
   void answer(Index link, const wire::Datagram& request, Micros now);
-  void transmit(Index link, const wire::Datagram& datagram, std::uint32_t attempt, Micros now);
+  void transmit(Index link, wire::Datagram& datagram, std::uint32_t attempt, Micros now,
+                Micros lag = {});
 
   std::uint32_t cap_bits_;
   Incidents& incidents_;
   FaultInjector injector_;
-  wire::Bytes encoded_;
+  BarrierFreeClocks clocks_;
 
   std::vector<VertexId> ids_;
   std::vector<Index> first_{0};
@@ -137,6 +149,10 @@ class ReliableLinks {
 
   wire::Turn turn_ = 0;
   Micros opened_at_{};
+  /// When the turn's last message came that was no answer to a request, and whether a request has
+  /// been what the turn was waiting for since.
+  Micros last_original_at_{};
+  bool resending_ = false;
   std::uint64_t missing_ = 0;
   std::vector<wire::Peer> expected_from_;
   std::vector<wire::Peer> overdue_;

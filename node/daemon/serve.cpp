@@ -195,6 +195,8 @@ class SocketDaemon final : public Environment {
     sockets_.transmit(from, to, bytes);
   }
 
+  Micros now() const override { return clock_now(); }
+
   void reply(const wire::Reply& reply) override {
     has_reported_ = std::holds_alternative<wire::Report>(reply);
     if (connection_) connection_->send(wire::encode_reply(reply));

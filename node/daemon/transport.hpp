@@ -18,6 +18,8 @@ class Transport {
   virtual ~Transport() = default;
 
   virtual void transmit(Local from, const wire::Endpoint& to, wire::ByteView bytes) = 0;
+  /// Only to measure how long something took. Decisions follow the time that callers pass in.
+  virtual Micros now() const = 0;
 };
 
 }  // namespace chromesh::daemon

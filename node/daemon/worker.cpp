@@ -14,11 +14,15 @@ namespace {
 /// Bounds what a record of the journal, and an entry of the log, take in memory.
 constexpr std::size_t most_steps_at_once = 512;
 
+constexpr Micros complaint_interval = std::chrono::seconds(1);
+constexpr std::size_t most_links_in_complaint = 8;
+
 }  // namespace
 
 Worker::Worker(const wire::Assignment& assignment, const AlgorithmEntry& entry,
                Transport& transport, Spool::CreateFile create_spool)
-    : cap_bits_(assignment.cap_bits),
+    : clock_(transport),
+      cap_bits_(assignment.cap_bits),
       patience_(assignment.deadline_micros),
       records_messages_(assignment.record_messages),
       records_events_(assignment.record_events),
@@ -37,6 +41,7 @@ Worker::Worker(const wire::Assignment& assignment, const AlgorithmEntry& entry,
     } catch (...) {
       throw StartFailed(hosted.id, current_exception_text());
     }
+    vertices_.back().lag = Micros(hosted.step_micros);
   }
 }
 
@@ -84,6 +89,7 @@ void Worker::open(wire::Open open, Micros now) {
   begin(open_.turn);
   report_owed_ = true;
   links_.expect(open_.expected, now);
+  complaint_due_ = now + complaint_interval;
   deadline_ = patience_ > Micros::zero() && open_.turn != wire::probe_turn ? now + patience_
                                                                            : wire::forever;
 }
@@ -99,17 +105,30 @@ wire::Listing Worker::list(const wire::ListRequest& request) const {
       .list(request);
 }
 
-std::optional<wire::Reply> Worker::advance(Micros now) {
-  if (!report_owed_ || (!links_.has_all() && now < deadline_)) {
-    links_.advance(now);
-    std::vector<wire::Peer> peers = links_.take_overdue();
-    if (peers.empty()) return {};
-    return wire::Overdue{open_.turn, std::move(peers)};
+std::optional<wire::Reply> Worker::keep_waiting(Micros now) {
+  links_.advance(now);
+  std::vector<wire::Peer> peers = links_.take_overdue();
+  if (!peers.empty()) return wire::Overdue{open_.turn, std::move(peers)};
+  if (now < complaint_due_) return {};
+  complaint_due_ = now + complaint_interval;
+  wire::Waiting waiting{open_.turn, links_.missing()};
+  for (const ReliableLinks::Index link : links_.awaited()) {
+    if (waiting.ends.size() < most_links_in_complaint) waiting.ends.push_back(links_.end_of(link));
   }
+  return waiting;
+}
+
+std::optional<wire::Reply> Worker::advance(Micros now) {
+  if (!report_owed_ || (links_.missing() > 0 && now < deadline_)) return keep_waiting(now);
+  const Micros started_at = clock_.now();
+  report_.spent = links_.waited(now);
+  lag_ = {};
   if (open_.turn != wire::probe_turn) step_round(now);
   links_.advance(now);
   report_owed_ = false;
-  deadline_ = wire::forever;
+  deadline_ = complaint_due_ = wire::forever;
+  report_.spent.computing = clock_.now() - started_at + lag_;
+  report_.barrier_free = links_.clocks().latest();
   links_.sent(open_.turn + 1).write_flows(open_.turn + 1, report_.sent);
   delivered_.write_flows(open_.turn, report_.received);
   report_.wake = wakes_.earliest();
@@ -139,6 +158,11 @@ void Worker::list_due_vertices() {
 void Worker::step_round(Micros now) {
   const std::span<const ReliableLinks::Index> in_order_of_arrival = links_.arrived();
   arrived_.assign(in_order_of_arrival.begin(), in_order_of_arrival.end());
+  // Past the deadline, the round has waited for a message that never came.
+  const std::vector<ReliableLinks::Index> late = links_.awaited();
+  std::optional<ReliableLinks::Index> last_link;
+  if (!arrived_.empty()) last_link = arrived_.back();
+  if (!late.empty()) last_link = late[0];
   std::ranges::sort(arrived_);
   list_due_vertices();
 
@@ -159,7 +183,11 @@ void Worker::step_round(Micros now) {
     if (journal_) journal_->append(inputs_);
     take_steps(inputs_, now);
   }
-  if (!arrived_.empty()) report_.last_vertex = links_.end_of(in_order_of_arrival.back()).vertex;
+  report_.last_port = no_port;
+  if (last_link && lag_ <= report_.spent.links + report_.spent.resends) {
+    report_.last_vertex = links_.end_of(*last_link).vertex;
+    report_.last_port = links_.end_of(*last_link).port;
+  }
 }
 
 void Worker::take_steps(const wire::InputsRecord& inputs, Micros now) {
@@ -183,13 +211,18 @@ void Worker::take_steps(const wire::InputsRecord& inputs, Micros now) {
 }
 
 void Worker::step(Local vertex, Round round, Micros now) {
-  const VertexId id = report_.last_vertex = links_.id(vertex);
+  const VertexId id = links_.id(vertex);
+  const Micros lag = vertices_[vertex].lag;
+  if (lag >= lag_) report_.last_vertex = id;
+  lag_ = std::max(lag_, lag);
   const std::uint32_t degree = links_.degree(vertex);
   const bool oversize = std::ranges::binary_search(open_.oversize, id);
   vertices_[vertex].stepped_in = report_.turn;
   ++steps_;
+  const Micros started_at = clock_.now();
   StepResult& result =
       stepper_.step({*vertices_[vertex].program, id, degree, oversize}, round, report_);
+  links_.clocks().step(vertex, report_.turn, clock_.now() - started_at + lag);
   wakes_.set(vertex, result.wake);
   if (records_events_) {
     for (const Event& event : result.events) entry_.events.push_back({id, event});
@@ -198,7 +231,7 @@ void Worker::step(Local vertex, Round round, Micros now) {
   for (Message& message : result.sent) {
     if (records_messages_) entry_.messages.push_back({{id, message.port}, message.bits});
     if (raw(message.port) < degree && message.bits.size() <= cap_bits_ + (oversize ? 1 : 0)) {
-      links_.send(links_.index(vertex, message.port), std::move(message.bits), now);
+      links_.send(links_.index(vertex, message.port), std::move(message.bits), now, lag);
     }
   }
 }

@@ -22,7 +22,7 @@ class StartFailed : public std::runtime_error {
 };
 
 /// The vertices of one daemon: knows which of them wait for which round, steps them when the
-/// round's messages are in, and writes its report. It does no I/O of its own and reads no clock.
+/// round's messages are in, and writes its report. It does no I/O of its own.
 ///
 /// Inputs are journaled before a program sees them. Programs are pure, so replaying the journal
 /// restores their states, the messages that neighbors may still ask for, the last report and the
@@ -50,10 +50,13 @@ class Worker {
 
   void await(const wire::Awaited& awaited);
   /// Does all that is due. Returns the report, once for each open(), when the round's work is done;
-  /// or else the peers whose lists it needs.
+  /// or else the peers whose lists it needs, or what it has long been waiting for. A report must be
+  /// held back for lag().
   std::optional<wire::Reply> advance(Micros now);
   wire::Listing list(const wire::ListRequest& request) const;
-  Micros next_due() const { return std::min(links_.next_due(), deadline_); }
+  Micros next_due() const { return std::min({links_.next_due(), deadline_, complaint_due_}); }
+  /// What the slowest vertex of the last round adds to it. Slow vertices are slow side by side.
+  Micros lag() const { return lag_; }
 
   /// Whether datagrams can lie unread until the next order: there is one vertex, its socket has
   /// room for a round's messages, and nobody is likely to wait for an answer from it.
@@ -67,14 +70,17 @@ class Worker {
   struct Vertex {
     std::unique_ptr<VertexProgram> program;
     wire::Turn stepped_in = 0;
+    Micros lag{};
   };
 
   void begin(wire::Turn turn);
   void list_due_vertices();
+  std::optional<wire::Reply> keep_waiting(Micros now);
   void step_round(Micros now);
   void take_steps(const wire::InputsRecord& inputs, Micros now);
   void step(Local vertex, Round round, Micros now);
 
+  const Transport& clock_;
   std::uint32_t cap_bits_;
   Micros patience_;
   bool records_messages_;
@@ -95,6 +101,8 @@ class Worker {
   wire::Report report_;
   bool report_owed_ = false;
   Micros deadline_ = wire::forever;
+  Micros complaint_due_ = wire::forever;
+  Micros lag_{};
   // Kept for their memory.
   std::vector<Local> due_;
   std::vector<ReliableLinks::Index> arrived_;

@@ -25,6 +25,7 @@ struct ReportCounter final : Environment {
     return {};
   }
   void transmit(Local /*from*/, const wire::Endpoint& /*to*/, wire::ByteView /*bytes*/) override {}
+  Micros now() const override { return {}; }
   std::unique_ptr<wire::Storage> create_temporary_file() override { return {}; }
   void crash() override {}
   void pause(Micros /*duration*/) override {}

@@ -1,7 +1,7 @@
 #include <cstdlib>
 #include <iostream>
 
-#include "chromesh/coordinator/core/fault_schedule.hpp"
+#include "chromesh/coordinator/core/conditions.hpp"
 #include "chromesh/coordinator/tools/fault_file.hpp"
 #include "chromesh/topology/generators.hpp"
 #include "chromesh/topology/verifier.hpp"
@@ -17,7 +17,7 @@ using namespace coordinator;
 using Kind = FaultEvent::Kind;
 
 FaultPlan plan_of(const topology::Graph& graph, std::string_view yaml) {
-  return read_faults({"faults.yaml", yaml}, graph);
+  return read_faults(topology::YamlFile({"faults.yaml", yaml}), graph);
 }
 
 ClusterRun run_ring(std::string_view name, std::string_view yaml, JobOptions options = {},
@@ -127,11 +127,12 @@ TEST_CASE("faults strike at the rate, and in the direction, that the plan gives"
   const JobOptions options{.faults = plan_of(graph, R"(links:
     - {between: [1, 0], one_way: true, drop: 0.5}
     - {drop: 0.25, delay_ms: 1.5})")};
-  Observer nobody;
   const Job job(graph, algorithm("flood"), options);
-  const FaultSchedule schedule(job, nobody);
-  CHECK(schedule.on_link(VertexId{1}, VertexId{0}) == wire::LinkFaults{0.5, 0, 0, 1500});
-  CHECK(schedule.on_link(VertexId{0}, VertexId{1}) == wire::LinkFaults{0.25, 0, 0, 1500});
+  const Conditions conditions(job);
+  CHECK(conditions.on_link(VertexId{1}, Port{0}) ==
+        wire::LinkFaults{.drop = 0.5, .delay_micros = 1500, .round_trip_micros = 3000});
+  CHECK(conditions.on_link(VertexId{0}, Port{0}) ==
+        wire::LinkFaults{.drop = 0.25, .delay_micros = 1500, .round_trip_micros = 3000});
 }
 
 TEST_CASE("what cannot be masked ends in time, and names what it waited for") {

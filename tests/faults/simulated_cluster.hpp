@@ -1,4 +1,4 @@
-// The real controller and the real daemons, on a simulated network, disk and clock.
+// The cluster of mode `virtual`, in a world that kills its processes and breaks their connections.
 #pragma once
 
 #include "chromesh/coordinator/control/controller.hpp"

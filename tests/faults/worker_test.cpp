@@ -1,6 +1,6 @@
 #include "chromesh/node/daemon/worker.hpp"
+#include "chromesh/protocol/memory_storage.hpp"
 #include "support/catch.hpp"
-#include "support/memory_storage.hpp"
 #include "support/programs.hpp"
 
 #include "chromesh/protocol/datagram.hpp"
@@ -10,6 +10,7 @@ namespace {
 
 struct Nowhere final : Transport {
   void transmit(Local /*from*/, const wire::Endpoint& /*to*/, wire::ByteView /*bytes*/) override {}
+  Micros now() const override { return {}; }
 };
 
 TEST_CASE("a daemon leaves its socket unwatched only while nobody can be waiting for it") {
@@ -29,7 +30,7 @@ TEST_CASE("a daemon leaves its socket unwatched only while nobody can be waiting
     CHECK_FALSE(worker().can_defer_datagrams());
   }
   SECTION("not with a faulty link") {
-    assignment.hosted[0].links[0].faults.drop = 0.01F;
+    assignment.link_faults[0].drop = 0.01F;
     CHECK_FALSE(worker().can_defer_datagrams());
   }
   SECTION("not as a hub") {
@@ -80,7 +81,7 @@ TEST_CASE("a daemon asks for a list only when a count does not tell it the links
 }
 
 /// Takes so many writes, and then only a part of the next.
-class SmallDisk final : public testing::MemoryStorage {
+class SmallDisk final : public wire::MemoryStorage {
  public:
   SmallDisk(wire::Bytes& bytes, int writes) : MemoryStorage(bytes), writes_(writes) {}
   void append(wire::ByteView bytes) override {

@@ -1,13 +1,11 @@
 #include <fstream>
 #include <random>
 
+#include "chromesh/protocol/memory_storage.hpp"
 #include "support/catch.hpp"
-#include "support/memory_storage.hpp"
 
 namespace chromesh::wire {
 namespace {
-
-using testing::MemoryStorage;
 
 std::vector<Record> records_in(Bytes& bytes) {
   Journal journal(std::make_unique<MemoryStorage>(bytes));

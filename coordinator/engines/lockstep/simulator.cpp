@@ -55,7 +55,7 @@ class Simulator {
       result_.stop(stopped);
       if (stopped.outcome() == Outcome::round_limit) faults_.report_unfired();
     }
-    result_.stats().run_seconds = watch.lap_seconds();
+    result_.stats().network_seconds = result_.stats().run_seconds = watch.lap_seconds();
     gather();
     barrier_.finish();
     return result_.finish();

@@ -4,6 +4,7 @@
 
 #include <thread>
 
+#include "chromesh/coordinator/control/placement.hpp"
 #include "chromesh/node/daemon/serve.hpp"
 
 namespace chromesh::coordinator {
@@ -30,19 +31,16 @@ std::size_t divide_up(std::size_t total, std::size_t parts) { return (total + pa
       needed + spare_descriptors, limit, alternative));
 }
 
-std::size_t count_daemons(const EngineOptions& options, std::size_t vertices, std::size_t limit) {
+std::size_t count_daemons(const EngineOptions& options, std::uint32_t vertices, std::size_t limit) {
   if (options.mode == Mode::thread || options.mode == Mode::process) return vertices;
-  if (options.daemons > vertices) {
-    throw InputError(fmt::format("--daemons {} is more than the graph's {} vertices",
-                                 options.daemons, vertices));
-  }
+  check_daemons(options.daemons, vertices);
   if (options.daemons > 0) return options.daemons;
   const std::size_t room = std::max(usable(limit), descriptors_per_daemon + 1);
   const std::size_t most_each =
       std::min<std::size_t>(room - descriptors_per_daemon, max_sockets_per_address);
   const std::size_t cores =
       std::clamp<std::size_t>(std::thread::hardware_concurrency(), 1, max_pool_threads);
-  return std::max(std::min(cores, vertices), divide_up(vertices, most_each));
+  return std::max(std::min<std::size_t>(cores, vertices), divide_up(vertices, most_each));
 }
 
 }  // namespace

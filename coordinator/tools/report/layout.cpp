@@ -43,7 +43,7 @@ std::vector<Pair> all_pairs(std::uint32_t vertices, const std::vector<Edge>& edg
 void lay_flat(std::vector<Position>& places) {
   std::complex<double> sum;
   std::complex<double> sum_of_squares;
-  for (const auto& [x, y] : places) {
+  for (const auto& [x, y, geographic] : places) {
     sum += std::complex(x, y);
     sum_of_squares += std::complex(x, y) * std::complex(x, y);
   }

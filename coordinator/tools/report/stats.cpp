@@ -54,6 +54,13 @@ Json stats_of(const FinishedRun& run) {
                {"restarts", stats.restarts},
                {"setup_seconds", rounded(stats.setup_seconds)},
                {"run_seconds", rounded(stats.run_seconds)},
+               {"network_seconds", rounded(stats.network_seconds)},
+               {"control_seconds", rounded(stats.split.control)},
+               {"links_seconds", rounded(stats.split.links)},
+               {"resends_seconds", rounded(stats.split.resends)},
+               {"computing_seconds", rounded(stats.split.computing)},
+               {"barrier_free_seconds",
+                stats.daemons > 0 ? Json(rounded(stats.barrier_free_seconds)) : Json()},
                {"latency_p50_ms", rounded(stats.latency.p50_ms)},
                {"latency_p90_ms", rounded(stats.latency.p90_ms)},
                {"latency_p99_ms", rounded(stats.latency.p99_ms)},
@@ -67,7 +74,15 @@ Json stats_of(const FinishedRun& run) {
                {"rejected_connections", stats.rejected_connections},
                {"datagrams", Json::object()},
                {"events", stats.events},
-               {"stages", Json::object()}});
+               {"stages", Json::object()},
+               {"holdups", Json::array()}});
+  for (const auto& [last, rounds, seconds] : stats.holdups) {
+    json["holdups"].push_back(
+        {{"vertex", job.network.name(last.vertex)},
+         {"sender", last.sender ? Json(job.network.name(*last.sender)) : Json()},
+         {"rounds", rounds},
+         {"seconds", rounded(seconds)}});
+  }
   for (std::size_t i = 0; i < incident_names.size(); ++i) {
     json["datagrams"][std::string(incident_names[i])] = stats.datagrams.counts[i];
   }

@@ -24,6 +24,29 @@ std::string troubles_row(const RunStats& stats) {
   return text.empty() ? "" : row("network", text);
 }
 
+std::string time_rows(const Job& job, const RunStats& stats) {
+  if (stats.round_seconds == 0) return {};
+  const auto percent = [&](double seconds) { return 100 * seconds / stats.round_seconds; };
+  const TimeSplit& split = stats.split;
+  std::string text =
+      row("time",
+          fmt::format(
+              "{:.3f} s: {:.0f}% control path, {:.0f}% links, {:.0f}% resends, {:.0f}% computing",
+              stats.round_seconds, percent(split.control), percent(split.links),
+              percent(split.resends), percent(split.computing)));
+  text += row("barrier",
+              fmt::format("{:.0f}% of it; {:.3f} s if vertices waited only for their messages",
+                          std::max(0.0, 100 - percent(stats.barrier_free_seconds)),
+                          stats.barrier_free_seconds));
+  if (stats.holdups.empty()) return text;
+  const auto& [last, rounds, seconds] = stats.holdups[0];
+  return text + row("slowest",
+                    fmt::format("{}, last in {}, for {:.3f} s",
+                                last.sender ? "link " + job.network.label(*last.sender, last.vertex)
+                                            : "vertex " + job.network.label(last.vertex),
+                                count_of(rounds, "round"), seconds));
+}
+
 }  // namespace
 
 std::string summary(const FinishedRun& run) {
@@ -42,6 +65,11 @@ std::string summary(const FinishedRun& run) {
                                       stats.max_message_bits, job.parameters.cap_bits));
   for (const auto& [label, line] : own.rows) text += row(label, line);
   text += troubles_row(stats);
+  const FaultPlan& plan = job.options.faults;
+  if (stats.mode == "virtual" || stats.mode == "remote" || !plan.links.empty() || plan.control ||
+      !plan.vertices.empty()) {
+    text += time_rows(job, stats);
+  }
   if (job.parameters.may_lose_messages) {
     std::string line = count_of(stats.late_messages, "message") + " late and lost";
     if (!problem.checked_name().empty() && (result.succeeded() || stats.late_messages > 0)) {

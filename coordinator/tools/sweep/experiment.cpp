@@ -168,7 +168,8 @@ class ExperimentReader {
       trial.faults_name = item.text;
       if (item.text == "none") return;
       const topology::Source source{path_in(item)};
-      trial.options.faults = file_.at(item, [&] { return read_faults(source, *trial.graph); });
+      trial.options.faults =
+          file_.at(item, [&] { return read_faults(YamlFile(source), *trial.graph); });
       trial.fingerprint = mix(trial.fingerprint, YamlFile(source).root());
       return;
     }
@@ -202,7 +203,8 @@ class ExperimentReader {
 
     file_.at(combination, [&] {
       check_mode(engine, options);
-      if (engine.mode != Mode::sim) lay_out(engine, options.faults, vertices, descriptor_limit_);
+      if (engine.mode != Mode::sim && engine.mode != Mode::virtual_time)
+        lay_out(engine, options.faults, vertices, descriptor_limit_);
       problem_for(Job(*trial.graph, *trial.algorithm, options));
     });
   }

@@ -8,7 +8,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   static const topology::Graph graph{{"core-east", "core-north", "law", "music"}, {{0, 1}, {1, 2}}};
   const std::string_view text(reinterpret_cast<const char*>(data), size);
   try {
-    for (const auto& event : coordinator::read_faults({"faults.yaml", text}, graph).events) {
+    for (const auto& event :
+         coordinator::read_faults(topology::YamlFile({"faults.yaml", text}), graph).events) {
       if (event.vertices.empty() || event.vertices.back() >= graph.vertices()) std::abort();
     }
   } catch (const InputError&) {

@@ -1,14 +1,14 @@
 // Journals: the bytes as a whole file, and as one record, which a checksum would keep out.
 #include <cstdlib>
 
-#include "support/memory_storage.hpp"
+#include "chromesh/protocol/memory_storage.hpp"
 
 namespace {
 
 using namespace chromesh::wire;
 
 std::size_t count_then_append(Bytes& file) {
-  Journal journal(std::make_unique<chromesh::testing::MemoryStorage>(file));
+  Journal journal(std::make_unique<MemoryStorage>(file));
   std::size_t records = 0;
   while (journal.next()) ++records;
   journal.append(FinishedRecord{});

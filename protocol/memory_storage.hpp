@@ -4,23 +4,23 @@
 
 #include "chromesh/protocol/journal.hpp"
 
-namespace chromesh::testing {
+namespace chromesh::wire {
 
 /// A journal's storage in bytes that outlive it, as a file outlives a process.
-class MemoryStorage : public wire::Storage {
+class MemoryStorage : public Storage {
  public:
-  explicit MemoryStorage(wire::Bytes& bytes) : bytes_(bytes) {}
+  explicit MemoryStorage(Bytes& bytes) : bytes_(bytes) {}
 
   std::string name() const override { return "memory"; }
   std::uint64_t size() const override { return bytes_.size(); }
   void read(std::uint64_t offset, std::span<std::uint8_t> bytes) const override {
-    std::ranges::copy(wire::ByteView(bytes_).subspan(offset, bytes.size()), bytes.begin());
+    std::ranges::copy(ByteView(bytes_).subspan(offset, bytes.size()), bytes.begin());
   }
   void truncate(std::uint64_t size) override { bytes_.resize(size); }
-  void append(wire::ByteView bytes) override { wire::append(bytes_, bytes); }
+  void append(ByteView bytes) override { wire::append(bytes_, bytes); }
 
  private:
-  wire::Bytes& bytes_;
+  Bytes& bytes_;
 };
 
-}  // namespace chromesh::testing
+}  // namespace chromesh::wire
