@@ -68,6 +68,14 @@ void Schedule::draw_faults(std::uint64_t seed) {
                            .delay_ms = below(3),
                            .jitter_ms = below(8)},
                           {.between = graph.edges[0], .one_way = true, .drop = 0.6}};
+  if (below(3) == 0) {
+    coordinator::LinkRule& rule = options.faults.links[0];
+    rule.jitter_shape = static_cast<wire::JitterShape>(below(4));
+    rule.burst = {0.05, 0.5};
+    rule.rate_kbit = 500 + below(5000);
+    options.faults.control = {.delay_ms = static_cast<double>(below(12))};
+    options.faults.vertices = {{below(graph.vertices()), static_cast<double>(below(9))}};
+  }
   for (std::uint32_t events = below(4); events > 0; --events) {
     const std::size_t place = event_places_.emplace_back(below(clean_->rounds.size()));
     options.faults.events.push_back(

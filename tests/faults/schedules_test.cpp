@@ -2,9 +2,9 @@
 #include <iostream>
 
 #include "chromesh/coordinator/core/conditions.hpp"
-#include "chromesh/coordinator/tools/fault_file.hpp"
 #include "chromesh/topology/generators.hpp"
 #include "chromesh/topology/verifier.hpp"
+#include "faults/plans.hpp"
 #include "faults/schedule.hpp"
 #include "support/catch.hpp"
 #include "support/programs.hpp"
@@ -15,10 +15,6 @@ namespace {
 using namespace std::chrono_literals;
 using namespace coordinator;
 using Kind = FaultEvent::Kind;
-
-FaultPlan plan_of(const topology::Graph& graph, std::string_view yaml) {
-  return read_faults(topology::YamlFile({"faults.yaml", yaml}), graph);
-}
 
 ClusterRun run_ring(std::string_view name, std::string_view yaml, JobOptions options = {},
                     const Adversity& adversity = {},

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <functional>
+#include <map>
+#include <utility>
 #include <vector>
 
 #include "chromesh/protocol/bytes.hpp"
@@ -18,8 +20,9 @@ class Agenda {
   wire::Micros now() const { return now_; }
 
   void at(wire::Micros due, std::function<void()> action) {
-    entries_.push_back({std::max(due, now_), ++numbered_, std::move(action)});
-    std::ranges::push_heap(entries_, later);
+    const auto [instant, is_new] = instants_.try_emplace(std::max(due, now_));
+    if (is_new) instant->second.swap(spare_);
+    instant->second.push_back(std::move(action));
   }
   void after(wire::Micros delay, std::function<void()> action) {
     at(now_ + delay, std::move(action));
@@ -27,27 +30,25 @@ class Agenda {
 
   /// Jumps to the next entry, and carries it out. There must be one.
   void step() {
-    std::ranges::pop_heap(entries_, later);
-    const Entry next = std::move(entries_.back());
-    entries_.pop_back();
-    now_ = next.due;
-    next.action();
+    if (next_ == current_.size()) {
+      auto instant = instants_.extract(instants_.begin());
+      now_ = instant.key();
+      current_.clear();
+      spare_ = std::exchange(current_, std::move(instant.mapped()));
+      next_ = 0;
+    }
+    std::exchange(current_[next_++], nullptr)();
   }
 
  private:
-  struct Entry {
-    wire::Micros due;
-    std::uint64_t number;
-    std::function<void()> action;
-  };
-
-  static constexpr auto later = [](const Entry& a, const Entry& b) {
-    return a.due != b.due ? a.due > b.due : a.number > b.number;
-  };
+  using Actions = std::vector<std::function<void()>>;
 
   wire::Micros now_ = start;
-  std::uint64_t numbered_ = 0;
-  std::vector<Entry> entries_;
+  std::map<wire::Micros, Actions> instants_;
+  Actions current_;
+  std::size_t next_ = 0;
+  /// Kept for its memory.
+  Actions spare_;
 };
 
 }  // namespace chromesh::coordinator
