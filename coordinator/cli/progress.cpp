@@ -8,6 +8,7 @@
 
 #include "chromesh/coordinator/cli/status_text.hpp"
 #include "chromesh/coordinator/cli/terminal.hpp"
+#include "chromesh/support/log.hpp"
 #include "chromesh/support/text.hpp"
 
 namespace chromesh::cli {
@@ -18,7 +19,7 @@ constexpr std::string_view erase_line = "\r\x1b[K";
 
 bool can_redraw() {
   const char* terminal = std::getenv("TERM");
-  return isatty(STDERR_FILENO) == 1 &&
+  return !log_has_timestamps() && isatty(STDERR_FILENO) == 1 &&
          (terminal == nullptr || std::string_view(terminal) != "dumb");
 }
 

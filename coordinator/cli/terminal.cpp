@@ -1,13 +1,13 @@
 #include "chromesh/coordinator/cli/terminal.hpp"
 
-#include <cstdio>
 #include <ostream>
 
+#include "chromesh/support/log.hpp"
 #include "chromesh/topology/atomic_file.hpp"
 
 namespace chromesh::cli {
 
-void tell(const std::string& text) { std::fputs(text.c_str(), stderr); }
+void tell(const std::string& text) { write_log(text); }
 
 void print_result(std::string_view text) {
   topology::AtomicFile output("-");

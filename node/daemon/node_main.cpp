@@ -13,6 +13,7 @@
 #include "chromesh/node/daemon/state_folder.hpp"
 #include "chromesh/protocol/version.hpp"
 #include "chromesh/support/help.hpp"
+#include "chromesh/support/log.hpp"
 #include "chromesh/support/process.hpp"
 #include "chromesh/support/text.hpp"
 
@@ -49,6 +50,7 @@ Command node_command(Settings& settings) {
                    "--state-dir state"},
       .options =
           {
+              timestamps_option(),
               or_set("CHROMESH_COORDINATOR",
                      required(parsed_option("--coordinator", "HOST:PORT",
                                             "Where `chromesh coordinate` listens",
@@ -92,7 +94,7 @@ Command node_command(Settings& settings) {
 }
 
 void log_line(const std::string& line) {
-  std::fputs(fmt::format("chromesh-node: {}\n", printable(line)).c_str(), stderr);
+  write_log(fmt::format("chromesh-node: {}\n", printable(line)));
 }
 
 wire::Token read_token(const Settings& settings) {
