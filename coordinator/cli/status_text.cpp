@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
+#include <utility>
 
 #include "chromesh/coordinator/tools/report/stats.hpp"
 #include "chromesh/support/text.hpp"
@@ -14,8 +15,10 @@ namespace {
 constexpr wire::Micros noteworthy_wait = std::chrono::seconds(1);
 
 std::string position_of(const wire::Status& status) {
-  if (status.phase == "running")
-    return printable("round " + status.round + ", stage " + status.stage);
+  if (status.phase == "running") {
+    return printable("round " + status.round + (status.stage.empty() ? "" : ", stage ") +
+                     status.stage);
+  }
   if (status.phase == "joining") return "waiting for daemons to join";
   if (status.phase == "probing") return "probing the links";
   return "gathering the outputs" +
@@ -28,8 +31,8 @@ std::string status_line(const wire::Status& status) {
   std::string line = fmt::format("{}, {:.1f} rounds/s, {}", position_of(status),
                                  status.rounds_per_second, count_of(status.messages, "message"));
   if (status.waited < noteworthy_wait) return line;
-  line += fmt::format("; for {:.0f} s", wire::seconds(status.waited));
-  const char* separator = ", ";
+  line += fmt::format("; waiting for {:.0f} s", wire::seconds(status.waited));
+  const char* separator = ": ";
   for (const std::string& wait : status.waiting_for)
     line += std::exchange(separator, "; ") + printable(wait);
   return line;
@@ -44,7 +47,8 @@ std::string status_table(const wire::Status& status) {
   row("so far", fmt::format("{} and {} in {:.0f} s", count_of(status.active_rounds, "active round"),
                             count_of(status.messages, "message"), wire::seconds(status.running)));
   row("daemons", fmt::format("{} of {} connected", status.connected, status.daemons));
-  row("waiting", fmt::format("for {:.3f} s", wire::seconds(status.waited)));
+  if (status.phase != "joining" && status.waited < noteworthy_wait) return text;
+  row("waiting", fmt::format("for {:.0f} s", wire::seconds(status.waited)));
   for (const std::string& wait : status.waiting_for) row("", printable(wait));
   return text;
 }

@@ -23,8 +23,8 @@ Command status_command() {
       .name = "status",
       .summary = "Ask a running coordinator for its round, its rate, and what it waits for",
       .details =
-          "It takes no seat and changes nothing in the run. The exit status is 3 if no coordinator "
-          "answers.",
+          "It takes no seat and changes nothing in the run. The exit status is 2 for a wrong "
+          "token, and 3 if no coordinator answers.",
       .examples = {"chromesh status --coordinator head:7000 --token-file token"},
       .options = {required(parsed_option("--coordinator", "HOST:PORT", "Where `coordinate` listens",
                                          state->coordinator, wire::HostPort::parse)),
