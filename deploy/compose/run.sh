@@ -56,6 +56,33 @@ launch() {
   compose up --detach --no-build
 }
 
+survey() {
+  local container state code
+  need docker
+  container=$(containers coordinator) || die "Docker does not answer"
+  phase=idle
+  [[ -n $container ]] || return 0
+  state=$(docker inspect --format '{{.State.Status}} {{.State.ExitCode}}' "$container") ||
+    die "no word from the coordinator's container"
+  read -r state code <<<"$state"
+  # Docker restarts a coordinator that has failed, which then only repeats its verdict.
+  if [[ -r results/failure.txt ]]; then
+    phase=ended detail=$(sed -n '1s/.* status //p' results/failure.txt)
+  elif [[ $state == exited || $state == dead ]]; then
+    phase=ended detail=$code
+  elif [[ $state == running ]]; then
+    phase=running detail=$container
+  else
+    phase=pending detail="The coordinator's container is $state."
+  fi
+}
+
+# The network has no way in from outside.
+ask() {
+  docker exec "$detail" /usr/bin/chromesh status --token-file /token \
+    --coordinator "127.0.0.1:$port" "$@"
+}
+
 fetch() {
   local coordinator state status
   coordinator=$(containers coordinator)

@@ -111,6 +111,37 @@ launch() {
   kubectl apply --server-side --filename manifests
 }
 
+survey() {
+  local trouble
+  need kubectl
+  look || die "the cluster does not answer"
+  trouble=$(stuck 'coordinator|daemon')
+  if [[ -z $job ]]; then
+    phase=idle
+  elif ended || [[ $status == [0124] ]]; then
+    # The Job's conditions come a moment after its pod's end.
+    phase=ended detail=$status
+  elif ready coordinator; then
+    phase=running
+    detail=$(awk -F'|' '$1 == "coordinator" && $3 == "True" { pod = $2 } END { print pod }' \
+      <<<"$pods")
+    [[ -z $trouble ]] || echo "warning: $trouble" >&2
+  elif [[ -z $trouble && -n $status ]]; then
+    phase=pending detail="The coordinator's last pod ended with status $status; the Job's next"
+    detail+=" will continue the run, or repeat why it failed."
+  else
+    phase=pending detail="No coordinator runs yet: ${trouble:-\`kubectl get events\` says why}."
+  fi
+}
+
+# The coordinator listens on its pod's address alone.
+ask() {
+  local address
+  address=$(kubectl get pod "$detail" --output 'jsonpath={.status.podIP}') || return
+  kubectl exec "$detail" --container coordinator -- /usr/bin/chromesh status \
+    --token-file /secret/token --coordinator "$(host_port "$address" "$port")" "$@"
+}
+
 copy_results() {
   local pod
   for pod in $(of_pods coordinator 2); do kubectl logs "$pod" || true; done >logs/coordinator.log

@@ -99,6 +99,17 @@ launch() {
   done
 }
 
+survey() {
+  local answer
+  answer=$(./role.sh phase)
+  read -r phase detail <<<"$answer"
+  [[ $phase != running ]] || ((EUID == 0)) || die "only root can enter the coordinator's namespace"
+}
+
+ask() {
+  ip netns exec "$name-coordinator" ./role.sh ask "127.0.0.1:$port" "$@"
+}
+
 fetch() {
   local status
   status=$(./role.sh wait)

@@ -5,6 +5,8 @@
 #   role.sh run daemon SEAT HOST:PORT [ADDRESS]
 #   role.sh start ...     the same in the background, unless it is running already
 #   role.sh wait          for a started coordinator; prints its exit status
+#   role.sh phase         of a started coordinator; prints idle, running, or ended and its status
+#   role.sh ask HOST:PORT [--json]    runs `chromesh status`
 #   role.sh stop          whatever was started from this folder
 #
 # shellcheck source-path=SCRIPTDIR disable=SC1091,SC2154 # settings.sh assigns the rest
@@ -18,16 +20,23 @@ name_of() {
 }
 
 # The programs bring their own libraries and loader, so a host needs nothing installed.
-set_command() {
-  local root=$PWD/image/root everywhere=0.0.0.0
+set_program() {
+  local root=$PWD/image/root
   command=()
   [[ -z $loader ]] || command=("$root$loader" --library-path image/root/usr/lib)
+  command+=("$root/usr/bin/$1")
+}
+
+set_command() {
+  local everywhere=0.0.0.0
   if [[ $1 == daemon ]]; then
-    command+=("$root/usr/bin/chromesh-node" "${daemon_arguments[@]}" --seat "$2" --coordinator "$3")
+    set_program chromesh-node
+    command+=("${daemon_arguments[@]}" --seat "$2" --coordinator "$3")
     [[ -z ${4:-} ]] || command+=(--bind "$4")
   else
     [[ ! -e /proc/net/if_inet6 ]] || everywhere='[::]'
-    command+=("$root/usr/bin/chromesh" "${coordinator_arguments[@]}" --listen "$everywhere:$2")
+    set_program chromesh
+    command+=("${coordinator_arguments[@]}" --listen "$everywhere:$2")
   fi
   command+=(--token-file token)
 }
@@ -47,7 +56,8 @@ run() {
     status=0
     wait "$child" 2>/dev/null || status=$?
     if [[ -n $stopping ]] || ((status <= 128 || restarts == most_restarts)); then break; fi
-    echo "role.sh: killed by signal $((status - 128)); restarting" >>"logs/$name.log"
+    echo "$(date -u +%FT%T.%3NZ) role.sh: killed by signal $((status - 128)); restarting" \
+      >>"logs/$name.log"
   done
   echo "$status" >"state/$name.status"
   return "$status"
@@ -59,6 +69,7 @@ start() {
   name=$(name_of "$@")
   exec 9>>"state/$name.pid"
   flock -n 9 || return 0
+  rm -f "state/$name.status"
   setsid bash ./role.sh run "$@" </dev/null >>"logs/$name.log" 2>&1 &
   echo $! >"state/$name.pid"
 }
@@ -67,6 +78,22 @@ await() {
   [[ -e state/coordinator.pid ]] || die "nothing was launched"
   flock -s state/coordinator.pid true
   cat state/coordinator.status 2>/dev/null || echo 3
+}
+
+# The lock is tried last, as even a moment's hold on it would make `start` do nothing.
+phase() {
+  if [[ ! -e state/coordinator.pid ]]; then
+    echo idle
+  elif [[ -s state/coordinator.status ]] || flock -sn state/coordinator.pid true; then
+    echo "ended $(cat state/coordinator.status 2>/dev/null || echo 3)"
+  else
+    echo running
+  fi
+}
+
+ask() {
+  set_program chromesh
+  "${command[@]}" status --token-file token --coordinator "$@"
 }
 
 stop() {
@@ -80,9 +107,12 @@ stop() {
   done
 }
 
-mkdir -p logs results state
 case ${1:-} in
-  run | start | stop) "$@" ;;
+  run | start)
+    mkdir -p logs results state
+    "$@"
+    ;;
+  phase | ask | stop) "$@" ;;
   wait) await ;;
-  *) die "usage: role.sh run|start|wait|stop" ;;
+  *) die "usage: role.sh run|start|wait|phase|ask|stop" ;;
 esac

@@ -26,6 +26,11 @@ endpoint=$(host_port "${CHROMESH_ADDRESS:-$(own_address || echo 127.0.0.1)}" "$p
 
 [[ ! -e hostfile ]] || export SLURM_HOSTFILE=hostfile SLURM_DISTRIBUTION=arbitrary
 
+# For `run.sh status`, which must not take an earlier job's end for this one's.
+mkdir -p state
+rm -f state/coordinator.status
+echo "$SLURM_JOB_ID $endpoint" >state/endpoint
+
 ./role.sh run coordinator "$port" &
 coordinator=$!
 {

@@ -87,6 +87,24 @@ launch() {
   echo "The coordinator is at $endpoint." >&2
 }
 
+survey() {
+  local folder answer status=0
+  need "${ssh[0]}"
+  folder=$(folder_on 0)
+  answer=$(on 0 "/usr/bin/test -O $folder -a -x $folder/role.sh && $folder/role.sh phase" \
+    </dev/null) || status=$?
+  ((status <= 1)) || die "no word from ${logins[0]}"
+  ((status == 0)) || answer=idle
+  read -r phase detail <<<"${answer##*$'\n'}"
+}
+
+# What a login prints by itself comes before the run's name.
+ask() {
+  local answer
+  answer=$(on 0 "echo $name && $(folder_on 0)/role.sh ask 127.0.0.1:$port $*") || return
+  echo "${answer#*"$name"$'\n'}"
+}
+
 fetch() {
   local status
   status=$(on 0 "$(folder_on 0)/role.sh wait" </dev/null) ||

@@ -42,6 +42,9 @@ Word = str | Path | int
 # For tests that count on what happens in a certain round.
 ADAPTIVE: list[Word] = ["--algorithm", "adaptive"]
 
+OUTPUTS: list[Word] = ["--report", "run.html", "--trace", "run.trace", "--chains", "chains.jsonl"]
+STAMP = r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z "
+
 
 def call(*words: Word, status: int | None = 0, **options: Any) -> subprocess.CompletedProcess[str]:
     """Runs a command, which must exit with `status` unless that is None."""
@@ -175,9 +178,42 @@ class DeployCase(unittest.TestCase):
         call("chown", "-R", f"{user}:{user}", self.folder)
         self.as_user = ["setpriv", f"--reuid={user}", f"--regid={user}", "--clear-groups"]
 
+    def status(self) -> Any:
+        return json.loads(self.script("status", "--json").stdout)
+
+    def assert_idle(self) -> None:
+        self.assertRegex(self.script("status").stdout, "^Nothing is launched")
+
+    def assert_held_at_gate(self, held: str) -> None:
+        """`held` is the host of the paused vertex, or that vertex if it has a daemon to itself."""
+        wait_until(lambda: self.status()["waited_seconds"] > 1, "a wait worth telling")
+        table = self.script("status").stdout
+        self.assertRegex(table, r"^round 2, stage .*\n +rate +[\d.]+ rounds/s\n")
+        self.assertIn(f"'{held}') has not answered", table)
+
+    def assert_ended(self, status: int) -> None:
+        answer = self.status()
+        self.assertEqual((answer["phase"], answer["exit_status"]), ("ended", status))
+
+    def assert_logs_stamped(self) -> None:
+        for name in ("coordinator", "daemon-0"):
+            log = (self.folder / f"logs/{name}.log").read_text()
+            self.assertRegex(log, rf"\A({STAMP}.*\n)+\Z")
+
+    def assert_outputs_like_sim(self, graph: Path, *options: Word) -> None:
+        """Of a deployment with OUTPUTS."""
+        call(CHROMESH, "run", graph, "--mode", "sim", *options, *OUTPUTS, cwd=self.scratch)
+        results = self.folder / "results"
+        chains = (self.scratch / "chains.jsonl").read_text()
+        self.assertEqual((results / "chains.jsonl").read_text(), chains)
+        ours, theirs = (call(CHROMESH, "trace", at / "run.trace") for at in (results, self.scratch))
+        self.assertEqual(ours.stdout, theirs.stdout)
+        transcript = json.loads((results / "stats.json").read_text())["transcript"]
+        self.assertIn(transcript, (results / "run.html").read_text())
+
     def assert_advises_launch(self, report: str) -> None:
         self.assertIn("run.sh launch continues the run", report)
-        self.assertNotRegex(report, "--resume|remove it to run again")
+        self.assertNotRegex(report, f"--resume|remove it to run again|{STAMP}")
 
     def assert_like_sim(self, graph: Path, *options: Word) -> dict[str, Any]:
         """Compares the folder's results with the simulator's, and returns its figures."""

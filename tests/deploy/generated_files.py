@@ -4,12 +4,13 @@ import base64
 import csv
 import json
 import os
+import re
 import shutil
 from pathlib import Path
 from typing import Any
 
 import yaml  # type: ignore[import-untyped]
-from deploy_case import CAMPUS, CHROMESH, HOSTILE_NAMES, DeployCase, Word, call
+from deploy_case import CAMPUS, CHROMESH, HOSTILE_NAMES, OUTPUTS, DeployCase, Word, call
 
 TARGETS = ["compose", "kubernetes", "netns", "slurm", "ssh"]
 
@@ -33,6 +34,18 @@ class FilesCase(DeployCase):
         """A variable of settings.sh, as bash reads it."""
         show = f'source ./settings.sh; printf "%s\\n" "${{{name}[@]}}"'
         return call("bash", "-c", show, cwd=self.folder).stdout.splitlines()
+
+    def run_locally(self, *more: Word) -> None:
+        """`run` takes nearly the coordinator's options, and needs nobody to start its daemons."""
+        arguments = self.setting("coordinator_arguments")
+        for option, words in {
+            "--join-timeout": 2,
+            "--state-dir": 2,
+            "--resume": 1,
+            "--timestamps": 1,
+        }.items():
+            del arguments[arguments.index(option) : arguments.index(option) + words]
+        call(CHROMESH, "run", *arguments[1:], *more, cwd=self.folder)
 
     def refused(self, cause: str, target: str, graph: Path, *options: Word) -> None:
         result = call(CHROMESH, "deploy", target, graph, "--dir", self.folder, *options, status=2)
@@ -69,7 +82,9 @@ class Folders(FilesCase):
                 if token in text:
                     self.assertEqual((folder / name).stat().st_mode & 0o777, 0o600, name)
             usage = call(folder / "run.sh", status=2).stderr
-            self.assertRegex(usage, r"(?s)run.sh launch.*run.sh fetch.*run.sh teardown")
+            self.assertRegex(
+                usage, r"(?s)run.sh launch.*run.sh status.*run.sh fetch.*run.sh teardown"
+            )
 
     def test_the_options_and_files_reach_the_coordinator(self) -> None:
         graph = self.file("links.csv", "cost;from;to\n1;a;b\n2;b;c\n3;c;a\n4;c;d\n")
@@ -80,10 +95,45 @@ class Folders(FilesCase):
         self.assertEqual((self.folder / "input/faults.yaml").read_text(), faults.read_text())
         arguments = self.setting("coordinator_arguments")
         self.assertEqual(arguments[arguments.index("--timeout") + 1], "60")
-        # `run` takes the same options, and needs nobody to start its daemons.
-        del arguments[arguments.index("--join-timeout") : arguments.index("--join-timeout") + 2]
-        call(CHROMESH, "run", *arguments[1:], cwd=self.folder)
+        self.run_locally()
         self.assert_like_sim(graph, *options)
+
+    def test_outputs_are_named_in_results_and_all_logs_have_timestamps(self) -> None:
+        for folder in self.deploy_each(CAMPUS, *OUTPUTS, "--timings", "rounds.csv"):
+            texts = texts_in(folder)
+            commands = "".join(texts[n] for n in texts if re.search(r"settings|\.ya?ml", n))
+            for name in ("run.html", "run.trace", "chains.jsonl", "rounds.csv"):
+                self.assertIn(f"results/{name}", commands, folder.name)
+            self.assertNotIn("timings.csv", commands)
+            self.assertEqual(commands.count("--timestamps"), 2, folder.name)
+
+    def test_a_plan_finds_its_coordinates_and_attributes_in_the_graph_that_is_written(self) -> None:
+        places = [("a", 4.9, 52.4), ("b", -9.1, 38.7), ("c", 24.9, 60.2)]
+        topology = {
+            "vertices": [{"name": n, "longitude": x, "latitude": y} for n, x, y in places],
+            "edges": [["a", "b"], {"source": "b", "target": "c", "round trip": "70 ms"}],
+        }
+        rules = [
+            {"delay_ms": {"from": "distance"}},
+            {"between": ["c", "b"], "delay_ms": {"from": "round trip", "scale": 0.5}},
+        ]
+        plan = {"links": rules, "control": {"at": "a"}, "vertices": [{"vertex": "b", "step_ms": 3}]}
+        options: list[Word] = ["--algorithm", "heartbeat", "--rounds", 3, "--daemons", 3]
+        options += ["--faults", self.file("plan.yaml", json.dumps(plan))]
+        # With hosts the graph is written as YAML, and otherwise as JSON.
+        for more in ({}, {"hosts": {name: [name] for name in "abc"}}):
+            graph = self.file("graph.yaml", json.dumps({**topology, **more}))
+            self.folder = self.scratch / str(len(more))
+            self.deploy("netns", graph, *options)
+            self.run_locally("--mode", "virtual")
+            original = self.scratch / "original.json"
+            call(CHROMESH, "run", graph, *options, "--mode", "virtual", "--stats", original)
+            expected, found = (
+                json.loads(path.read_text())["network_seconds"]
+                for path in (original, self.folder / "results/stats.json")
+            )
+            self.assertGreater(found, 3 * 0.035)
+            self.assertEqual(found, expected)
 
     def test_the_programs_load_only_their_own_libraries(self) -> None:
         self.deploy("netns", CAMPUS)
@@ -128,6 +178,11 @@ class Refusals(FilesCase):
         self.refused("IfNotPresent", "kubernetes", CAMPUS, "--pull-policy", "Seldom")
         self.refused("--inventory", "ssh", CAMPUS)
         self.refused("--remote-dir", "ssh", CAMPUS, "--remote-dir", "/tmp; reboot")
+        self.refused("a file in the folder's results/", "netns", CAMPUS, "--trace", "../run.trace")
+        self.refused("name it .html", "netns", CAMPUS, "--report", "run.pdf")
+        self.refused("both write results/stats.json", "netns", CAMPUS, "--chains", "stats.json")
+        self.refused("both write results/failure.txt", "compose", CAMPUS, "--trace", "failure.txt")
+        self.refused("builds no chains", "netns", CAMPUS, "--algorithm", "heartbeat", *OUTPUTS)
         self.refused("must be a file", "netns", CAMPUS, "--faults", "-")
         faults = self.file("faults.yaml", "events: [{round: 1, crash: nobody}]")
         self.refused("nobody", "netns", CAMPUS, "--faults", faults)

@@ -11,12 +11,18 @@ from deploy_case import CAMPUS, TOOLS, DeployCase, text_of
 
 # The coordinator's words, to which on_kubernetes.py holds it.
 ADVICE = "The same command with --resume continues the run.\n"
+AT = "2025-01-01T00:00:00.000Z "
 REPEATED = " (recorded in results/failure.txt; remove it to run again)\n"
+# What `run.sh status` runs in the coordinator's pod, before the address.
+ASK = "/usr/bin/chromesh status --token-file /secret/token --coordinator"
 
 KUBECTL = """echo "$*" >>"$SCRATCH/asked"
 case $1 in
   get | logs) exec "$REAL_KUBECTL" --server "$SERVER" --cache-dir "$SCRATCH/cache" "$@" ;;
-  exec) tar -cf - -C "$SCRATCH/volume" . ;;
+  exec) case $2 in
+    *-reader) tar -cf - -C "$SCRATCH/volume" . ;;
+    *) cat "$SCRATCH/status" ;;
+  esac ;;
 esac
 """
 
@@ -42,7 +48,7 @@ class Pod:
     earlier_exit_code: int | None = None
     # A container's reason; one that is "Unschedulable" has no container yet.
     waiting: str = ""
-    log: str = "listening on [::]:7000\n"
+    log: str = AT + "listening on [::]:7000\n"
 
     def as_object(self, age: int) -> Any:
         state: Any = {"running": {}}
@@ -54,7 +60,7 @@ class Pod:
         if self.earlier_exit_code is not None:
             container["lastState"] = {"terminated": {"exitCode": self.earlier_exit_code}}
         ready = {"type": "Ready", "status": str("running" in state)}
-        status = {"conditions": [ready], "containerStatuses": [container]}
+        status = {"conditions": [ready], "containerStatuses": [container], "podIP": f"fd00::{age}"}
         metadata = {
             "name": f"{self.component}-{9 - age}",
             "namespace": "default",

@@ -8,7 +8,16 @@ import subprocess
 import unittest
 from typing import Any
 
-from deploy_case import ADAPTIVE, CAMPUS, PATIENCE_SECONDS, DeployCase, call, text_of, wait_until
+from deploy_case import (
+    ADAPTIVE,
+    CAMPUS,
+    OUTPUTS,
+    PATIENCE_SECONDS,
+    DeployCase,
+    call,
+    text_of,
+    wait_until,
+)
 from tutorial import follow
 
 
@@ -95,11 +104,13 @@ class Compose(DeployCase):
     def test_fetch_outlasts_a_killed_coordinator(self) -> None:
         graph = self.generated("complete", 3)
         options = ["--algorithm", "paper"]
-        self.name = self.deploy("compose", graph, *options, *self.gate("0", "1"))
+        self.name = self.deploy("compose", graph, *options, *OUTPUTS, *self.gate("0", "1"))
+        self.assert_idle()
         self.launch()
         with subprocess.Popen([self.folder / "run.sh", "fetch"], stderr=subprocess.PIPE) as fetch:
             try:
                 self.wait_for_log("is back")
+                self.assert_held_at_gate("0")
                 self.forget_gate()
                 self.kill("coordinator")
                 self.wait_for_log("listening on", times=2)
@@ -109,14 +120,21 @@ class Compose(DeployCase):
                 fetch.kill()
         self.assertEqual(fetch.returncode, 0, report)
         self.assert_like_sim(graph, *options)
+        self.assert_outputs_like_sim(graph, *options)
+        self.assert_logs_stamped()
+        self.assert_ended(0)
 
     def test_fetch_passes_on_a_failure(self) -> None:
         faults = self.file("faults.yaml", "events: [{round: 2, oversize: biology}]")
-        self.name = self.deploy("compose", CAMPUS, *ADAPTIVE, "--daemons", 2, "--faults", faults)
+        self.name = self.deploy(
+            "compose", CAMPUS, *ADAPTIVE, "--daemons", 2, "--faults", faults, *OUTPUTS
+        )
         self.launch()
         report = self.script("fetch", status=4).stderr
         self.assertEqual(report.count("the model was violated"), 1)
         self.assertNotIn("launch", report)
+        self.assert_ended(4)
+        self.assertLessEqual({"run.html", "run.trace"}, set(os.listdir(self.folder / "results")))
         # The restart policy must not run it again, and so replace the verdict.
         call("docker", "start", "--attach", self.container("coordinator"), status=4)
         self.assertFalse((self.folder / "results/coloring.csv").exists())

@@ -6,9 +6,19 @@ import subprocess
 from pathlib import Path
 from typing import Any
 
-from deploy_case import ADAPTIVE, CAMPUS, TOOLS, DeployCase, call, text_of, wait_for_line
+from deploy_case import (
+    ADAPTIVE,
+    CAMPUS,
+    OUTPUTS,
+    STAMP,
+    TOOLS,
+    DeployCase,
+    call,
+    text_of,
+    wait_for_line,
+)
 from generated_files import manifests
-from mock_cluster import ADVICE, REPEATED
+from mock_cluster import ADVICE, ASK, REPEATED
 from testbed import TestbedCase, ipv6, needs_sandbox, on
 
 
@@ -92,10 +102,12 @@ class Pods(TestbedCase):
 
     def test_a_deleted_coordinator_is_replaced_and_resumes(self) -> None:
         graph = self.generated("complete", 3)
-        name = self.deploy("kubernetes", graph, *ADAPTIVE, *self.gate("0", "1"))
+        name = self.deploy("kubernetes", graph, *ADAPTIVE, *OUTPUTS, *self.gate("0", "1"))
         coordinator, held, crashed, third = self.start_pods(name, 3)
         crashed = self.restart(crashed, -9)
         wait_for_line(self.scratch / "coordinator.log", "is back")
+        inside = on("h1", "env", "LD_LIBRARY_PATH=/usr/lib", "chroot", self.scratch / "coordinator")
+        self.assertRegex(call(*inside, *ASK.split(), f"[{ipv6('h1')}]:7000").stdout, "^round 2, ")
         coordinator.terminate()
         self.assert_exits(coordinator, 3)
         self.assertIn(ADVICE, text_of(self.scratch / "coordinator.log"))
@@ -112,12 +124,15 @@ class Pods(TestbedCase):
             self.assert_exits(process, 0)
         call("cp", "-r", self.scratch / "coordinator/results", self.folder)
         self.assertGreater(self.assert_like_sim(graph, *ADAPTIVE)["resumed_rounds"], 0)
+        self.assert_outputs_like_sim(graph, *ADAPTIVE)
 
     def test_the_next_pod_repeats_a_verdict_in_the_words_that_fetch_looks_for(self) -> None:
         name = self.deploy("kubernetes", CAMPUS, *ADAPTIVE, "--daemons", 1, "--max-rounds", 2)
         coordinator, _ = self.start_pods(name, 1)
         self.assert_exits(self.restart(coordinator, 3, "next.log"), 3)
-        self.assertRegex(text_of(self.scratch / "next.log"), rf"^error: .*{re.escape(REPEATED)}$")
+        self.assertRegex(
+            text_of(self.scratch / "next.log"), rf"^{STAMP}error: .*{re.escape(REPEATED)}$"
+        )
 
     def test_an_index_that_starts_twice(self) -> None:
         graph = self.generated("complete", 5)

@@ -2,10 +2,11 @@
 
 import csv
 import json
+import os
 import re
 import sys
 
-from deploy_case import ADAPTIVE, CAMPUS, call, wait_for_line
+from deploy_case import ADAPTIVE, CAMPUS, OUTPUTS, call, wait_for_line
 from testbed import TestbedCase, needs_sandbox, processes
 
 # Routes a stranger's address through a peer, and prints whether its closed port sent a refusal.
@@ -60,10 +61,18 @@ class Namespaces(TestbedCase):
         self.assertEqual(network_state(), before)
         self.assertTrue((self.folder / "results/coloring.csv").exists())
 
-    def test_only_neighbors_and_the_coordinator_can_be_reached(self) -> None:
-        name = self.deploy("netns", self.file("path.txt", "a b\nb c\n"))
+    def test_links_are_as_slow_as_planned_and_lead_only_to_neighbors_and_the_coordinator(
+        self,
+    ) -> None:
+        graph = self.file("path.csv", "source,target,latency\na,b,1 ms\nb,c,0.04 s\n")
+        plan = "links: [{delay_ms: {from: latency}}]\ncontrol: {delay_ms: 5}\n"
+        plan += "vertices: [{vertex: c, step_ms: 10}]\n"
+        options = ["--algorithm", "heartbeat", "--rounds", "6"]
+        name = self.deploy("netns", graph, *options, "--faults", self.file("plan.yaml", plan))
         self.launch()
         self.script("fetch")
+        stats = json.loads((self.folder / "results/stats.json").read_text())
+        self.assertGreater(stats["run_seconds"], 6 * 0.045)
 
         def knock(seat: int, *words: str) -> str:
             inside = ["ip", "netns", "exec", f"{name}-{seat}", sys.executable, "-c", KNOCK]
@@ -79,10 +88,14 @@ class Namespaces(TestbedCase):
     def test_killed_daemons_and_a_killed_coordinator_continue(self) -> None:
         graph = self.hostile_graph()
         options = [*ADAPTIVE, "--id-seed", "5", "--bandwidth", "24"]
-        self.deploy("netns", graph, "--daemons", 11, *options, *self.gate("--help", "@token@"))
+        self.deploy(
+            "netns", graph, "--daemons", 11, *options, *OUTPUTS, *self.gate("--help", "@token@")
+        )
         log = self.folder / "logs/coordinator.log"
+        self.assert_idle()
         self.launch()
         wait_for_line(log, "is back")
+        self.assert_held_at_gate("--help")
         self.script("launch")
         self.assertEqual(len(processes("--token-file")), 12)
         self.forget_gate()
@@ -93,15 +106,22 @@ class Namespaces(TestbedCase):
         self.kill(f"--seat {seat}")
         self.script("fetch")
         self.assertGreater(self.assert_like_sim(graph, *options)["resumed_rounds"], 0)
+        self.assert_outputs_like_sim(graph, *options)
+        self.assert_logs_stamped()
+        self.assert_ended(0)
+        self.script("teardown")
+        self.assertIn("results/ holds what an earlier run wrote", self.script("status").stdout)
 
     def test_fewer_daemons_and_a_run_that_stops_early(self) -> None:
         options = [*ADAPTIVE, "--id-seed", 3]
-        self.deploy("netns", CAMPUS, "--daemons", 5, *options, "--max-rounds", 8)
+        self.deploy("netns", CAMPUS, "--daemons", 5, *options, *OUTPUTS, "--max-rounds", 8)
         self.launch()
         report = self.script("fetch", status=3).stderr
         self.assertIn("partial coloring", report)
         self.assertIn("Raise --max-rounds in settings.sh.", report)
         self.assert_advises_launch(report)
+        self.assert_ended(3)
+        self.assertLessEqual({"run.html", "run.trace"}, set(os.listdir(self.folder / "results")))
 
         self.assert_nothing_runs()
         settings = self.folder / "settings.sh"

@@ -4,7 +4,7 @@ import os
 import unittest
 from pathlib import Path
 
-from deploy_case import ADAPTIVE, CAMPUS, call, text_of, wait_for_line, wait_until
+from deploy_case import ADAPTIVE, CAMPUS, OUTPUTS, call, text_of, wait_for_line, wait_until
 from testbed import SERVERS, TESTER, TestbedCase, ipv4, needs_sandbox, on, use_servers
 
 NODES = ["h1", "h2"]
@@ -69,9 +69,13 @@ class Slurm(TestbedCase):
 
     def test_one_node(self) -> None:
         graph = self.hostile_graph()
-        self.deploy("slurm", graph)
+        self.deploy("slurm", graph, *OUTPUTS)
+        self.assert_idle()
         self.launch("--nodes=1")
         self.script("fetch")
+        self.assert_ended(0)
+        self.assert_outputs_like_sim(graph)
+        self.assert_logs_stamped()
         self.assertEqual(self.assert_like_sim(graph)["daemons"], 8)
         self.assertIn("JobState=COMPLETED", call("scontrol", "show", "job").stdout)
 
@@ -80,12 +84,14 @@ class Slurm(TestbedCase):
         self.deploy("slurm", graph, "--daemons", 10, *ADAPTIVE, *self.gate("1", "2"))
         self.launch()
         wait_for_line(self.log, "is back")
+        self.assert_held_at_gate("1")
         self.assertIn("in the queue already", self.script("launch", status=2).stderr)
         for node in NODES:
             self.assertIn(f"joined from {ipv4(node)}:", text_of(self.log))
         call("scancel", "--user=root")
         self.assert_advises_launch(self.script("fetch", status=3).stderr)
         self.assert_nothing_runs()
+        self.assert_ended(3)
 
         self.forget_gate()
         call("sbatch", "job.sbatch", cwd=self.folder)
@@ -106,6 +112,8 @@ class Slurm(TestbedCase):
         self.deploy("slurm", CAMPUS, *ADAPTIVE, *self.gate("biology", "wifi-12"))
         self.launch()
         wait_for_line(self.log, "joined from", times=8)
+        # On one node the coordinator has only a loopback address, so a step of the job asks.
+        self.assertEqual(self.status()["daemons"], 8)
         self.script("teardown")
         self.assert_nothing_runs()
         self.assertEqual(call("squeue", "-ho", "%i").stdout, other)
@@ -121,6 +129,7 @@ class Slurm(TestbedCase):
 
         self.export(SQUEUE_PARTITION="all", SQUEUE_STATES="all", SCANCEL_PARTITION="all")
         self.assertIn(f"already, as job {job}", self.script("launch", status=2).stderr)
+        self.assertIn(f"job {job} is PENDING", self.script("status").stdout)
         self.script("teardown")
         self.assertIn("JobState=CANCELLED", call("scontrol", "--all", "show", "job", job).stdout)
 

@@ -4,7 +4,7 @@ import os
 import unittest
 from pathlib import Path
 
-from deploy_case import CAMPUS, call, text_of, wait_for_line, wait_until
+from deploy_case import CAMPUS, OUTPUTS, call, text_of, wait_for_line, wait_until
 from testbed import (
     HOSTS,
     SERVERS,
@@ -56,9 +56,13 @@ class Ssh(TestbedCase):
     def test_an_inventory_of_aliases_names_and_ports(self) -> None:
         graph = self.hostile_graph()
         hosts = self.inventory("alias  # the head", "tester@h2.four:2222", ipv4("h3"), ipv4("h3"))
-        name = self.deploy("ssh", graph, *hosts, "--daemons", 5)
+        name = self.deploy("ssh", graph, *hosts, "--daemons", 5, *OUTPUTS)
+        self.assert_idle()
         self.launch()
         self.script("fetch")
+        self.assert_ended(0)
+        self.assert_outputs_like_sim(graph)
+        self.assert_logs_stamped()
         self.assertEqual(self.assert_like_sim(graph)["daemons"], 5)
         for host in HOSTS:
             self.assertIn(f"from {ipv4(host)}:", text_of(self.folder / "logs/coordinator.log"))
@@ -76,6 +80,7 @@ class Ssh(TestbedCase):
         self.launch()
         log = self.remote / f"{name}-0/logs/coordinator.log"
         wait_for_line(log, f"(host 'h2.four') is back from [{ipv6('h2')}]")
+        self.assert_held_at_gate("h3.four")
         self.kill("--seat 1")
         wait_until((self.remote / f"{name}-0/state/coordinator.status").exists, "the end")
         # Nobody has fetched the results, and they must not be lost.

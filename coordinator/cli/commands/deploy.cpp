@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <sstream>
+
 #include "chromesh/coordinator/cli/commands.hpp"
+#include "chromesh/coordinator/cli/file_names.hpp"
 #include "chromesh/coordinator/cli/progress.hpp"
 #include "chromesh/coordinator/cli/run_inputs.hpp"
 #include "chromesh/coordinator/cli/terminal.hpp"
@@ -43,6 +46,11 @@ class DeployCommand {
           inputs_.faults_option()},
          forwarded(inputs_.limit_options("120, and on Kubernetes 1200")),
          forwarded({inputs_.join_timeout_option("600, and on Kubernetes 1200")}),
+         {result_option("--report", "Write the run as one HTML page, of this name in results/"),
+          result_option("--trace", "Record every message there, for `chromesh trace`"),
+          result_option("--chains", "Write every change to the coloring there, as JSON lines"),
+          result_option("--timings",
+                        "Name the CSV of the active rounds; the default is timings.csv")},
          {only_for("ssh", parsed_option("--inventory", "FILE", "the hosts, one on each line",
                                         options_.machines, deploy::read_inventory)),
           only_for("ssh", parsed_option("--remote-dir", "PATH",
@@ -62,7 +70,7 @@ class DeployCommand {
   std::string describe() const {
     return help_table("Targets", deploy::targets()) +
            "\n\nThe folder holds the programs, a new token, the graph and the options. Its run.sh "
-           "launches the run, fetches the results and tears it down.\n\n" +
+           "launches the run, shows its status, fetches the results and tears it down.\n\n" +
            inputs_.describe_algorithms();
   }
 
@@ -77,7 +85,7 @@ class DeployCommand {
     Progress warnings(/*quiet=*/true);
     const Job job = inputs_.load(warnings);
     // Whatever the coordinator would refuse is refused now.
-    problem_for(job);
+    check_results(job);
     print_result(write_deployment(folder, *target_, job, options_, warnings));
     return ExitStatus::done;
   }
@@ -92,6 +100,28 @@ class DeployCommand {
       };
     }
     return options;
+  }
+
+  /// The coordinator may run anywhere, and only what it writes in results/ comes back.
+  Option result_option(const std::string& option, const char* help) {
+    return {option, "NAME", help, [this, option](const std::string& name) {
+              constexpr std::size_t longest_name = 255;
+              if (!deploy::is_plain(name, "._-") || name.size() > longest_name) {
+                throw InputError(quote(name) +
+                                 " is not a name for a file in the folder's results/; use letters, "
+                                 "digits and . _ -");
+              }
+              options_.results[option] = name;
+            }};
+  }
+
+  void check_results(const Job& job) const {
+    if (options_.results.contains("--report")) check_report_name(options_.results.at("--report"));
+    std::ostringstream unread;
+    const bool has_chains = problem_for(job)->log_changes(unread);
+    if (!has_chains && options_.results.contains("--chains")) {
+      throw InputError("--chains: this algorithm builds no chains");
+    }
   }
 
   // TARGET is the first option, and so is set before these.
@@ -127,9 +157,10 @@ Command deploy_command(const Executable& executable) {
   return {.name = "deploy",
           .summary = "Write a folder that runs a graph on containers, a cluster or a testbed",
           .details = state->describe(),
-          .examples = {"chromesh deploy compose campus.yaml --dir mesh",
-                       "chromesh deploy slurm backbone.graphml --dir job --daemons 64",
-                       "chromesh deploy ssh campus.yaml --dir testbed --inventory hosts.txt"},
+          .examples =
+              {"chromesh deploy compose campus.yaml --dir mesh",
+               "chromesh deploy slurm backbone.graphml --dir job --daemons 64 --report run.html",
+               "chromesh deploy ssh campus.yaml --dir testbed --inventory hosts.txt"},
           .options = state->options(),
           .run = [state] { return state->execute(); }};
 }

@@ -70,6 +70,16 @@ std::uint32_t count_daemons(const Target& target, const topology::Graph& graph,
   return daemons;
 }
 
+void refuse_shared_names(const DeployOptions& options) {
+  std::map<std::string_view, std::string_view> owners{{failure_file_name, "--failure-file"}};
+  for (const auto& [option, name] : options.results) {
+    const auto [owner, is_new] = owners.emplace(name, option);
+    if (is_new) continue;
+    throw InputError(fmt::format("the coordinator's {} and {} would both write results/{}",
+                                 owner->second, option, name));
+  }
+}
+
 /// Writes input/ and makes results/. Returns the coordinator's arguments that go with them.
 Words write_inputs(const Folder& folder, const coordinator::Job& job, const DeployOptions& options,
                    std::uint32_t daemons, Patience patience) {
@@ -80,7 +90,7 @@ Words write_inputs(const Folder& folder, const coordinator::Job& job, const Depl
   const std::string graph_name = graph.hosts.empty() ? "input/graph.json" : "input/graph.yaml";
   folder.stream(graph_name, [&](std::ostream& out) { write_graph(out, graph, format); });
   Words arguments{"coordinate", graph_name, "--daemons", std::to_string(daemons)};
-  const auto add = [&](const char* option, const std::string& value) {
+  const auto add = [&](const std::string& option, const std::string& value) {
     if (std::ranges::count(arguments, option) > 0) return;
     arguments.insert(arguments.end(), {option, value});
   };
@@ -99,11 +109,9 @@ Words write_inputs(const Folder& folder, const coordinator::Job& job, const Depl
   add("--join-timeout", std::to_string(patience.join_seconds));
 
   folder.make("results");
-  add("--out", "results/coloring.csv");
-  add("--stats", "results/stats.json");
-  add("--timings", "results/timings.csv");
+  for (const auto& [option, name] : options.results) add(option, "results/" + name);
   add("--state-dir", "state");
-  arguments.emplace_back("--resume");
+  arguments.insert(arguments.end(), {"--resume", "--timestamps"});
   return arguments;
 }
 
@@ -111,6 +119,7 @@ std::string instructions(const Target& target, const Plan& plan, const std::stri
   return fmt::format(
       "{0}: {1} on {2}, for {3}.\n\n"
       "  {4}{5} launch     # {6}\n"
+      "  {4}{5} status     # the round, the rate, and what is waited for; takes --json\n"
       "  {4}{5} fetch      # wait for the end, and leave the coloring in results/\n"
       "  {4}{5} teardown   # stop and remove all but results/ and logs/\n",
       plan.name, count_of(plan.network.vertices(), "vertex", "vertices"),
@@ -135,6 +144,7 @@ void write_files(const Folder& folder, const Target& target, const Plan& plan) {
 std::string write_deployment(Folder& folder, const Target& target, const coordinator::Job& job,
                              DeployOptions options, coordinator::Observer& observer) {
   const topology::Graph& graph = job.network.graph();
+  refuse_shared_names(options);
   const std::string id = wire::Token::random().text().substr(0, 8);
   if (target.name == "kubernetes" && options.image.empty()) {
     // Under a tag that another folder has used, a node may still hold that folder's programs.
@@ -157,7 +167,8 @@ std::string write_deployment(Folder& folder, const Target& target, const coordin
             options,
             write_inputs(folder, job, options, placement.seats(), target.patience),
             {options.daemon_command.begin() + 1, options.daemon_command.end()}};
-  plan.daemon_arguments.insert(plan.daemon_arguments.end(), {"--state-dir", "state"});
+  plan.daemon_arguments.insert(plan.daemon_arguments.end(),
+                               {"--state-dir", "state", "--timestamps"});
   write_files(folder, target, plan);
   folder.keep();
   return instructions(target, plan, folder / "run.sh");

@@ -130,7 +130,7 @@ constexpr Patience cluster_patience{1200, 1200};
 Words Plan::coordinator_command(const std::string& token_path, const std::string& address) const {
   return joined("/usr/bin/chromesh", coordinator_arguments,
                 {"--token-file", token_path, "--listen", address + ':' + port(), "--failure-file",
-                 "results/failure.txt"});
+                 fmt::format("results/{}", failure_file_name)});
 }
 
 Words Plan::daemon_command(const std::string& token_path, const std::string& coordinator) const {

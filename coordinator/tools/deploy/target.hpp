@@ -1,6 +1,7 @@
 // What every target is told, and what sets the targets apart.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <span>
 
@@ -14,12 +15,18 @@ namespace chromesh::deploy {
 /// The image's user, who also stands in for root under Compose.
 inline constexpr unsigned unprivileged_id = 65532;
 
+/// In results/, where a container's coordinator records a run that failed.
+inline constexpr std::string_view failure_file_name = "failure.txt";
+
 struct DeployOptions {
   /// 0 for the target's usual number.
   std::uint32_t daemons = 0;
   /// Further arguments of `chromesh coordinate`, and the file of its --faults, which is copied.
   Words arguments = {};
   std::string faults_path = {};
+  /// By the option that asks for it, each file that the coordinator is to write in results/.
+  std::map<std::string, std::string> results = {
+      {"--out", "coloring.csv"}, {"--stats", "stats.json"}, {"--timings", "timings.csv"}};
   /// As in coordinator::Executable.
   Words daemon_command = {};
 
