@@ -1,4 +1,4 @@
-# What does loss cost? Compare run_seconds and retransmissions; the transcripts stay the same.
+# What does loss cost? Compare network_seconds and retransmissions; the transcripts stay the same.
 #   chromesh sweep examples/experiments/loss.yaml --out loss.csv
 graphs:
   - ../campus.yaml

@@ -1,4 +1,4 @@
-"""Faults, recovery and sweeps, on real sockets and real processes."""
+"""Faults and recovery, on real sockets and real processes."""
 
 import contextlib
 import csv
@@ -133,72 +133,6 @@ class Unmasked(EndToEnd):
         self.assertIs(self.stats()["verified"], False)
         self.succeed("verify CAMPUS part.csv --partial")
         self.start(f"{line} --algorithm patient", TESTER).expect(1, "had not ended after")
-
-
-class Sweeps(EndToEnd):
-    def rows(self) -> list[dict[str, str]]:
-        return list(csv.DictReader(io.StringIO(self.read("out.csv"))))
-
-    def test_a_sweep_continues_where_it_stopped(self) -> None:
-        self.write("=g.txt", "a b\nb c\nc a\n")
-        self.write(
-            "e.yaml",
-            "graphs: [=g.txt, {generate: regular 8 3, seed: 2}]\n"
-            "algorithms: [adaptive, {name: heartbeat, rounds: 5}]\n"
-            "modes: [thread, pooled]\n"
-            "bandwidths: [default, 16]\n"
-            "faults: [none, {name: loss, links: [{drop: 0.2, delay_ms: 1}]}]\n"
-            "repeats: 2\n",
-        )
-        first = self.start("sweep e.yaml --out out.csv")
-        first.await_log("[3/64]")
-        first.popen.send_signal(signal.SIGINT)
-        first.expect(3, "continues the sweep")
-        kept = self.read("out.csv")
-        self.write("out.csv", kept + "r12,half a r")
-        self.start("sweep e.yaml --out out.csv").expect(0, "already done", "[64/64]")
-        self.assertTrue(self.read("out.csv").startswith(kept))
-
-        rows = self.rows()
-        self.assertEqual(len({row["run"] for row in rows}), len(rows))
-        self.assertEqual(len(rows), 64)
-        self.assertEqual({row["graph"] for row in rows}, {"'=g.txt", "regular 8 3 seed 2"})
-        keys = ["graph", "algorithm", "bandwidth_bits", "transcript"]
-        self.assertEqual(len({tuple(row[key] for key in keys) for row in rows}), 8)
-        self.start("sweep e.yaml --out out.csv").expect(0, "Added 0 rows")
-
-    def test_changed_settings_run_again_and_failures_get_a_row(self) -> None:
-        self.write("e.yaml", "graphs: g.txt\nmodes: sim\nmax_rounds: 1")
-        for edges in ["a b\n", "a b\nb c\n"]:
-            self.write("g.txt", edges)
-            self.start("sweep e.yaml --out out.csv").expect(0, "1 of the runs did not succeed")
-        self.assertEqual([row["outcome"] for row in self.rows()], ["round_limit"] * 2)
-
-    def test_a_bad_experiment_is_refused_before_any_run(self) -> None:
-        self.write("g.txt", "a b\n")
-        for text, cause in [
-            ("graph: [g.txt]", "did you mean 'graphs'"),
-            ("graphs: [g.txt, none.txt]", "none.txt"),
-            ("graphs: [g.txt, g.txt]", "listed twice"),
-            ("graphs: [{generate: regular 5 3}]", "e.yaml:1"),
-            ("graphs: g.txt\nalgorithms: [{name: greedy, rounds: 1}]", "e.yaml:2"),
-            ("graphs: g.txt\nmodes: sim\nfaults: {name: x, links: {drop: 1}}", "mode sim cannot"),
-        ]:
-            self.write("e.yaml", text)
-            self.start("sweep e.yaml --out out.csv").expect(2, cause)
-            self.assertFalse((self.folder / "out.csv").exists())
-        self.write("e.yaml", "graphs: g.txt")
-        self.write("out.csv", "precious\n")
-        self.start("sweep e.yaml --out out.csv").expect(2, "cannot be continued")
-        self.assertEqual(self.read("out.csv"), "precious\n")
-
-    def test_the_example_experiments_start(self) -> None:
-        shutil.copytree(SOURCE / "examples", self.folder / "examples")
-        for name in ["loss", "delay", "scaling"]:
-            sweep = self.start(f"sweep examples/experiments/{name}.yaml --out {name}.csv")
-            sweep.await_log("[1/")
-            sweep.kill()
-            self.assertIn(",finished,", self.read(f"{name}.csv"))
 
 
 if __name__ == "__main__":

@@ -21,12 +21,16 @@ class SweepCommand {
   explicit SweepCommand(const Executable& executable) : executable_(executable) {}
 
   std::vector<Option> options() {
-    return {path_option("EXPERIMENT", "The YAML file that lists what to run", experiment_path_),
-            required(path_option(
-                "--out", "The CSV file of results; runs that it already has are not repeated",
-                out_path_)),
-            path_option("--report", "Plot all rows of the results on one HTML page", page_path_),
-            flag_option("--quiet", "Print only warnings and errors", quiet_)};
+    return {
+        path_option("EXPERIMENT", "The YAML file that lists what to run", experiment_path_),
+        required(path_option("--out",
+                             "The CSV file of results; runs that it already has are not repeated",
+                             out_path_)),
+        path_option("--report", "Plot all rows of the results on one HTML page", page_path_),
+        parsed_option("--jobs", "K",
+                      "How many runs in mode virtual go on at once; the default is one per core",
+                      jobs_, between(1, 1024)),
+        flag_option("--quiet", "Print only warnings and errors", quiet_)};
   }
 
   ExitStatus execute() {
@@ -44,7 +48,7 @@ class SweepCommand {
 
     const auto show = [&](const std::string& counter) { progress.set_prefix(counter); };
     const SweepOutcome outcome =
-        sweep(experiment, {out_path_, &catch_stop_signals(), show}, progress);
+        sweep(experiment, {out_path_, &catch_stop_signals(), show, jobs_}, progress);
     progress.erase();
     if (outcome == SweepOutcome::interrupted) {
       tell("error: interrupted; the same command continues the sweep\n");
@@ -65,6 +69,7 @@ class SweepCommand {
   std::string experiment_path_;
   std::string out_path_;
   std::string page_path_;
+  std::uint32_t jobs_ = 0;
   bool quiet_ = false;
 };
 
@@ -76,14 +81,18 @@ Command sweep_command(const Executable& executable) {
           .summary = "Run every combination of an experiment's settings into one CSV file",
           .details =
               "An experiment lists graphs and, if you like, the other settings:\n"
-              "  graphs: [campus.yaml, {generate: regular 200 3, seed: 1}]\n"
+              "  graphs: [campus.yaml, {file: net.gml, names: label}, {generate: regular 200 3}]\n"
               "  algorithms: [branching, {name: heartbeat, rounds: 50}]\n"
-              "  modes: [thread, process]\n"
+              "  colors: [default, 16]\n"
+              "  modes: [virtual, thread]\n"
+              "  daemons: [default, 4]\n"
               "  bandwidths: [default, 16]\n"
-              "  faults: [none, lossy.yaml, {name: slow, links: [{delay_ms: 2}]}]\n"
+              "  faults: [none, lossy.yaml, {name: slow, links: [{delay_ms: [2, 10, 50]}]}]\n"
+              "  id_seeds: [1..10]\n"
               "  repeats: 3\n\n"
+              "Any number in a fault plan may be a list of numbers to try.\n"
               "A run that cannot finish is a result like any other, and gets its row.",
-          .examples = {"chromesh sweep loss.yaml --out loss.csv"},
+          .examples = {"chromesh sweep loss.yaml --out loss.csv --report loss.html"},
           .options = state->options(),
           .run = [state] { return state->execute(); }};
 }

@@ -2,16 +2,16 @@
 
 #include <fmt/format.h>
 
-#include <filesystem>
+#include <functional>
 #include <set>
 
+#include "chromesh/coordinator/control/placement.hpp"
 #include "chromesh/coordinator/engines/sockets/layout.hpp"
 #include "chromesh/coordinator/problems/problems.hpp"
-#include "chromesh/coordinator/tools/fault_file.hpp"
+#include "chromesh/coordinator/tools/sweep/experiment_inputs.hpp"
 #include "chromesh/support/process.hpp"
 #include "chromesh/support/text.hpp"
 #include "chromesh/support/values.hpp"
-#include "chromesh/topology/families.hpp"
 
 namespace chromesh::coordinator {
 namespace {
@@ -20,70 +20,72 @@ using topology::Value;
 using topology::YamlFile;
 
 constexpr std::size_t max_trials = 100'000;
-constexpr std::uint64_t any_number = std::numeric_limits<std::uint64_t>::max();
 
-std::uint64_t mix(std::uint64_t hash, std::string_view text) {
-  return wire::checksum(wire::bytes_of(text), hash);
+bool takes_palette(const Trial& trial) {
+  const std::vector<std::string>& known = trial.algorithm->options;
+  return std::ranges::find(known, "colors") != known.end() &&
+         !trial.options.algorithm_options.contains("colors");
 }
 
-std::uint64_t mix(std::uint64_t hash, const Value& value) {
-  hash = mix(mix(hash, value.key), value.text);
-  for (const Value& item : value.items) hash = mix(hash, item);
-  return mix(hash, "end");
-}
+bool any_trial(const Trial& /*trial*/) { return true; }
 
-std::uint64_t mix(std::uint64_t hash, const topology::Graph& graph) {
-  for (const std::string& name : graph.names) hash = mix(hash, name);
-  return wire::checksum(wire::bytes_of(std::span<const topology::Edge>(graph.edges)), hash);
-}
-
-topology::Graph generate(std::string_view words, const std::string& seed) {
-  const topology::Family& family =
-      choose_named(take_word(words), topology::families(), "graph type");
-  topology::Family::Request request;
-  while (!trim(words).empty()) {
-    request.sizes.push_back(whole_number(take_word(words)));
-  }
-  if (!seed.empty()) request.seed = whole_number(seed);
-  family.check(request);
-  return family.make(request);
+/// "7", or "1..20".
+std::pair<std::uint64_t, std::uint64_t> seed_range(std::string_view text) {
+  const std::size_t dots = text.find("..");
+  const std::uint64_t first = whole_number(trim(text.substr(0, dots)));
+  if (dots == std::string_view::npos) return {first, first};
+  const std::uint64_t last = whole_number(trim(text.substr(dots + 2)));
+  if (last < first) throw InputError(quote(text) + " ends before it starts");
+  return {first, last};
 }
 
 class ExperimentReader {
  public:
-  ExperimentReader(const std::string& path, const Executable& executable, Observer& observer)
-      : file_({path}),
-        folder_(std::filesystem::path(path).parent_path()),
-        executable_(executable),
-        observer_(observer) {
-    experiment_.inputs.push_back(path);
-  }
+  ExperimentReader(const std::string& path, const Executable& executable)
+      : file_({path}), inputs_(file_, path), executable_(executable) {}
 
-  Experiment read() {
+  Experiment read(Observer& observer) {
     const Value& root = file_.root();
     file_.expect_keys(root,
-                      {"graphs", "algorithms", "modes", "bandwidths", "faults", "repeats",
-                       "timeout", "max_rounds", "version"},
+                      {"graphs", "algorithms", "colors", "modes", "daemons", "bandwidths", "faults",
+                       "id_seeds", "repeats", "timeout", "max_rounds", "version"},
                       "an experiment");
     file_.expect_version_one();
-    if (YamlFile::items(root.find("graphs")).empty()) file_.fail(root, "it lists no 'graphs'");
-    if (const Value* repeats = root.find("repeats")) {
-      experiment_.repeats =
-          static_cast<std::uint32_t>(file_.parse(*repeats, whole_between, 1U, 1'000'000U));
-    }
-    experiment_.trials = {first_trial()};
-    multiply("graphs", &ExperimentReader::set_graph);
-    multiply("algorithms", &ExperimentReader::set_algorithm);
-    multiply("modes", &ExperimentReader::set_mode);
-    multiply("bandwidths", &ExperimentReader::set_bandwidth);
-    multiply("faults", &ExperimentReader::set_faults);
-    for (Trial& trial : experiment_.trials) complete(trial);
-    return std::move(experiment_);
+    if (listed("graphs").empty()) file_.fail(root, "it lists no 'graphs'");
+    std::uint32_t repeats = 1;
+    if (const Value* given = root.find("repeats"))
+      repeats = static_cast<std::uint32_t>(file_.parse(*given, whole_between, 1U, 1'000'000U));
+
+    trials_ = {first_trial()};
+    const std::vector<FaultSetting> settings = inputs_.fault_settings(max_trials);
+    multiply("graphs", inputs_.graphs(settings, observer), &ExperimentReader::set_graph);
+    multiply("algorithms", listed("algorithms"), &ExperimentReader::set_algorithm);
+    multiply("colors", listed("colors"), &ExperimentReader::set_palette, takes_palette,
+             "none of the algorithms takes a palette from here, as 'branching' would");
+    multiply("modes", listed("modes"), &ExperimentReader::set_mode);
+    multiply(
+        "daemons", listed("daemons"), &ExperimentReader::set_daemons,
+        [this](const Trial& trial) { return takes_daemons(trial); },
+        "none of the modes takes a number of daemons; list 'pooled' or 'virtual'");
+    multiply("bandwidths", listed("bandwidths"), &ExperimentReader::set_bandwidth);
+    multiply("faults", settings, &ExperimentReader::set_faults);
+    multiply("id_seeds", id_seeds(), &ExperimentReader::set_id_seed);
+    for (Trial& trial : trials_) complete(trial);
+    return {std::move(trials_), repeats, inputs_.paths()};
   }
 
  private:
+  std::span<const Value> listed(std::string_view key) const {
+    return YamlFile::items(file_.root().find(key));
+  }
+
+  [[noreturn]] void refuse_size(std::string_view key) const {
+    file_.fail(*file_.root().find(key), fmt::format("more than {} combinations", max_trials));
+  }
+
   Trial first_trial() const {
-    Trial trial{{}, &executable_.algorithms.at(0), {}, {}, {}, {}, "none"};
+    Trial trial;
+    trial.algorithm = &executable_.algorithms.at(0);
     trial.engine.daemon_command = executable_.daemon_command;
     if (const Value* timeout = file_.root().find("timeout")) {
       trial.engine.timeout = file_.parse(*timeout, timeout_seconds);
@@ -94,42 +96,30 @@ class ExperimentReader {
     return trial;
   }
 
-  /// Replaces each trial by one for each item under `key`, if there are any.
-  void multiply(std::string_view key, void (ExperimentReader::*set)(Trial&, const Value&)) {
-    const std::span<const Value> items = YamlFile::items(file_.root().find(key));
+  /// Replaces each trial that the key applies to by one for each item, if there are any.
+  /// `if_unused` is the error for a key that applies to none.
+  void multiply(std::string_view key, const auto& items, auto set,
+                const std::function<bool(const Trial&)>& applies = any_trial,
+                std::string_view if_unused = {}) {
     if (items.empty()) return;
-    if (experiment_.trials.size() * items.size() > max_trials) {
-      file_.fail(items[0], fmt::format("more than {} combinations", max_trials));
-    }
+    const auto count = static_cast<std::size_t>(std::ranges::count_if(trials_, applies));
+    if (count == 0) file_.fail(*file_.root().find(key), if_unused);
+    if (trials_.size() + count * (items.size() - 1) > max_trials) refuse_size(key);
     std::vector<Trial> product;
-    for (const Trial& trial : experiment_.trials) {
-      for (const Value& item : items) (this->*set)(product.emplace_back(trial), item);
+    for (const Trial& trial : trials_) {
+      if (!applies(trial)) {
+        product.push_back(trial);
+        continue;
+      }
+      for (const auto& item : items) (this->*set)(product.emplace_back(trial), item);
     }
-    experiment_.trials = std::move(product);
+    trials_ = std::move(product);
   }
 
-  std::string path_in(const Value& scalar) {
-    return experiment_.inputs.emplace_back(folder_ / file_.text(scalar));
-  }
-
-  void set_graph(Trial& trial, const Value& item) {
-    topology::Graph graph;
-    if (item.is_scalar()) {
-      trial.graph_name = item.text;
-      topology::GraphFile read =
-          file_.at(item, [&] { return topology::read_graph({path_in(item)}); });
-      for (const std::string& warning : read.warnings) observer_.warning(warning);
-      graph = std::move(read.graph);
-    } else {
-      file_.expect_keys(item, {"generate", "seed"}, "a graph's file, or what to generate");
-      const Value* words = item.find("generate");
-      if (words == nullptr) file_.fail(item, "expected, for example, 'generate: regular 100 3'");
-      const std::string seed(item.find("seed") != nullptr ? file_.text(*item.find("seed")) : "");
-      trial.graph_name = std::string(file_.text(*words)) + (seed.empty() ? "" : " seed " + seed);
-      graph = file_.at(item, [&] { return generate(words->text, seed); });
-    }
-    trial.fingerprint = mix(0, graph);
-    trial.graph = std::make_shared<topology::Graph>(std::move(graph));
+  void set_graph(Trial& trial, const NamedGraph& named) {
+    trial.graph_name = named.name;
+    trial.graph = named.graph;
+    trial.fingerprint.add(*named.graph);
   }
 
   void set_algorithm(Trial& trial, const Value& item) {
@@ -144,17 +134,30 @@ class ExperimentReader {
     keys.insert(keys.begin(), "name");
     file_.expect_keys(item, keys, "an algorithm");
     for (const std::string& key : trial.algorithm->options) {
-      const Value* value = item.find(key);
-      if (value == nullptr) continue;
-      const std::uint64_t number = file_.parse(*value, whole_between, 0U, any_number);
-      trial.options.algorithm_options[key] = number;
-      trial.options_name +=
-          fmt::format("{}{}={}", trial.options_name.empty() ? "" : " ", key, number);
+      if (const Value* value = item.find(key))
+        trial.options.algorithm_options[key] = file_.parse(*value, whole_number);
     }
+  }
+
+  void set_palette(Trial& trial, const Value& item) {
+    if (file_.text(item) == "default") return;
+    trial.options.algorithm_options["colors"] = file_.parse(item, whole_number);
   }
 
   void set_mode(Trial& trial, const Value& item) {
     trial.engine.mode = file_.parse(item, local_mode);
+  }
+
+  /// Without `modes`, a number of daemons makes the mode `pooled`.
+  bool takes_daemons(const Trial& trial) const {
+    return listed("modes").empty() || trial.engine.mode == Mode::pooled ||
+           trial.engine.mode == Mode::virtual_time;
+  }
+
+  void set_daemons(Trial& trial, const Value& item) {
+    if (file_.text(item) == "default") return;
+    trial.engine.daemons =
+        static_cast<std::uint32_t>(file_.parse(item, whole_between, 1U, 1'000'000U));
   }
 
   void set_bandwidth(Trial& trial, const Value& item) {
@@ -163,46 +166,48 @@ class ExperimentReader {
         static_cast<std::uint32_t>(file_.parse(item, whole_between, min_cap_bits, max_cap_bits));
   }
 
-  void set_faults(Trial& trial, const Value& item) {
-    if (item.is_scalar()) {
-      trial.faults_name = item.text;
-      if (item.text == "none") return;
-      const topology::Source source{path_in(item)};
-      trial.options.faults =
-          file_.at(item, [&] { return read_faults(YamlFile(source), *trial.graph); });
-      trial.fingerprint = mix(trial.fingerprint, YamlFile(source).root());
-      return;
+  void set_faults(Trial& trial, const FaultSetting& setting) {
+    trial.faults_name = setting.name;
+    if (!setting.variant) return;
+    inputs_.apply(setting, *trial.graph, trial.options);
+    trial.swept = setting.variant->swept;
+    trial.fingerprint.add(setting.variant->plan);
+    trial.fingerprint.add_derived_delays(trial.options.faults);
+  }
+
+  std::vector<std::optional<std::uint64_t>> id_seeds() const {
+    std::vector<std::optional<std::uint64_t>> seeds;
+    for (const Value& item : listed("id_seeds")) {
+      if (file_.text(item) == "default") {
+        seeds.emplace_back();
+        continue;
+      }
+      const auto [first, last] = file_.parse(item, seed_range);
+      if (last - first >= max_trials || seeds.size() > max_trials) refuse_size("id_seeds");
+      for (std::uint64_t step = 0; step <= last - first; ++step) seeds.emplace_back(first + step);
     }
-    file_.expect_keys(item, {"name", "links", "events", "seed", "round_deadline_ms"},
-                      "'none', a file of faults, or a fault setting");
-    const Value* name = item.find("name");
-    if (name == nullptr) file_.fail(item, "the fault setting has no 'name' for its rows");
-    trial.faults_name = file_.text(*name);
-    trial.options.faults = faults_in(file_, item, *trial.graph);
-    if (const Value* deadline = item.find("round_deadline_ms")) {
-      trial.options.round_deadline = file_.parse(*deadline, duration_ms);
-    }
-    trial.fingerprint = mix(trial.fingerprint, item);
+    return seeds;
+  }
+
+  void set_id_seed(Trial& trial, std::optional<std::uint64_t> seed) {
+    trial.options.id_seed = seed;
   }
 
   void complete(Trial& trial) {
     const JobOptions& options = trial.options;
     EngineOptions& engine = trial.engine;
     const std::uint32_t vertices = trial.graph->vertices();
-    if (YamlFile::items(file_.root().find("modes")).empty()) {
+    if (listed("modes").empty())
       engine.mode = default_mode(engine, options.faults, vertices, descriptor_limit_);
-    }
-    const std::string name = fmt::format(
-        "graph {}, {}{}{}, mode {}, bandwidth {}, faults {}", quote(trial.graph_name),
-        trial.algorithm->name, trial.options_name.empty() ? "" : " ", trial.options_name,
-        name_of(engine.mode), options.cap_bits == 0 ? "default" : std::to_string(options.cap_bits),
-        quote(trial.faults_name));
-    const Value combination{.key = name};
-    trial.fingerprint = mix(mix(trial.fingerprint, name), options.max_rounds);
-    if (!fingerprints_.insert(trial.fingerprint).second) file_.fail(combination, "listed twice");
+    const Value combination{.key = trial.name()};
+    trial.fingerprint.add(combination.key);
+    trial.fingerprint.add(options.max_rounds);
+    if (!fingerprints_.insert(trial.fingerprint.value()).second)
+      file_.fail(combination, "listed twice");
 
     file_.at(combination, [&] {
       check_mode(engine, options);
+      check_daemons(engine.daemons, vertices);
       if (engine.mode != Mode::sim && engine.mode != Mode::virtual_time)
         lay_out(engine, options.faults, vertices, descriptor_limit_);
       problem_for(Job(*trial.graph, *trial.algorithm, options));
@@ -210,19 +215,40 @@ class ExperimentReader {
   }
 
   YamlFile file_;
-  std::filesystem::path folder_;
+  ExperimentInputs inputs_;
   const Executable& executable_;
-  Observer& observer_;
   std::size_t descriptor_limit_ = raise_descriptor_limit();
-  Experiment experiment_;
+  std::vector<Trial> trials_;
   std::set<std::uint64_t> fingerprints_;
 };
 
 }  // namespace
 
+std::string Trial::options_name() const {
+  std::string text;
+  for (const std::string& key : algorithm->options) {
+    const auto given = options.algorithm_options.find(key);
+    if (given == options.algorithm_options.end()) continue;
+    text += fmt::format("{}{}={}", text.empty() ? "" : " ", key, given->second);
+  }
+  return text;
+}
+
+std::string Trial::name() const {
+  std::string text = fmt::format(
+      "graph {}, {}{}{}, mode {}, bandwidth {}, faults {}", quote(graph_name), algorithm->name,
+      options.algorithm_options.empty() ? "" : " ", options_name(), name_of(engine.mode),
+      options.cap_bits == 0 ? "default" : std::to_string(options.cap_bits), quote(faults_name));
+  for (const SweptValue& value : swept)
+    text += fmt::format(", {} {}", printable(value.path), printable(value.text));
+  if (engine.daemons > 0) text += fmt::format(", daemons {}", engine.daemons);
+  if (options.id_seed) text += fmt::format(", ID seed {}", *options.id_seed);
+  return text;
+}
+
 Experiment read_experiment(const std::string& path, const Executable& executable,
                            Observer& observer) {
-  return ExperimentReader(path, executable, observer).read();
+  return ExperimentReader(path, executable).read(observer);
 }
 
 }  // namespace chromesh::coordinator

@@ -6,6 +6,8 @@
 
 #include "chromesh/coordinator/engines/run.hpp"
 #include "chromesh/coordinator/tools/executable.hpp"
+#include "chromesh/coordinator/tools/sweep/fingerprint.hpp"
+#include "chromesh/coordinator/tools/sweep/plan_variants.hpp"
 
 namespace chromesh::coordinator {
 
@@ -17,10 +19,16 @@ struct Trial {
   EngineOptions engine;
   /// As the rows name them.
   std::string graph_name;
-  std::string options_name;
-  std::string faults_name;
+  std::string faults_name = "none";
+  std::vector<SweptValue> swept;
   /// Changes with anything that the rows depend on, the content of the graph included.
-  std::uint64_t fingerprint = 0;
+  Fingerprint fingerprint;
+
+  /// The algorithm's options: "colors=8 patience=2".
+  std::string options_name() const;
+  /// All its settings in words. They are part of the fingerprint, so a setting that is left out
+  /// must add nothing to them.
+  std::string name() const;
 };
 
 struct Experiment {
@@ -30,7 +38,7 @@ struct Experiment {
   std::vector<std::string> inputs;
 };
 
-/// Reads the experiment of docs/faults.md with its graphs, and checks that every trial can start.
+/// Reads the experiment of docs/sweeps.md with its graphs, and checks that every trial can start.
 /// Throws InputError with file and line.
 Experiment read_experiment(const std::string& path, const Executable& executable,
                            Observer& observer);

@@ -1,0 +1,80 @@
+# An invented backbone between 28 European cities, which stand at their real coordinates.
+# A fault plan can take each link's delay from them: {delay_ms: {from: distance}}.
+name: europe
+
+vertices:
+  - {name: Lisbon, longitude: -9.14, latitude: 38.72}
+  - {name: Madrid, longitude: -3.70, latitude: 40.42}
+  - {name: Barcelona, longitude: 2.17, latitude: 41.39}
+  - {name: Marseille, longitude: 5.37, latitude: 43.30}
+  - {name: Paris, longitude: 2.35, latitude: 48.86}
+  - {name: London, longitude: -0.13, latitude: 51.51}
+  - {name: Dublin, longitude: -6.26, latitude: 53.35}
+  - {name: Brussels, longitude: 4.35, latitude: 50.85}
+  - {name: Amsterdam, longitude: 4.90, latitude: 52.37}
+  - {name: Frankfurt, longitude: 8.68, latitude: 50.11}
+  - {name: Zurich, longitude: 8.54, latitude: 47.38}
+  - {name: Milan, longitude: 9.19, latitude: 45.46}
+  - {name: Rome, longitude: 12.50, latitude: 41.90}
+  - {name: Hamburg, longitude: 9.99, latitude: 53.55}
+  - {name: Berlin, longitude: 13.40, latitude: 52.52}
+  - {name: Prague, longitude: 14.44, latitude: 50.08}
+  - {name: Vienna, longitude: 16.37, latitude: 48.21}
+  - {name: Zagreb, longitude: 15.98, latitude: 45.81}
+  - {name: Budapest, longitude: 19.04, latitude: 47.50}
+  - {name: Warsaw, longitude: 21.01, latitude: 52.23}
+  - {name: Copenhagen, longitude: 12.57, latitude: 55.68}
+  - {name: Oslo, longitude: 10.75, latitude: 59.91}
+  - {name: Stockholm, longitude: 18.07, latitude: 59.33}
+  - {name: Helsinki, longitude: 24.94, latitude: 60.17}
+  - {name: Riga, longitude: 24.11, latitude: 56.95}
+  - {name: Bucharest, longitude: 26.10, latitude: 44.43}
+  - {name: Sofia, longitude: 23.32, latitude: 42.70}
+  - {name: Athens, longitude: 23.73, latitude: 37.98}
+
+edges:
+  - [Lisbon, Madrid]
+  - [Lisbon, London]
+  - [Madrid, Barcelona]
+  - [Madrid, Paris]
+  - [Barcelona, Marseille]
+  - [Marseille, Paris]
+  - [Marseille, Milan]
+  - [Paris, London]
+  - [Paris, Brussels]
+  - [Paris, Frankfurt]
+  - [Paris, Zurich]
+  - [London, Dublin]
+  - [London, Amsterdam]
+  - [Dublin, Amsterdam]
+  - [Brussels, Amsterdam]
+  - [Brussels, Frankfurt]
+  - [Amsterdam, Frankfurt]
+  - [Amsterdam, Hamburg]
+  - [Frankfurt, Zurich]
+  - [Frankfurt, Hamburg]
+  - [Frankfurt, Prague]
+  - [Zurich, Milan]
+  - [Zurich, Vienna]
+  - [Milan, Rome]
+  - [Milan, Zagreb]
+  - [Rome, Athens]
+  - [Hamburg, Berlin]
+  - [Hamburg, Copenhagen]
+  - [Berlin, Prague]
+  - [Berlin, Warsaw]
+  - [Prague, Vienna]
+  - [Vienna, Zagreb]
+  - [Vienna, Budapest]
+  - [Vienna, Warsaw]
+  - [Zagreb, Budapest]
+  - [Zagreb, Sofia]
+  - [Budapest, Bucharest]
+  - [Warsaw, Riga]
+  - [Copenhagen, Oslo]
+  - [Copenhagen, Stockholm]
+  - [Oslo, Stockholm]
+  - [Stockholm, Helsinki]
+  - [Helsinki, Riga]
+  - [Bucharest, Sofia]
+  - [Sofia, Athens]
