@@ -3,11 +3,13 @@
 import csv
 import json
 import os
+import re
 import shutil
 import sys
 import unittest
 from pathlib import Path
 from typing import Any
+from xml.etree import ElementTree
 
 from workbench import ROOT, SKIPPED, Workbench
 
@@ -15,11 +17,14 @@ try:
     from selenium import webdriver
     from selenium.webdriver.chrome.service import Service
     from selenium.webdriver.common.keys import Keys
+    from selenium.webdriver.support.ui import Select, WebDriverWait
 except ImportError:
     print("skipped: Selenium is not installed")
     sys.exit(SKIPPED)
 
 CAMPUS = ROOT / "examples/campus.yaml"
+EUROPE = ROOT / "examples/europe.yaml"
+DESKTOP, PHONE = 1280, 390
 EDGES = "#drawing > g:first-child line"
 
 
@@ -52,15 +57,49 @@ class Pages(Workbench):
         self.open()
         return json.loads(self.load("stats.json"))
 
+    def sweep(self, **settings: Any) -> None:
+        self.save("e.yaml", json.dumps({"graphs": str(CAMPUS), "modes": "virtual", **settings}))
+        self.chromesh("sweep", "e.yaml", "--out", "r.csv", "--report", "page.html")
+        self.open()
+
+    def rows(self) -> list[dict[str, str]]:
+        return list(csv.DictReader(self.load("r.csv").splitlines()))
+
+    def compare_by(self, setting: str) -> None:
+        Select(self.all("#across")[0]).select_by_visible_text(setting)
+
+    def resize(self, width: int, height: int = 1000) -> None:
+        """Headless windows have a least width, which emulation has not."""
+        metrics = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
+        self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
+        self.script("dispatchEvent(new Event('resize'))")
+
+    def assert_legible(self) -> None:
+        """No text of a plot is shrunk, cut off or on top of another, and the page fits."""
+        flaws = self.script(
+            """return [...document.querySelectorAll('.chart')].flatMap((plot) => {
+                 const frame = plot.getBoundingClientRect();
+                 const texts = [...plot.querySelectorAll('text')];
+                 const boxes = texts.map((text) => text.getBoundingClientRect());
+                 const covers = (a, b) => a !== b && a.left + 1 < b.right && b.left + 1 < a.right &&
+                     a.top + 2 < b.bottom && b.top + 2 < a.bottom;
+                 const isFlawed = (box) => box.height < 11 || box.left < frame.left - 1 ||
+                     box.right > frame.right + 1 || boxes.some((other) => covers(box, other));
+                 return texts.filter((_, i) => isFlawed(boxes[i])).map((text) => text.textContent);
+               })"""
+        )
+        self.assertEqual(flaws, [])
+        self.assertTrue(self.script("return document.documentElement.scrollWidth <= innerWidth"))
+
     def tearDown(self) -> None:
         self.assertEqual(self.browser.get_log("browser"), [])
         self.assertEqual(self.all("[x='NaN'], [y='NaN'], [x1='NaN'], [points*='NaN']"), [])
         if folder := os.environ.get("SCREENSHOTS"):
-            self.browser.set_window_size(
-                1280, self.script("return document.body.scrollHeight") + 170
-            )
-            self.browser.save_screenshot(f"{folder}/{self._testMethodName}.png")
-            self.browser.set_window_size(1280, 1000)
+            for width in (DESKTOP, PHONE):
+                self.resize(width)
+                self.resize(width, self.script("return document.body.scrollHeight"))
+                self.browser.save_screenshot(f"{folder}/{self._testMethodName}-{width}.png")
+        self.resize(DESKTOP)
 
     def script(self, code: str, *arguments: Any) -> Any:
         return self.browser.execute_script(code, *arguments)
@@ -70,6 +109,9 @@ class Pages(Workbench):
 
     def text(self, selector: str) -> str:
         return str(self.all(selector)[0].text)
+
+    def texts(self, selector: str) -> list[str]:
+        return [element.get_attribute("textContent") for element in self.all(selector)]
 
     def tips(self, selector: str) -> Any:
         """What pointing at each of the elements shows."""
@@ -122,6 +164,65 @@ class Pages(Workbench):
         )
         self.assertEqual(len(self.all("#latency line.mark")), 1)
         self.assertRegex(self.tips("#latency .target")[4], r"^round 5\n.*\nround 5: fault: ")
+
+    def test_a_wide_area_run_shows_its_plan_and_where_the_time_went(self) -> None:
+        self.save(
+            "plan.yaml",
+            "links: [{delay_ms: {from: distance}, drop: 0.02},\n"
+            "  {between: [Rome, Athens], one_way: true, delay_ms: 80}]\n"
+            "control: {at: Frankfurt}\nvertices: [{vertex: Oslo, step_ms: 15}]\n"
+            "events: [{round: 2, pause: Riga, for_ms: 30}]",
+        )
+        options = ["--mode", "virtual", "--algorithm", "heartbeat", "--rounds", "12"]
+        stats = self.report(EUROPE, *options, "--faults", "plan.yaml")
+        self.assertEqual(
+            dict(zip(self.texts("#rules th"), self.texts("#rules td"), strict=True)),
+            {
+                "every link": "delay from distance; 2% lost",
+                "link Rome → Athens": "delay 80 ms",
+                "control path": "the fastest path to and from Frankfurt",
+                "vertex Oslo": "a step takes 15 ms",
+                "round 2": "Riga pauses for 30 ms",
+                "seed": "0",
+            },
+        )
+
+        def total(chart: str, name: str) -> float:
+            text = "\n".join(self.tips(f"#{chart} .target"))
+            return sum(map(float, re.findall(rf"^{name}: ([\d.]+)", text, re.MULTILINE)))
+
+        for name, field in [("control path", "control_seconds"), ("resends", "resends_seconds")]:
+            error = stats[field] / 100
+            self.assertAlmostEqual(total("split", name), stats[field], delta=error)
+            self.assertAlmostEqual(total("split_by_round", name) / 1e3, stats[field], delta=error)
+        free = stats["barrier_free_seconds"]
+        self.assertIn(f"would take {free:.3g} s. The barrier costs", self.text("#split .note"))
+        self.assertIn(f"without a barrier: {free:.3g}", self.tips("#elapsed .target")[-1])
+        self.assertEqual(total("latencies", "rounds"), stats["active_rounds"])
+        self.assertEqual(total("delays", "links"), stats["edges"])
+
+        links = dict(tip.split("\n", 1) for tip in self.tips("#slow-map .target"))
+        self.assertRegex(links["Athens – Rome"], r"^delay: 80 ms\nlast in \d+ round")
+        self.assertRegex(links["London – Paris"], r"^delay: 1\.7\d? ms")
+        (slow,) = self.tips("#slow-map .slow")
+        self.assertRegex(slow, r"^Oslo\na step takes 15 ms")
+        self.assertTrue(self.all("#slow-map .holdup"))
+        self.assertEqual(len(self.all("#holdups td:first-child")), len(stats["holdups"]))
+        self.assertIn("Rome → Athens", self.texts("#holdups td"))
+        for width in (PHONE, DESKTOP):
+            self.resize(width)
+            self.assert_legible()
+
+    def test_a_large_graph_is_mapped_around_its_holdups(self) -> None:
+        self.chromesh("generate", "cycle", "2500", "--out", "g.txt")
+        self.save("plan.yaml", "vertices: [{vertex: 1700, step_ms: 9}]")
+        self.report("g.txt", "--mode", "virtual", "--faults", "plan.yaml", "--daemons", "50")
+        self.assertIn("around the worst holdups", self.text("#slow-note"))
+        self.assertRegex(self.tips("#slow-map .slow")[0], r"^1700\n")
+
+    def test_the_simulator_has_no_network_to_show(self) -> None:
+        self.report(CAMPUS)
+        self.assertFalse(any(part.is_displayed() for part in self.all("#plan, #slow, #split")))
 
     def test_the_slider_builds_and_shifts_a_chain_of_two_steps(self) -> None:
         self.chromesh("generate", "spider", "8", "--out", "g.txt", "--coloring", "start.csv")
@@ -184,8 +285,12 @@ class Pages(Workbench):
         ]
         links = [{"source": "&amp;\u2028x", "target": name} for name in names]
         graph = self.save("<b>g.json", json.dumps({"links": links}))
-        self.report(graph)
+        rules = [{"vertex": name, "step_ms": 5} for name in names]
+        plan = self.save("plan.yaml", json.dumps({"vertices": rules}))
+        self.report(graph, "--mode", "virtual", "--faults", plan)
         self.assertIsNone(self.script("return window.ran"))
+        self.assertEqual(self.texts("#rules th"), [f"vertex {name}" for name in names])
+        self.assertTrue(any(name in self.text("#holdups") for name in names))
         self.assertEqual(self.text("#title"), graph)
         self.assertEqual(set(self.tips("#drawing .vertex")), {*names, "&amp;\u2028x"})
 
@@ -234,14 +339,102 @@ class Pages(Workbench):
         )
         self.open()
         self.assertEqual(self.text("#verdict"), "18 of 18 runs succeeded.")
-        self.assertEqual(len(self.all("#messages polyline")), 2)
-        adaptive, greedy = (
-            row["messages"] for row in list(csv.DictReader(self.load("r.csv").splitlines()))[:2]
-        )
+        self.assertEqual((len(self.all("#messages .bar")), self.all("polyline")), (6, []))
+        adaptive, greedy = (row["messages"] for row in self.rows()[:2])
         expected = f'graph: =a,"<i>.txt\nadaptive: {adaptive}\ngreedy: {greedy}'
         self.assertEqual(self.tips("#messages .target")[0], expected)
-        self.all("#across")[0].send_keys("algorithm")
-        self.assertEqual(len(self.all("#messages polyline")), 3)
+        self.compare_by("algorithm")
+        self.assertEqual(self.texts("#messages .label"), ["adaptive", "greedy"])
+        self.assertEqual(len(self.all("#messages .key")), 3)
+        self.compare_by("vertices")
+        self.assertEqual(self.texts("#messages .tick"), ["3", "50", "500"])
+        self.assertEqual(len(self.all("#messages polyline")), 2)
+
+    def test_every_category_has_a_box_and_its_whole_label(self) -> None:
+        names = [f"plan {i}, which has a name much longer than any column" for i in range(6)]
+        names += ["<img src=x onerror=window.ran=1>", "W" * 70]
+        plans = [{"name": name, "links": {"delay_ms": i + 1}} for i, name in enumerate(names)]
+        self.sweep(faults=plans, id_seeds="1..5")
+        self.assertEqual(self.all("polyline"), [])
+        self.assertEqual(len(self.all("#network_seconds .box")), 8)
+        least, _, median, _, most = sorted(int(row["rounds"]) for row in self.rows()[:5])
+        self.assertEqual(
+            self.tips("#rounds .target")[0],
+            f"faults: {names[0]}\nmedian: {median} ({least} to {most} in 5 runs)",
+        )
+        for width in (PHONE, DESKTOP):
+            self.resize(width)
+            self.assertEqual(self.texts("#network_seconds .label"), names)
+            self.assertEqual(self.texts("#split .label"), names)
+            self.assert_legible()
+        self.assertIsNone(self.script("return window.ran"))
+
+    def test_a_swept_number_is_an_axis_with_a_band(self) -> None:
+        plan = {"name": "x", "links": {"delay_ms": [40, 10, 20]}, "control": {"delay_ms": [0, 5]}}
+        self.sweep(faults=plan, id_seeds="1..3")
+        self.assertEqual(self.texts("#network_seconds .tick"), ["10", "20", "40"])
+        self.assertEqual(
+            self.texts("#network_seconds .key"), ["control.delay_ms 0", "control.delay_ms 5"]
+        )
+        self.assertEqual(len(self.all("#network_seconds .band")), 4)
+        a, b, c = (float(dot.get_attribute("cx")) for dot in self.all("#rounds circle")[:3])
+        self.assertAlmostEqual(c - b, 2 * (b - a), delta=0.1)
+        heading, *parts = self.tips("#split .target")[-1].split("\n")
+        self.assertEqual(heading, "control.delay_ms 5, delay_ms 40")
+        shown = dict(part.removesuffix(" s").split(": ") for part in parts)
+        for name, column in [
+            ("in all", "network_seconds"),
+            ("control path", "control_seconds"),
+            ("waiting on links", "links_seconds"),
+            ("without a barrier", "barrier_free_seconds"),
+        ]:
+            mean = sum(float(row[column]) for row in self.rows()[3:6]) / 3
+            self.assertAlmostEqual(float(shown[name]), mean, delta=mean / 100)
+        self.resize(PHONE)
+        self.assert_legible()
+
+    def test_daemons_and_palettes_are_axes_and_a_default_is_one_series(self) -> None:
+        graphs = [{"generate": "cycle 8"}, {"generate": "complete 6"}]
+        self.sweep(graphs=graphs, daemons=["default", 2], colors=["default", 9])
+        self.compare_by("daemons")
+        self.assertEqual(self.texts("#messages .tick"), ["2", "6", "8"])
+        self.compare_by("palette")
+        self.assertEqual(self.texts("#messages .tick"), ["3", "6", "9"])
+        self.compare_by("vertices")
+        self.assertEqual(
+            self.texts("#messages .key"),
+            [f"palette {p}, daemons {d}" for p in ("default", 9) for d in ("default", 2)],
+        )
+
+    def test_failed_runs_are_owned_up_to(self) -> None:
+        self.sweep(faults=["none", {"name": "cut", "events": {"round": 1, "partition": ["law"]}}])
+        labels = ["none", "cut (1 of 1 failed)"]
+        self.assertEqual((self.texts("#rounds .label"), self.texts("#split .label")), (labels,) * 2)
+        self.assertEqual(len(self.all("#rounds .bar")), 1)
+
+    def test_a_plot_is_saved_as_svg(self) -> None:
+        self.sweep(faults=["none", {"name": "<b> & co", "links": {"delay_ms": 2}}], id_seeds="1..3")
+        self.browser.execute_cdp_cmd(
+            "Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(self.folder)}
+        )
+        self.all("#split .save")[0].click()
+        saved = self.folder / "e-split.svg"
+        WebDriverWait(self.browser, 60).until(lambda _: saved.exists() and saved.stat().st_size)
+        root = ElementTree.parse(saved).getroot()
+        self.assertEqual((root.tag, root.get("width")), ("{http://www.w3.org/2000/svg}svg", "720"))
+        self.assertLess({"<b> & co", "none", "control path"}, set(root.itertext()))
+        self.assertEqual(len(root.findall("*[@class='free']")), 2)
+        self.assertEqual(root.findall("*[@class='target']"), [])
+
+    def test_the_results_of_an_early_release_are_plotted(self) -> None:
+        shutil.copytree(ROOT / "tests/e2e/fixtures/release-0.1", self.folder, dirs_exist_ok=True)
+        for more in ("", "repeats: 2\n"):
+            self.save("sweep.yaml", self.load("sweep.yaml") + more)
+            self.chromesh("sweep", "sweep.yaml", "--out", "sweep.csv", "--report", "page.html")
+            self.open()
+            tip = self.tips("#network_seconds .target")[0]
+            self.assertIn("0.000064", tip)
+            self.assertEqual("in 2 runs" in tip, bool(more))
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <nlohmann/json.hpp>
+#include <numbers>
 
 #include "chromesh/coordinator/core/distances.hpp"
 #include "chromesh/coordinator/tools/report/layout.hpp"
@@ -14,7 +15,6 @@ namespace {
 constexpr std::size_t most_vertices = 2000;
 constexpr std::size_t most_edges = 3000;
 constexpr std::size_t neighborhood_vertices = 400;
-constexpr std::size_t longest_name_bytes = 120;
 constexpr std::size_t longest_label_bytes = 60;
 
 /// Adds the vertex with its edges to those before it, unless they would be too many.
@@ -37,11 +37,19 @@ bool add_vertex(Excerpt& excerpt, const Network& network, VertexId vertex) {
   return true;
 }
 
-std::string shortened(std::string_view name, std::size_t most_bytes) {
-  if (name.size() <= most_bytes) return std::string(name);
-  std::size_t size = most_bytes;
-  while (size > 0 && utf8_sequence_bytes(name.substr(size)) == 0) --size;
-  return std::string(name.substr(0, size)) + "…";
+/// A degree of longitude is shorter than one of latitude, by the cosine of the latter.
+void project(std::vector<std::optional<topology::Position>>& places) {
+  double latitudes = 0;
+  double count = 0;
+  for (const auto& place : places) {
+    if (!place) continue;
+    if (!place->geographic) return;
+    latitudes += place->y;
+    ++count;
+  }
+  for (auto& place : places) {
+    if (place) place->x *= std::cos(latitudes / count * std::numbers::pi / 180);
+  }
 }
 
 /// Names, coordinates scaled to 0..1000 with y downward, and labels where the file has any.
@@ -52,6 +60,7 @@ void add_places(Json& drawing, const Network& network, const Excerpt& excerpt) {
   for (const VertexId id : excerpt.ids) {
     given.push_back(graph.positions.empty() ? std::nullopt : graph.positions[network.position(id)]);
   }
+  project(given);
   drawing["placedByFile"] = is_mostly_placed(given);
   drawing["vertices"] = Json::array();
   const std::vector<topology::Position> places = lay_out(given, excerpt.ends);
@@ -60,7 +69,7 @@ void add_places(Json& drawing, const Network& network, const Excerpt& excerpt) {
   const auto [bottom, top] = std::ranges::minmax(places, {}, &topology::Position::y);
   const double scale = 10'000 / std::max({right.x - left.x, top.y - bottom.y, 1e-9});
   for (std::size_t i = 0; i < places.size(); ++i) {
-    drawing["vertices"].push_back({shortened(network.name(excerpt.ids[i]), longest_name_bytes),
+    drawing["vertices"].push_back({shortened(network.name(excerpt.ids[i])),
                                    std::round((places[i].x - left.x) * scale) / 10,
                                    std::round((top.y - places[i].y) * scale) / 10});
     if (graph.labels.empty()) continue;
@@ -70,6 +79,13 @@ void add_places(Json& drawing, const Network& network, const Excerpt& excerpt) {
 }
 
 }  // namespace
+
+std::string shortened(std::string_view name, std::size_t most_bytes) {
+  if (name.size() <= most_bytes) return std::string(name);
+  std::size_t size = most_bytes;
+  while (size > 0 && utf8_sequence_bytes(name.substr(size)) == 0) --size;
+  return std::string(name.substr(0, size)) + "…";
+}
 
 Excerpt excerpt_of(const Network& network, std::vector<VertexId> focus) {
   const std::vector<topology::Edge>& edges = network.graph().edges;

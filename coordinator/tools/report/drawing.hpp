@@ -4,6 +4,9 @@
 
 namespace chromesh::coordinator {
 
+/// A user's text, cut between characters so that a page's size is bounded.
+std::string shortened(std::string_view name, std::size_t most_bytes = 120);
+
 /// The whole graph, or in a large one the surroundings of `focus`. Its size is bounded.
 Excerpt excerpt_of(const Network& network, std::vector<VertexId> focus);
 

@@ -40,7 +40,8 @@ void write_page(std::ostream& out, std::string_view body,
 }
 
 void write_sweep_page(std::ostream& out, std::string_view title, std::string_view csv) {
-  write_page(out, "sweep.html", {"elements.js", "charts.js", "sweep.js"},
+  write_page(out, "sweep.html",
+             {"elements.js", "figures.js", "spreads.js", "results.js", "sweep.js"},
              {{"title", title}, {"csv", csv}});
 }
 

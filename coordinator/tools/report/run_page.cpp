@@ -5,6 +5,7 @@
 
 #include "chromesh/coordinator/tools/report/drawing.hpp"
 #include "chromesh/coordinator/tools/report/page.hpp"
+#include "chromesh/coordinator/tools/report/plan_table.hpp"
 
 namespace chromesh::coordinator {
 namespace {
@@ -16,7 +17,7 @@ constexpr std::size_t most_faults = 500;
 
 void RunPage::Bucket::add(const Bucket& later) {
   last = later.last;
-  rounds += later.rounds;
+  traffic.add(later.traffic);
   slowest_seconds = std::max(slowest_seconds, later.slowest_seconds);
   messages.resize(std::max(messages.size(), later.messages.size()));
   for (std::size_t stage = 0; stage < later.messages.size(); ++stage)
@@ -24,10 +25,12 @@ void RunPage::Bucket::add(const Bucket& later) {
 }
 
 void RunPage::round(const RoundRecord& record) {
+  slowness_.add(record);
   const auto stage =
       static_cast<std::size_t>(std::ranges::find(stages_, record.stage) - stages_.begin());
   if (stage == stages_.size()) stages_.emplace_back(record.stage);
-  Bucket one{record.round, record.round, 1, record.round_seconds};
+  Bucket one{record.round, record.round, record, record.round_seconds};
+  one.traffic.active_rounds = 1;
   one.messages.resize(stage + 1);
   one.messages[stage] = record.messages;
 
@@ -51,11 +54,15 @@ void RunPage::write(std::ostream& out, const FinishedRun& run, std::string_view 
                     const Json* audit) const {
   Json buckets = Json::array();
   for (const Bucket& bucket : buckets_) {
+    const TimeSplit& split = bucket.traffic.split;
     buckets.push_back({{"first", run.job.algorithm->round_number(bucket.first)},
                        {"last", run.job.algorithm->round_number(bucket.last)},
-                       {"rounds", bucket.rounds},
+                       {"rounds", bucket.traffic.active_rounds},
                        {"uncolored", run.problem.open_edges(bucket.last)},
                        {"slowestMs", bucket.slowest_seconds * 1e3},
+                       {"seconds", bucket.traffic.round_seconds},
+                       {"split", {split.control, split.links, split.resends, split.computing}},
+                       {"barrierFree", bucket.traffic.barrier_free_seconds},
                        {"messages", bucket.messages}});
   }
   const Excerpt excerpt = excerpt_of(run.job.network, run.problem.focus());
@@ -68,10 +75,15 @@ void RunPage::write(std::ostream& out, const FinishedRun& run, std::string_view 
             {"stages", stages_},
             {"buckets", buckets},
             {"roundsPerBucket", rounds_per_bucket_},
+            {"plan", plan_table(run.job)},
             {"faults", faults_},
+            {"slowness", slowness_.json(run, excerpt)},
             {"messageSizes", run.result.stats.message_sizes}};
   run.problem.add_report(excerpt, data);
-  write_page(out, "run.html", {"elements.js", "charts.js", "drawing.js", "run.js"}, data);
+  write_page(out, "run.html",
+             {"elements.js", "figures.js", "charts.js", "spreads.js", "graph_view.js", "drawing.js",
+              "slow_map.js", "timing.js", "run.js"},
+             data);
 }
 
 }  // namespace chromesh::coordinator

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "chromesh/coordinator/tools/report/stats.hpp"
+#include "chromesh/coordinator/tools/report/slowness.hpp"
 
 namespace chromesh::coordinator {
 
@@ -26,7 +26,7 @@ class RunPage final : public Observer {
   struct Bucket {
     Round first;
     Round last;
-    std::uint64_t rounds = 0;
+    Traffic traffic;
     double slowest_seconds = 0;
     std::vector<std::uint64_t> messages = {};  // by stage
 
@@ -35,6 +35,7 @@ class RunPage final : public Observer {
 
   std::vector<std::string> stages_;
   std::vector<Bucket> buckets_;
+  Slowness slowness_;
   std::uint64_t rounds_per_bucket_ = 1;
   std::uint64_t rounds_ = 0;
   std::vector<std::pair<std::uint64_t, std::string>> faults_;  // by the active rounds before each

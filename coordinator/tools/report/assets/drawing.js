@@ -47,74 +47,14 @@ function colorsAt(drawing, frame) {
   return colors;
 }
 
-/** Zooms by the wheel with Ctrl, pans by dragging, and resets on a double click. */
-function makeMovable(canvas, home, onZoom) {
-  let box = home;
-  canvas.style.aspectRatio = home[2] / home[3];
-  const show = (next) => {
-    box = next;
-    canvas.setAttribute('viewBox', box.join(' '));
-    onZoom(1 / canvas.getScreenCTM().a);
-  };
-  canvas.addEventListener('wheel', (event) => {
-    if (!event.ctrlKey && !event.metaKey) return;
-    event.preventDefault();
-    const at =
-        new DOMPoint(event.clientX, event.clientY).matrixTransform(canvas.getScreenCTM().inverse());
-    const factor = Math.exp(Math.max(-0.3, Math.min(0.3, event.deltaY / 100)));
-    show([
-      at.x + (box[0] - at.x) * factor, at.y + (box[1] - at.y) * factor, box[2] * factor,
-      box[3] * factor
-    ]);
-  });
-  canvas.addEventListener('pointermove', (event) => {
-    if (event.buttons !== 1) return;
-    const scale = canvas.getScreenCTM().a;
-    show([box[0] - event.movementX / scale, box[1] - event.movementY / scale, box[2], box[3]]);
-  });
-  canvas.addEventListener('dblclick', () => show(home));
-  addEventListener('resize', () => show(box));
-  show(home);
-}
-
 class Drawing {
   constructor(drawing, colorsEdges) {
     this.drawing = drawing;
     this.colorsEdges = colorsEdges;
     this.frames = framesOf(drawing, colorsEdges);
-    this.width = drawing.edges.length > 1000 ? 1.6 : drawing.edges.length > 200 ? 2.4 : 3.5;
-    const canvas = byId('drawing');
-    const layers = [0, 1, 2, 3, 4].map(() => svg(canvas, 'g'));
-    [this.edgeLayer, this.chainLayer] = layers;
-    this.lines = drawing.edges.map((_, edge) => this.addEdge(this.edgeLayer, edge, {}));
-    const titles = drawing.vertices.map(([name, , , label]) => label ? `${label} (${name})` : name);
-    drawing.edges.forEach(([u, v], edge) => {
-      const target = this.addEdge(
-          layers[2], edge, {class: 'target', stroke: 'transparent', 'stroke-width': 9});
-      explain(target, () => `${titles[u]} – ${titles[v]}\n${this.describe(edge)}`);
-    });
-    this.dots = drawing.vertices.map(([name, x, y, label], vertex) => {
-      const text = label || name;
-      const dot = svg(layers[3], 'line', {x1: x, y1: y, x2: x, y2: y});
-      explain(dot, () => titles[vertex]);
-      if (drawing.vertices.length <= 60)
-        svg(layers[4], 'text', {x, y, dx: '0.6em', dy: '-0.5em'},
-            text.length > 24 ? text.slice(0, 23) + '…' : text);
-      return dot;
-    });
-    const extent = (axis) =>
-        drawing.vertices.reduce((most, vertex) => Math.max(most, vertex[axis]), 1);
-    makeMovable(
-        canvas, [-40, -40, extent(1) + 130, extent(2) + 70],
-        (unitsPerPixel) => layers[4].setAttribute('font-size', 11 * unitsPerPixel));
+    this.view = new GraphView(byId('drawing'), drawing, (edge) => [this.describe(edge)]);
     this.addLegend();
     this.addControls();
-  }
-
-  addEdge(layer, edge, attributes) {
-    const [[, x1, y1], [, x2, y2]] =
-        this.drawing.edges[edge].slice(0, 2).map((v) => this.drawing.vertices[v]);
-    return svg(layer, 'line', {x1, y1, x2, y2, ...attributes});
   }
 
   describe(edge) {
@@ -174,29 +114,32 @@ class Drawing {
     const left = this.colors.filter((color) => color === null).length;
     byId('caption').textContent =
         frame.caption + (this.colorsEdges ? `; ${amount(left)} uncolored` : '');
-    this.lines.forEach((line, edge) => {
-      this.paintEdge(line, edge, this.width);
+    this.view.lines.forEach((line, edge) => {
+      this.paintEdge(line, edge, this.view.width);
       line.classList.toggle(
           'dim', onlyColor === undefined ? !!frame.chains : this.colors[edge] !== onlyColor);
     });
 
-    this.chainLayer.replaceChildren();
+    this.view.overlay.replaceChildren();
     const centers = new Set();
     for (const chain of frame.chains ?? []) {
       chain.centers.slice(0, frame.step).forEach((center) => centers.add(center));
       for (const [edge, step, inFan] of chain.edges.filter(([, step]) => step <= frame.step)) {
         const role = inFan ? 'fan' : 'path';
         this.roles.set(edge, `${role} of step ${step}`);
-        this.addEdge(this.chainLayer, edge, {class: role, 'stroke-width': this.width + 6});
-        this.addEdge(this.chainLayer, edge, {stroke: '#fff', 'stroke-width': this.width + 2});
+        this.view.addEdge(
+            this.view.overlay, edge, {class: role, 'stroke-width': this.view.width + 6});
+        this.view.addEdge(
+            this.view.overlay, edge, {stroke: '#fff', 'stroke-width': this.view.width + 2});
         this.paintEdge(
-            this.addEdge(this.chainLayer, edge, {}), edge,
-            this.width + (this.colors[edge] === null ? 0 : 1.5));
+            this.view.addEdge(this.view.overlay, edge, {}), edge,
+            this.view.width + (this.colors[edge] === null ? 0 : 1.5));
       }
     }
-    this.dots.forEach((dot, vertex) => {
+    this.view.dots.forEach((dot, vertex) => {
       dot.setAttribute('class', centers.has(vertex) ? 'center' : 'vertex');
-      dot.setAttribute('stroke-width', centers.has(vertex) ? this.width + 11 : 2.2 * this.width);
+      dot.setAttribute(
+          'stroke-width', centers.has(vertex) ? this.view.width + 11 : 2.2 * this.view.width);
     });
   }
 }

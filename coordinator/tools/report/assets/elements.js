@@ -6,8 +6,19 @@ function byId(id) {
   return document.getElementById(id);
 }
 
+/** Numbers are pixels, and lose the digits that no one could see. */
+function setAttributes(element, attributes) {
+  for (const [name, value] of Object.entries(attributes)) {
+    element.setAttribute(name, typeof value === 'number' ? Number(value.toFixed(2)) : value);
+  }
+}
+
+function pointList(points) {
+  return points.map(([x, y]) => `${x.toFixed(1)},${y.toFixed(1)}`).join(' ');
+}
+
 function attach(parent, element, attributes, text) {
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  setAttributes(element, attributes);
   if (text !== undefined) element.textContent = text;
   return parent.appendChild(element);
 }
@@ -24,12 +35,15 @@ function svg(parent, tag, attributes = {}, text = undefined) {
 /** Shows what `describe` returns while the pointer is on the element. */
 function explain(element, describe) {
   const tip = byId('tip');
-  element.addEventListener('pointermove', (event) => {
+  const show = (event) => {
     tip.textContent = describe();
     tip.hidden = false;
-    tip.style.left = `${Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 20)}px`;
+    tip.style.left =
+        `${Math.max(4, Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 20))}px`;
     tip.style.top = `${Math.min(event.clientY + 14, innerHeight - tip.offsetHeight - 4)}px`;
-  });
+  };
+  element.addEventListener('pointermove', show);
+  element.addEventListener('pointerdown', show);
   element.addEventListener('pointerleave', () => tip.hidden = true);
 }
 

@@ -1,7 +1,5 @@
 // The page of one run.
 
-const stats = data.stats;
-
 function showVerdict() {
   const within = `with ${plural(stats.colors, 'color')} of the ${amount(stats.palette)} allowed`;
   if (stats.outcome !== 'finished') {
@@ -24,6 +22,7 @@ function showVerdict() {
     'active rounds': amount(stats.active_rounds),
     'messages': amount(stats.messages),
     'resent': amount(stats.retransmissions),
+    ...(stats.mode === 'virtual' ? {'simulated seconds': amount(stats.network_seconds)} : {}),
     'seconds': amount(stats.run_seconds),
     'transcript': stats.transcript ?? 'incomplete',
   };
@@ -56,43 +55,23 @@ function showAudit() {
 }
 
 function showRounds() {
-  const buckets = data.buckets;
-  const merged = data.roundsPerBucket > 1 ? ` A column is ${data.roundsPerBucket} of them.` : '';
-  const rounds = {
-    across: 'round',
-    labels: buckets.map(({first}) => first.length > 7 ? Number(first).toExponential(2) : first),
-    heading: (i) => buckets[i].rounds === 1 ? `round ${buckets[i].first}` :
-                                              `rounds ${buckets[i].first} to ${buckets[i].last}`,
-    log: true,
-  };
   if (stats.chains) {
     addChart({
-      ...rounds,
+      ...ROUNDS,
       id: 'uncolored',
+      counted: 'uncolored edges',
       title: 'Uncolored edges',
-      note: `Idle rounds are left out.${merged}`,
-      series: [{name: 'uncolored', values: buckets.map((bucket) => bucket.uncolored)}],
+      series: [{name: 'uncolored', values: data.buckets.map((bucket) => bucket.uncolored)}],
     });
   }
   addChart({
-    ...rounds,
+    ...ROUNDS,
     id: 'traffic',
+    counted: 'messages',
     title: 'Messages by stage',
-    note: `Idle rounds are left out.${merged}`,
     bars: true,
-    series:
-        data.stages.map((name, s) => ({name, values: buckets.map((bucket) => bucket.messages[s])})),
-  });
-  const columnOf = (round) =>
-      Math.min(buckets.length - 1, Math.floor(round / data.roundsPerBucket));
-  addChart({
-    ...rounds,
-    id: 'latency',
-    title: 'Round latency, in milliseconds',
-    note: `The slowest round of each column. ${
-        data.faults.length > 0 ? 'Dashed lines are faults.' : 'No fault fired.'}`,
-    series: [{name: 'ms', values: buckets.map((bucket) => bucket.slowestMs)}],
-    marks: data.faults.map(([round, text]) => ({column: columnOf(round), label: '▼', text})),
+    series: data.stages.map(
+        (name, s) => ({name, values: data.buckets.map((bucket) => bucket.messages[s])})),
   });
 }
 
@@ -136,6 +115,9 @@ byId('extent').textContent =
     (data.drawing.placedByFile ? 'Positions are from the graph\'s file. ' : '') +
     'Point at an edge for its color. Drag to move, Ctrl and the wheel to zoom, double-click to reset.';
 new Drawing(data.drawing, stats.palette > 0);
+showPlan();
+showTiming();
 showRounds();
 showSizes();
 if (data.audit) showAudit();
+drawFigures();
