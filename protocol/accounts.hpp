@@ -29,6 +29,9 @@ inline void count(std::vector<Count>& counts, std::uint32_t value) {
   ++(found != counts.end() ? *found : counts.emplace_back(value)).times;
 }
 
+/// Marks a program's own port in a breach, where the network has changed and that port has no link.
+inline constexpr std::uint32_t closed_port = 1U << 31;
+
 /// A step that broke the model.
 struct Breach {
   wire::BreachKind kind{};

@@ -89,6 +89,21 @@ void fields(auto& io, Delivery& delivery) {
   io.payload(delivery.payload);
 }
 
+void fields(auto& io, Changes::OfVertex& change) {
+  FIELD(Kind, change.kind);
+  fields(io, change.end);
+}
+
+void fields(auto& io, Changes::Restart& restart) {
+  FIELD(Vertices, restart.vertices);
+  FIELD(MaxDegree, restart.max_degree);
+}
+
+void fields(auto& io, Changes& changes) {
+  FIELD(Vertices, changes.vertices);
+  FIELD(Restart, changes.restart);
+}
+
 // ---- Orders
 
 void fields(auto& io, Greeting& greeting) {
@@ -120,6 +135,7 @@ void fields(auto& io, LinkSetup& link) {
   FIELD(ReceiveKey, link.receive_key);
   FIELD(Faults, link.faults);
   FIELD(Peer, link.peer);
+  FIELD(Down, link.down);
 }
 
 void fields(auto& io, HostedVertex& vertex) {
@@ -127,6 +143,8 @@ void fields(auto& io, HostedVertex& vertex) {
   FIELD(Colors, vertex.colors);
   FIELD(Links, vertex.links);
   FIELD(StepMicros, vertex.step_micros);
+  FIELD(ToldId, vertex.told_id);
+  FIELD(Absent, vertex.absent);
 }
 
 void validate(const HostedVertex& vertex) {
@@ -152,6 +170,7 @@ void fields(auto& io, Assignment& assignment) {
   FIELD(LinkFaults, assignment.link_faults);
   FIELD(OrderDelayMicros, assignment.order_delay);
   FIELD(ReplyDelayMicros, assignment.reply_delay);
+  FIELD(IdLimit, assignment.id_limit);
 }
 
 void validate(const Assignment& assignment) {
@@ -170,6 +189,7 @@ void validate(const Assignment& assignment) {
 }
 
 auto& content(Addresses& addresses) { return addresses.neighbors; }
+auto& content(LostLinks& lost) { return lost.ends; }
 
 void fields(auto& io, std::pair<LinkEnd, Endpoint>& address) {
   FIELD(End, address.first);
@@ -182,6 +202,7 @@ void fields(auto& io, Open& open) {
   FIELD(Tick, open.round.tick);
   FIELD(Expected, open.expected);
   FIELD(Oversize, open.oversize);
+  FIELD(Changes, open.changes);
 }
 
 void validate(const Open& open) {
@@ -210,6 +231,8 @@ void fields(auto& io, Fetch& fetch) {
   FIELD(MostBytes, fetch.most_bytes);
 }
 
+void fields(auto& io, Inquiry& inquiry) { FIELD(SilentMicros, inquiry.silent); }
+
 void fields(auto& io, Status& status) {
   FIELD(Phase, status.phase);
   FIELD(Round, status.round);
@@ -236,6 +259,8 @@ void fields(auto& io, Order& order) {
   ALTERNATIVE(Awaited, order, Awaited);
   ALTERNATIVE(Fetch, order, Fetch);
   ALTERNATIVE(Status, order, Status);
+  ALTERNATIVE(Inquiry, order, Inquiry);
+  ALTERNATIVE(LostLinks, order, LostLinks);
 }
 
 // ---- Replies
@@ -307,6 +332,7 @@ void fields(auto& io, Waiting& waiting) {
   FIELD(Turn, waiting.turn);
   FIELD(Messages, waiting.messages);
   FIELD(Ends, waiting.ends);
+  FIELD(Asked, waiting.asked);
 }
 
 void fields(auto& io, Listed& listed) {
@@ -381,6 +407,7 @@ void fields(auto& io, InputsRecord& record) {
   FIELD(Tick, record.round.tick);
   FIELD(Deliveries, record.deliveries);
   FIELD(Vertices, record.vertices);
+  FIELD(Changes, record.changes);
 }
 
 void fields(auto& io, RunRecord& record) {
@@ -394,6 +421,12 @@ void fields(auto& io, ClosedRoundRecord& record) {
   FIELD(Micros, record.duration);
   FIELD(LateMessages, record.late_messages);
   FIELD(Reports, record.reports);
+}
+
+void fields(auto& io, LossRecord& record) {
+  FIELD(Seats, record.seats);
+  FIELD(Links, record.links);
+  FIELD(InOpenRound, record.in_open_round);
 }
 
 void fields(auto& io, ReportV1::Step& step) {
@@ -449,6 +482,7 @@ void fields(auto& io, Record& record) {
   ALTERNATIVE(ClosedRound, record, ClosedRoundRecord);
   ALTERNATIVE(Finished, record, FinishedRecord);
   ALTERNATIVE(ClosedRoundV1, record, ClosedRoundRecordV1);
+  ALTERNATIVE(Loss, record, LossRecord);
 }
 
 Bytes encode_order(const Order& order) { return encode_message<schema::Order>(order); }

@@ -91,6 +91,8 @@ struct LinkSetup {
   /// A position in Assignment::link_faults.
   std::uint32_t faults = 0;
   Peer peer = 0;
+  /// At first. A change will bring it up.
+  bool down = false;
 };
 
 struct HostedVertex {
@@ -100,6 +102,10 @@ struct HostedVertex {
   std::vector<LinkSetup> links;
   /// What the fault plan adds to each of its steps.
   std::uint32_t step_micros = 0;
+  /// The ID that its program is told.
+  VertexId told_id = id;
+  /// Until it joins.
+  bool absent = false;
 };
 
 /// All that a daemon ever learns of the graph.
@@ -126,6 +132,8 @@ struct Assignment {
   /// What the fault plan adds to the control connection, in each direction.
   Micros order_delay{};
   Micros reply_delay{};
+  /// As in Parameters.
+  std::uint64_t id_limit = 0;
 };
 
 struct Ready {
@@ -151,12 +159,30 @@ struct Flow {
 /// A hash of a message's link and size. Both ends know the link by the key of its direction.
 inline std::uint64_t digest(const Key& key, std::uint32_t bits) { return checksum(key, bits); }
 
+/// What has become of the network as a round opens.
+struct Changes {
+  struct OfVertex {
+    ChangeKind kind{};
+    LinkEnd end;
+  };
+  /// All programs start again, and are told these.
+  struct Restart {
+    std::uint32_t vertices = 0;
+    std::uint32_t max_degree = 0;
+  };
+
+  /// In the order in which they happen.
+  std::vector<OfVertex> vertices = {};
+  std::optional<Restart> restart = {};
+};
+
 struct Open {
   Turn turn = 0;
   Round round;
   /// Both lists ascend. The digests are left at 0.
   std::vector<Flow> expected = {};
   std::vector<VertexId> oversize = {};
+  std::optional<Changes> changes = {};
 };
 
 /// Datagrams from these peers are late, and their counts do not tell on which links.
@@ -165,12 +191,25 @@ struct Overdue {
   std::vector<Peer> peers;
 };
 
-/// For the status: the round has been open for long, and so many of its messages have not come.
+/// So many of the round's messages have not come. A daemon says so when a round has been open for
+/// long, and in answer to an Inquiry.
 struct Waiting {
   Turn turn = 0;
   std::uint64_t messages = 0;
-  /// Some of the ports on which they are due, if the daemon knows any.
+  /// The ports on which they are due, as far as the daemon knows: all if it was asked, else a few.
   std::vector<LinkEnd> ends = {};
+  bool asked = false;
+};
+
+/// Time has run out, and the coordinator looks for what is lost.
+struct Inquiry {
+  /// The answer leaves out the ports that have been awaited for less.
+  Micros silent{};
+};
+
+/// Nothing more is sent or awaited on these ports. Their programs are told in the next round.
+struct LostLinks {
+  std::vector<LinkEnd> ends;
 };
 
 /// Asks for the messages behind a flow. `turn` is the one in which they are read.
@@ -308,7 +347,7 @@ struct Status {
 
 /// From the coordinator.
 using Order = std::variant<Greeting, Assignment, Addresses, Open, Fault, Gather, Farewell,
-                           ListRequest, Awaited, Fetch, Status>;
+                           ListRequest, Awaited, Fetch, Status, Inquiry, LostLinks>;
 /// From a daemon.
 using Reply = std::variant<Hello, Ready, Report, Outputs, Failure, LogPiece, Overdue, Listing,
                            Waiting, StatusRequest>;

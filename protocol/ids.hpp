@@ -8,7 +8,7 @@
 
 namespace chromesh {
 
-/// A vertex's identifier, in 0..n-1.
+/// A vertex's identifier. The runtime's are 0..n-1, and so are programs' unless --id-bits is given.
 enum class VertexId : std::uint32_t {};
 
 /// One of a vertex's own links, in 0..degree-1.

@@ -28,6 +28,8 @@ struct InputsRecord {
   std::vector<VertexId> vertices;
   /// By vertex in the order above, and then by port.
   std::vector<Delivery> deliveries;
+  /// In a turn's first record. They come before its steps.
+  std::optional<Changes> changes = {};
 };
 
 /// Opens the coordinator's journal.
@@ -46,6 +48,15 @@ struct ClosedRoundRecord {
   std::uint64_t late_messages = 0;
   /// In order of arrival.
   std::vector<Report> reports;
+};
+
+/// What the coordinator has given up. It is written before any daemon is told.
+struct LossRecord {
+  std::vector<Seat> seats = {};
+  /// One end of each.
+  std::vector<LinkEnd> links = {};
+  /// Whether the next closed round of the journal was open at the time.
+  bool in_open_round = false;
 };
 
 /// In version 1, a report listed every step.
@@ -80,7 +91,7 @@ struct ClosedRoundRecordV1 {
 struct FinishedRecord {};
 
 using Record = std::variant<SeatRecord, InputsRecord, RunRecord, ClosedRoundRecord, FinishedRecord,
-                            ClosedRoundRecordV1>;
+                            ClosedRoundRecordV1, LossRecord>;
 
 Bytes encode_record(const Record& record);
 /// Throws ProtocolError.

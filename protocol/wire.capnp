@@ -50,6 +50,13 @@ enum Side {  # of a message
   receiver @1;
 }
 
+enum ChangeKind {
+  linkDown @0;
+  linkUp @1;
+  leave @2;
+  join @3;
+}
+
 enum JitterShape {
   uniform @0;
   exponential @1;
@@ -105,6 +112,22 @@ struct Delivery {
   payload @3 :Data;
 }
 
+struct Changes {
+  vertices @0 :List(OfVertex);
+  restart @1 :Restart;
+
+  struct OfVertex {
+    kind @0 :ChangeKind;
+    vertex @1 :UInt32;
+    port @2 :UInt32;
+  }
+
+  struct Restart {
+    vertices @0 :UInt32;
+    maxDegree @1 :UInt32;
+  }
+}
+
 # ---- From the coordinator to a daemon, over TLS
 
 struct Order {
@@ -120,6 +143,8 @@ struct Order {
     awaited @8 :Awaited;
     fetch @9 :Fetch;
     status @10 :Status;
+    inquiry @11 :Inquiry;
+    lostLinks @12 :List(LinkEnd);
   }
 
   struct Greeting {
@@ -145,6 +170,7 @@ struct Order {
     linkFaults @14 :List(LinkFaults);
     orderDelayMicros @15 :UInt64;
     replyDelayMicros @16 :UInt64;
+    idLimit @17 :UInt64;
   }
 
   struct Option {
@@ -157,6 +183,8 @@ struct Order {
     colors @1 :List(UInt32);
     links @2 :List(Link);
     stepMicros @3 :UInt32;
+    toldId @4 :UInt32;
+    absent @5 :Bool;
   }
 
   struct Link {
@@ -165,6 +193,7 @@ struct Order {
     receiveKey @2 :Data;
     faults @3 :UInt32;
     peer @4 :UInt32;
+    down @5 :Bool;
   }
 
   struct LinkFaults {
@@ -192,6 +221,7 @@ struct Order {
     tick @2 :UInt64;
     expected @3 :List(Flow);
     oversize @4 :List(UInt32);
+    changes @5 :Changes;
   }
 
   struct Awaited {
@@ -208,6 +238,10 @@ struct Order {
     kind @0 :FaultKind;
     micros @1 :UInt64;
     ends @2 :List(LinkEnd);
+  }
+
+  struct Inquiry {
+    silentMicros @0 :UInt64;
   }
 
   struct Status {
@@ -306,6 +340,7 @@ struct Reply {
     turn @0 :UInt64;
     messages @1 :UInt64;
     ends @2 :List(LinkEnd);
+    asked @3 :Bool;
   }
 
   struct Listing {
@@ -362,6 +397,7 @@ struct Record {
     closedRoundV1 @4 :ClosedRoundV1;
     finished @5 :Void;
     closedRound @6 :ClosedRound;
+    loss @7 :Loss;
   }
 
   struct Inputs {
@@ -370,6 +406,7 @@ struct Record {
     tick @2 :UInt64;
     vertices @3 :List(UInt32);
     deliveries @4 :List(Delivery);
+    changes @5 :Changes;
   }
 
   struct Run {
@@ -382,6 +419,12 @@ struct Record {
   struct Setting {
     name @0 :Text;
     value @1 :Text;
+  }
+
+  struct Loss {
+    seats @0 :List(UInt32);
+    links @1 :List(LinkEnd);
+    inOpenRound @2 :Bool;
   }
 
   struct ClosedRound {

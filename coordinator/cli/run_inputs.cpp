@@ -12,6 +12,11 @@
 #include "chromesh/support/text.hpp"
 
 namespace chromesh::cli {
+namespace {
+
+constexpr std::uint32_t most_assumed = 100'000'000;
+
+}  // namespace
 
 RunInputs::RunInputs(const Executable& executable) : executable_(executable) {
   engine_.daemon_command = executable.daemon_command;
@@ -54,14 +59,24 @@ std::vector<Option> RunInputs::job_options() {
       of_algorithm("step-length", "The most edges in one step of a chain, in the first epoch"),
       of_algorithm("rounds", "How many rounds heartbeat sends in"),
       any,
-      parsed_option(
-          "--bandwidth", "BITS",
-          fmt::format("The cap per link and round, from {} to {}; the default is max(32, 8 log2 n)",
-                      min_cap_bits, max_cap_bits),
-          job_.cap_bits, between(min_cap_bits, max_cap_bits)),
+      parsed_option("--bandwidth", "BITS",
+                    fmt::format("The cap per link and round, from {} to {}; the default is 8 times "
+                                "the bits of an ID, and at least 32",
+                                min_cap_bits, max_cap_bits),
+                    job_.cap_bits, between(min_cap_bits, max_cap_bits)),
       parsed_option("--id-seed", "N",
                     "Permute the vertices' IDs, which otherwise follow their names", job_.id_seed,
-                    whole_number)};
+                    whole_number),
+      parsed_option("--id-bits", "N", "Scatter the IDs over the numbers of N bits, by --id-seed",
+                    job_.id_bits, between(1, 32)),
+      parsed_option("--port-seed", "N",
+                    "Shuffle each vertex's ports, which otherwise follow the neighbors' IDs",
+                    job_.port_seed, whole_number),
+      parsed_option("--assume-vertices", "N", "Tell the programs this bound in place of n",
+                    job_.assumed_vertices, between(1, most_assumed)),
+      parsed_option("--assume-degree", "D",
+                    "Tell the programs this bound in place of Δ; the palette follows it",
+                    job_.assumed_degree, between(0, most_assumed))};
 }
 
 std::vector<Option> RunInputs::local_options() {
@@ -110,12 +125,19 @@ std::vector<Option> RunInputs::recovery_options() {
 }
 
 std::vector<Option> RunInputs::limit_options(const std::string& timeout) {
+  Option on_loss = parsed_option("--on-loss", "ACTION",
+                                 "Whether a link or daemon that stays silent past --timeout ends "
+                                 "the run, or leaves the graph; the default is stop",
+                                 job_.continue_on_loss,
+                                 [](const std::string& action) { return action == "continue"; });
+  on_loss.choices = {"stop", "continue"};
   return {
       parsed_option("--max-rounds", "N", "Stop after this round, with the partial coloring so far",
                     job_.max_rounds, round_number),
       parsed_option("--timeout", "SECONDS",
                     "Give up when one round takes this long; the default is " + timeout, timeout_,
                     timeout_seconds),
+      on_loss,
       parsed_option("--round-deadline", "MS",
                     "Step without the messages that are this late, and lose them",
                     job_.round_deadline, duration_ms)};
@@ -155,6 +177,7 @@ Job RunInputs::load(Observer& observer) {
   }
   if (!initial_path_.empty()) {
     std::optional<std::uint64_t> colors;
+    if (job_.assumed_degree) colors = *job_.assumed_degree + 1;
     if (job_.algorithm_options.contains("colors")) colors = job_.algorithm_options.at("colors");
     job_.initial = read_initial(initial_path_, graph_, colors, observer);
   }
@@ -163,7 +186,8 @@ Job RunInputs::load(Observer& observer) {
     observer.note("The plan delays links, but not the control path; its key 'control' would.");
   }
   if (!mode_)
-    engine_.mode = default_mode(engine_, job_.faults, graph_.vertices(), raise_descriptor_limit());
+    engine_.mode = default_mode(engine_, job_.faults, job_.faults.vertices_ever(graph_),
+                                raise_descriptor_limit());
 
   // Remote daemons may sit in a scheduler's queue.
   constexpr wire::Micros remote_join_timeout = std::chrono::minutes(10);

@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "chromesh/coordinator/cli/file_names.hpp"
+#include "chromesh/coordinator/cli/terminal.hpp"
 #include "chromesh/support/text.hpp"
 #include "chromesh/topology/write.hpp"
 
@@ -131,7 +132,11 @@ std::string RunOutputs::write(const FinishedRun& run, const std::string& graph_p
   if (!result.began && result.stats.resumed_rounds > 0) return {};
   std::string advice = write_solution(run.problem, result);
   // The chains of a run that was cut short need not replay to its partial coloring.
-  if (chains_.file && result.succeeded()) chains_.file->commit();
+  if (chains_.file && !result.stats.lost_daemons.empty()) {
+    print_warning("--chains is not written: a daemon that was lost took its part of them along");
+  } else if (chains_.file && result.succeeded()) {
+    chains_.file->commit();
+  }
   if (timings_.file) timings_.file->commit();
   if (stats_.file) {
     write_stats(stats_.file->stream(), run);

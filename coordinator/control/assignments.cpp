@@ -28,7 +28,8 @@ wire::Assignment Assignments::assignment(wire::Seat seat) const {
       .deadline_micros = static_cast<std::uint32_t>(job_.options.round_deadline.count()),
       .fault_seed = job_.options.faults.seed,
       .record_messages = job_.options.record_messages,
-      .peers = static_cast<std::uint32_t>(placement_.peers(seat).size())};
+      .peers = static_cast<std::uint32_t>(placement_.peers(seat).size()),
+      .id_limit = parameters.id_limit};
   const Conditions::ControlDelay delay = conditions_.control_delay(placement_.hosted(seat));
   assignment.order_delay = delay.orders;
   assignment.reply_delay = delay.replies;
@@ -44,6 +45,8 @@ wire::Assignment Assignments::assignment(wire::Seat seat) const {
   for (const VertexId id : placement_.hosted(seat)) {
     wire::HostedVertex& vertex = assignment.hosted.emplace_back();
     vertex.id = id;
+    vertex.told_id = job_.network.told_id(id);
+    vertex.absent = job_.is_to_come(id);
     vertex.colors = job_.input(id);
     vertex.step_micros = conditions_.step_micros(id);
     vertex.links.reserve(job_.network.degree(id));
@@ -52,6 +55,7 @@ wire::Assignment Assignments::assignment(wire::Seat seat) const {
                               faults_on(id, vertex.links.size()),
                               placement_.peer(seat, placement_.seat_of(far.vertex))});
     }
+    for (const Port port : job_.ports_to_come(id)) vertex.links[raw(port)].down = true;
   }
   return assignment;
 }

@@ -59,8 +59,17 @@ void Controller::replay() {
       record = old_rounds->convert(*old);
     }
     const auto* round = std::get_if<wire::ClosedRoundRecord>(&*record);
+    const auto* loss = std::get_if<wire::LossRecord>(&*record);
+    if (loss != nullptr && !job_.options.continue_on_loss) {
+      throw RunStopped(Outcome::stalled, "it has lost parts, and needs --on-loss continue");
+    }
+    if ((round != nullptr || (loss != nullptr && loss->in_open_round)) &&
+        !std::exchange(reopened_, true) && !work_.open()) {
+      throw RunStopped(Outcome::stalled, "it has more rounds than the run");
+    }
+    if (loss != nullptr) remove(*loss);
     if (round == nullptr) continue;
-    if (!work_.open()) throw RunStopped(Outcome::stalled, "it has more rounds than the run");
+    reopened_ = false;
     ++turn_;
     faults_.skip(barrier_.round());
     for (const wire::Report& report : round->reports) {
@@ -71,8 +80,8 @@ void Controller::replay() {
     work_.close(*round);
     ++result_.stats().resumed_rounds;
   }
-  if (turn_ > wire::probe_turn) observer_.note("resuming after " + job_.label(barrier_.round()));
-  marks_[0].rounds = marks_[1].rounds = result_.stats().active_rounds;
+  if (turn_ > wire::probe_turn)
+    observer_.note((reopened_ ? "resuming in " : "resuming after ") + job_.label(barrier_.round()));
 }
 
 template <class Action>
@@ -106,7 +115,8 @@ void Controller::received(ConnectionId connection, wire::Reply reply, Micros now
       const auto* hello = std::get_if<wire::Hello>(&reply);
       if (hello == nullptr) return membership_.refuse(connection, "it did not introduce itself");
       // Whoever started the daemon may restart it before its end has been noticed here.
-      if (hello->seat && crashed_for_good_.contains(*hello->seat)) lose(*hello->seat, no_restart);
+      if (hello->seat && crashed_for_good_.contains(*hello->seat))
+        part_with(*hello->seat, no_restart);
       if (stopped_) return connections_.hang_up(connection);
       return membership_.admit(connection, *hello, turn_ + 1);
     }
@@ -124,7 +134,7 @@ void Controller::disconnected(ConnectionId connection, const std::string& reason
     if (!seat) return;
     membership_.vacate(*seat);
     if (stopped_) return give_up(*seat);
-    if (crashed_for_good_.contains(*seat)) return lose(*seat, no_restart);
+    if (crashed_for_good_.contains(*seat)) return part_with(*seat, no_restart);
     if (options_.remote) {
       observer_.fault(fmt::format("{} left: {}", placement_.label(*seat), reason));
     }
@@ -132,7 +142,11 @@ void Controller::disconnected(ConnectionId connection, const std::string& reason
 }
 
 void Controller::lost(wire::Seat seat, const std::string& how, Micros now) {
-  guarded(now, [&] { lose(seat, crashed_for_good_.contains(seat) ? no_restart : how); });
+  guarded(now, [&] { part_with(seat, crashed_for_good_.contains(seat) ? no_restart : how); });
+}
+
+void Controller::part_with(wire::Seat seat, const std::string& how) {
+  if (!bear_loss(seat, how)) lose(seat, how);
 }
 
 void Controller::lose(wire::Seat seat, const std::string& how) {
@@ -157,6 +171,7 @@ void Controller::handle(wire::Seat seat, const wire::StatusRequest& /*request*/)
 void Controller::handle(wire::Seat seat, const wire::Ready& ready) {
   if (!membership_.located(seat)) waited_ = {};
   membership_.make_ready(seat, ready, now_);
+  if (inquiry_ && inquiry_->unanswered.contains(seat)) inquire(seat);
 }
 
 void Controller::handle(wire::Seat seat, wire::Report& report) {
@@ -238,7 +253,7 @@ void Controller::handle(wire::Seat seat, const Failure& failure) {
         {Outcome::stalled, fmt::format("{}{} failed: {}{}", whereabouts(), placement_.label(seat),
                                        printable(failure.text), damage_advice)});
   }
-  if (!failure.vertex) return lose(seat, "failed: " + printable(failure.text));
+  if (!failure.vertex) return part_with(seat, "failed: " + printable(failure.text));
   placement_.check_hosts(seat, *failure.vertex);
   stop(job_.program_failure(*failure.vertex, failure.text));
 }
@@ -248,6 +263,8 @@ void Controller::enter(Phase phase) {
   phase_began_at_ = now_;
   waited_ = {};
   complaints_.clear();
+  inquiry_.reset();
+  vain_inquiries_ = 0;
   next_reminder_ = first_reminder;
   if (phase != Phase::gathering) return;
   if (rounds_began_at_) {
@@ -255,7 +272,7 @@ void Controller::enter(Phase phase) {
         seconds(now_ - *rounds_began_at_);
   }
   for (wire::Seat seat = 0; seat < placement_.seats(); ++seat) {
-    if (!stopped_ || membership_.ready(seat)) {
+    if (stopped_ ? membership_.ready(seat) : !membership_.retired(seat)) {
       membership_.order(seat, wire::Gather{});
     } else {
       give_up(seat);
@@ -281,12 +298,13 @@ void Controller::advance() {
     }
     if (phase_ == Phase::running && !close_round()) return;
     open_round();
+    if (phase_ == Phase::pausing) return;
   }
 }
 
 bool Controller::has_next_round() {
   try {
-    return work_.open();
+    return std::exchange(reopened_, false) || work_.open();
   } catch (const RunStopped& limit) {
     limit_ = limit;
     return false;
@@ -296,10 +314,16 @@ bool Controller::has_next_round() {
 void Controller::open_round() {
   if (!rounds_began_at_) {
     rounds_began_at_ = now_;
+    marks_.fill({now_, result_.stats().active_rounds});
     result_.begin(seconds(now_ - created_at_));
   }
   job_.check_interrupt();
   if (!has_next_round()) {
+    // A loss that is found here can still be repaired, which one in the gathering cannot.
+    if (job_.options.continue_on_loss && !limit_ && !membership_.all_ready()) {
+      if (phase_ != Phase::pausing) enter(Phase::pausing);
+      return;
+    }
     faults_.report_unfired();
     return enter(Phase::gathering);
   }

@@ -42,8 +42,10 @@ class Controller {
   std::uint32_t daemons_joined() const { return membership_.located(); }
   /// Whether the run is still going for a result.
   bool running() const { return !stopped_ && phase_ != Phase::done; }
-  bool wants_back(wire::Seat seat) const { return running() && !crashed_for_good_.contains(seat); }
-  bool in_rounds() const { return phase_ == Phase::running; }
+  bool wants_back(wire::Seat seat) const {
+    return running() && !crashed_for_good_.contains(seat) && !membership_.retired(seat);
+  }
+  bool in_rounds() const { return phase_ == Phase::running || phase_ == Phase::pausing; }
   bool done() const { return phase_ == Phase::done; }
 
   /// Whether the run ended because a journal is damaged.
@@ -55,7 +57,8 @@ class Controller {
   RunResult finish();
 
  private:
-  enum class Phase { joining, probing, running, gathering, done };
+  /// In `pausing`, nothing is left to do unless a daemon that is away turns out to be lost.
+  enum class Phase { joining, probing, running, pausing, gathering, done };
 
   template <class Action>
   void guarded(wire::Micros now, Action action);
@@ -74,6 +77,8 @@ class Controller {
   /// Expects nothing more of the seat.
   void give_up(wire::Seat seat);
   void lose(wire::Seat seat, const std::string& how);
+  /// The same, unless the run may go on without the seat.
+  void part_with(wire::Seat seat, const std::string& how);
 
   void enter(Phase phase);
   void advance();
@@ -84,11 +89,22 @@ class Controller {
   void inject(const FaultEvent& event);
   void count_work(const wire::Report& report);
 
+  // In controller_losses.cpp. Those that return false leave it to the caller to end the run.
+  bool bear_loss(wire::Seat seat, const std::string& how);
+  bool look_for_losses();
+  void inquire(wire::Seat seat);
+  void hear_answer(wire::Seat seat, const wire::Waiting& waiting);
+  bool close_inquiry();
+  bool declare(wire::LossRecord loss, const std::string& how);
+  void remove(const wire::LossRecord& loss);
+
   wire::Status status();
   void show_status();
   std::vector<std::string> describe_waits() const;
 
   void watch_clock();
+  [[noreturn]] void time_out();
+  wire::Micros time_limit() const;
   void note_overdue();
   std::string silence_of(wire::Seat seat) const;
   std::string whereabouts() const;
@@ -117,6 +133,8 @@ class Controller {
   wire::Turn turn_ = wire::probe_turn;
   /// Whether the open round has all its reports, and has been judged.
   bool judged_ = false;
+  /// Whether a resumed run has opened its next round early, as a loss falls in it.
+  bool reopened_ = false;
   wire::Record round_ = wire::ClosedRoundRecord{};
   /// By the fault plan.
   std::set<wire::Seat> crashed_for_good_;
@@ -139,6 +157,15 @@ class Controller {
   std::array<Mark, 2> marks_;
   /// What daemons have said that they wait for in the open round.
   std::map<wire::Seat, wire::Waiting> complaints_;
+
+  /// When time has run out and the run is to go on: all daemons are asked what they wait for.
+  struct Inquiry {
+    std::set<wire::Seat> unanswered;
+    std::vector<wire::LinkEnd> awaited;
+  };
+  std::optional<Inquiry> inquiry_;
+  /// In this round, those that found nothing.
+  int vain_inquiries_ = 0;
 
   /// The limit that ended the rounds. Outputs are then gathered as for a run that finished.
   std::optional<RunStopped> limit_;

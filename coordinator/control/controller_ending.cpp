@@ -26,15 +26,25 @@ void Controller::watch_clock() {
     next_reminder_ += reminder_interval;
     observer_.note("waiting for " + diagnosis_.absent_daemons());
   }
-  const wire::Micros limit = joining ? options_.join_timeout : options_.timeout;
-  if (waited_ < limit) return;
+  // An inquiry must allow for a daemon's restart, and for a round trip that is a good part of a
+  // round.
+  const wire::Micros limit = time_limit();
+  if (waited_ < (inquiry_ ? std::max(std::min(limit, parting_time), limit / 4) : limit)) return;
+  if (!look_for_losses()) time_out();
+}
 
+wire::Micros Controller::time_limit() const {
+  return phase_ == Phase::joining ? options_.join_timeout : options_.timeout;
+}
+
+void Controller::time_out() {
+  const bool joining = phase_ == Phase::joining;
   timed_out_ = true;
   note_overdue();
-  throw RunStopped(Outcome::stalled,
-                   fmt::format("{}gave up after {:g} s{}", whereabouts(),
-                               std::chrono::duration<double>(limit).count(),
-                               joining ? " without " + diagnosis_.absent_daemons() : ""));
+  throw RunStopped(
+      Outcome::stalled,
+      fmt::format("{}gave up after {:g} s{}", whereabouts(), wire::seconds(time_limit()),
+                  joining ? " without " + diagnosis_.absent_daemons() : ""));
 }
 
 // Whoever has sent to a daemon that may be silent is asked on which link.
@@ -117,7 +127,7 @@ void Controller::count_last_requests() {
   RunStats& stats = result_.stats();
   const std::uint64_t asked = stats.datagrams[Incident::asked_again];
   if (asked <= stats.retransmissions) return;
-  stats.add(job_.algorithm->stage(barrier_.round()),
+  stats.add(job_.history->stage(barrier_.round()),
             {.retransmissions = asked - stats.retransmissions});
 }
 

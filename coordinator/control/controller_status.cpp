@@ -13,6 +13,7 @@ constexpr wire::Micros status_interval = std::chrono::seconds(5);
 
 void Controller::handle(wire::Seat seat, wire::Waiting& waiting) {
   for (const wire::LinkEnd& end : waiting.ends) diagnosis_.check_link(end);
+  if (waiting.asked) return hear_answer(seat, waiting);
   if (waiting.turn == turn_) complaints_[seat] = std::move(waiting);
 }
 
@@ -24,7 +25,10 @@ std::vector<std::string> Controller::describe_waits() const {
     return membership_.ready(seat) && complaints_.contains(seat);
   };
   for (wire::Seat seat = 0; seat < placement_.seats(); ++seat) {
-    if (complains(seat) || (!membership_.owes(seat) && !membership_.is_asked(seat))) continue;
+    const bool is_due =
+        membership_.owes(seat) || membership_.is_asked(seat) ||
+        (phase_ == Phase::pausing && !membership_.ready(seat) && !membership_.retired(seat));
+    if (complains(seat) || !is_due) continue;
     waits.add([&] {
       return placement_.label(seat) +
              (membership_.ready(seat) ? " has not answered" : " is not connected");
@@ -44,13 +48,13 @@ std::vector<std::string> Controller::describe_waits() const {
 }
 
 wire::Status Controller::status() {
-  constexpr std::array phases{"joining", "probing", "running", "gathering", "done"};
+  constexpr std::array phases{"joining", "probing", "running", "gathering", "gathering", "done"};
   const RunStats& stats = result_.stats();
   const bool began = turn_ > wire::probe_turn;
   const double lately = wire::seconds(now_ - marks_[0].at);
   return {.phase = phases.at(static_cast<std::size_t>(phase_)),
           .round = began ? job_.algorithm->round_number(barrier_.round()) : "",
-          .stage = std::string(began ? job_.algorithm->stage(barrier_.round()) : ""),
+          .stage = std::string(began ? job_.history->stage(barrier_.round()) : ""),
           .active_rounds = stats.active_rounds,
           .messages = stats.messages,
           .rounds_per_second =

@@ -10,6 +10,14 @@ namespace chromesh::coordinator {
 
 using wire::Memory;
 
+namespace {
+
+std::string retirement(wire::Seat seat) {
+  return fmt::format("seat {} was given up for lost, and the run has gone on without it", seat);
+}
+
+}  // namespace
+
 Membership::Membership(const Job& job, const Placement& placement, Assignments& assignments,
                        Connections& connections, Observer& observer, bool remote)
     : job_(job),
@@ -30,7 +38,7 @@ std::optional<wire::Seat> Membership::free_seat() const {
   std::optional<wire::Seat> left;
   for (wire::Seat seat = 0; seat < seats_.size(); ++seat) {
     const State& state = seats_[seat];
-    if (state.connection || state.reported_steps > 0) continue;
+    if (state.connection || state.reported_steps > 0 || state.retired) continue;
     if (!state.ever_taken) return seat;
     if (!left) left = seat;
   }
@@ -49,6 +57,7 @@ std::string Membership::objection(const wire::Hello& hello, std::optional<wire::
   if (*seat >= seats_.size()) {
     return fmt::format("there is no seat {}: the run has {}, from 0", *seat, seats_.size());
   }
+  if (seats_[*seat].retired) return retirement(*seat);
   if (hello.memory == Memory::none && seats_[*seat].reported_steps > 0) {
     return fmt::format(
         "seat {} is under way, and only a daemon with its journal can take it; "
@@ -125,12 +134,8 @@ void Membership::make_ready(wire::Seat seat, const wire::Ready& ready, wire::Mic
                                returned ? "is back" : "joined", ready.endpoints[0].text()));
   }
 
-  if (!links_connected) {
-    if (located_ < seats_.size()) return;
-    for (wire::Seat each = 0; each < seats_.size(); ++each)
-      send(each, assignments_.addresses(each));
-    return;
-  }
+  if (!state.lost.ends.empty()) send(seat, state.lost);
+  if (!links_connected) return connect_links();
   for (auto& [other, moved] : assignments_.moves(seat)) send(other, std::move(moved));
   send(seat, assignments_.addresses(seat));
   for (const Cut& cut : state.cuts) send_cut(seat, cut, now);
@@ -142,18 +147,50 @@ void Membership::make_ready(wire::Seat seat, const wire::Ready& ready, wire::Mic
   if (state.order) send(seat, *state.order);
 }
 
+void Membership::connect_links() {
+  if (located_ < seats_.size()) return;
+  for (wire::Seat seat = 0; seat < seats_.size(); ++seat) send(seat, assignments_.addresses(seat));
+}
+
+void Membership::retire(wire::Seat seat) {
+  State& state = seats_[seat];
+  state.retired = true;
+  settle(seat);
+  std::erase_if(questions_, [&](const auto& question) { return question.first == seat; });
+  if (const std::optional<ConnectionId> connection = state.connection) {
+    vacate(seat);
+    connections_.send(*connection, wire::Farewell{wire::FarewellKind::refused, retirement(seat)});
+    connections_.hang_up(*connection);
+  }
+  if (std::exchange(state.located, true)) return;
+  ++located_;
+  connect_links();
+}
+
+void Membership::lose_links(wire::Seat seat, const std::vector<wire::LinkEnd>& ends) {
+  std::vector<wire::LinkEnd>& all = seats_[seat].lost.ends;
+  all.insert(all.end(), ends.begin(), ends.end());
+  send(seat, wire::LostLinks{ends});
+}
+
+bool Membership::all_ready() const {
+  return std::ranges::all_of(seats_,
+                             [](const State& state) { return state.ready || state.retired; });
+}
+
 void Membership::send(wire::Seat seat, const wire::Order& order) {
   if (seats_[seat].ready) connections_.send(*seats_[seat].connection, order);
 }
 
 void Membership::order(wire::Seat seat, wire::Order order) {
+  if (retired(seat)) return;
   send(seat, order);
   if (!owes(seat)) ++owing_;
   seats_[seat].order = std::move(order);
 }
 
 void Membership::ask(wire::Seat seat, const wire::ListRequest& question) {
-  if (questions_.emplace(seat, question).second) send(seat, question);
+  if (!retired(seat) && questions_.emplace(seat, question).second) send(seat, question);
 }
 
 bool Membership::is_asked(wire::Seat seat) const {
@@ -208,6 +245,9 @@ void Membership::write(RunStats& stats) const {
   stats.daemons = placement_.seats();
   stats.cut_edges = placement_.cut_edges();
   stats.restarts = restarts_;
+  for (wire::Seat seat = 0; seat < seats_.size(); ++seat) {
+    if (retired(seat)) stats.lost_daemons.push_back(seat);
+  }
   stats.rejected_connections += refusals_;
 }
 

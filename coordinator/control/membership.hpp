@@ -30,7 +30,7 @@ class Membership {
   std::optional<wire::Seat> seat_of(ConnectionId connection) const;
   bool ready(wire::Seat seat) const { return seats_[seat].ready; }
   bool located(wire::Seat seat) const { return seats_[seat].located; }
-  /// How many seats have been ready at some time. Once all have, the links are connected.
+  /// How many seats are retired or have been ready. Once all have, the links are connected.
   std::uint32_t located() const { return located_; }
   std::uint32_t connected() const { return static_cast<std::uint32_t>(seat_by_connection_.size()); }
 
@@ -57,6 +57,13 @@ class Membership {
   /// An empty seat gets it when it is taken again; a cut, for the time that it still has to run.
   void inject(wire::Seat seat, wire::Fault fault, wire::Micros now);
 
+  /// Gives the seat up for good. Its daemon is dismissed, and refused if it comes back.
+  void retire(wire::Seat seat);
+  bool retired(wire::Seat seat) const { return seats_[seat].retired; }
+  /// The seat's daemon is told, and so is any that follows it.
+  void lose_links(wire::Seat seat, const std::vector<wire::LinkEnd>& ends);
+  bool all_ready() const;
+
   void dismiss_all(const wire::Farewell& farewell);
 
   /// Fills in the daemons, their cut and their restarts, and adds the refusals.
@@ -73,16 +80,19 @@ class Membership {
     bool ever_taken = false;
     bool ready = false;
     bool located = false;
+    bool retired = false;
     std::uint64_t reported_steps = 0;
     std::optional<wire::Order> order;
     std::vector<wire::Fault> undelivered;
     std::vector<Cut> cuts;
+    wire::LostLinks lost;
   };
 
   std::string objection(const wire::Hello& hello, std::optional<wire::Seat> seat) const;
   std::optional<wire::Seat> free_seat() const;
   std::string newcomer(ConnectionId connection, std::optional<wire::Seat> seat) const;
   void send_cut(wire::Seat seat, const Cut& cut, wire::Micros now);
+  void connect_links();
   void deliver_faults(wire::Seat seat);
 
   const Job& job_;

@@ -7,7 +7,11 @@ namespace chromesh::coordinator {
 using wire::seconds;
 
 RoundWork::RoundWork(const Job& job, const Placement& placement, Barrier& barrier)
-    : job_(job), placement_(placement), barrier_(barrier), wakes_(placement.seats()) {
+    : job_(job),
+      placement_(placement),
+      barrier_(barrier),
+      wakes_(placement.seats()),
+      retired_(placement.seats()) {
   for (wire::Seat seat = 0; seat < placement.seats(); ++seat)
     wakers_.push_back(placement.hosted(seat)[0]);
 }
@@ -23,6 +27,14 @@ RoundWork::BySeat<wire::Open> RoundWork::orders(wire::Turn turn,
   std::vector<wire::Seat> seats = waking_;
   for (const auto& [seat, flow] : inbound_) seats.push_back(seat);
   for (const VertexId vertex : oversize) seats.push_back(placement_.seat_of(vertex));
+  const std::optional<wire::Changes>& changes = barrier_.changes();
+  if (changes) {
+    for (const auto& [kind, end] : changes->vertices)
+      seats.push_back(placement_.seat_of(end.vertex));
+    for (wire::Seat seat = 0; changes->restart && seat < placement_.seats(); ++seat)
+      seats.push_back(seat);
+  }
+  std::erase_if(seats, [&](wire::Seat seat) { return retired_[seat]; });
   std::ranges::sort(seats);
   seats.erase(std::unique(seats.begin(), seats.end()), seats.end());
 
@@ -35,8 +47,30 @@ RoundWork::BySeat<wire::Open> RoundWork::orders(wire::Turn turn,
     for (const auto& [receiver, flow] : flows) open.expected.push_back({flow.peer, flow.count});
     std::ranges::copy_if(oversize, std::back_inserter(open.oversize),
                          [&](VertexId vertex) { return placement_.seat_of(vertex) == seat; });
+    if (changes && changes->restart) open.changes = {{{}, changes->restart}};
+  }
+  if (!changes) return orders;
+  for (const wire::Changes::OfVertex& change : changes->vertices) {
+    const wire::Seat seat = placement_.seat_of(change.end.vertex);
+    if (retired_[seat]) continue;
+    std::optional<wire::Changes>& own =
+        std::ranges::lower_bound(orders, seat, {}, &std::pair<wire::Seat, wire::Open>::first)
+            ->second.changes;
+    (own ? *own : own.emplace()).vertices.push_back(change);
   }
   return orders;
+}
+
+void RoundWork::retire(wire::Seat seat) {
+  retired_[seat] = true;
+  wakes_.set(seat, never);
+  const auto touches = [&](wire::Seat receiver, wire::Peer peer) {
+    return receiver == seat || placement_.peers(receiver)[peer] == seat;
+  };
+  std::erase_if(inbound_, [&](const auto& flow) { return touches(flow.first, flow.second.peer); });
+  std::erase_if(disputes_, [&](const auto& dispute) {
+    return touches(dispute.first.first, dispute.first.second);
+  });
 }
 
 std::span<const std::pair<wire::Seat, wire::Flow>> RoundWork::inbound(wire::Seat seat) const {
@@ -84,7 +118,9 @@ RoundWork::BySeat<wire::ListRequest> RoundWork::compare(wire::Turn turn,
                                                         wire::ClosedRoundRecord& round) {
   BySeat<wire::ListRequest> questions;
   for (const wire::Report& report : round.reports) {
+    if (retired_[report.seat]) continue;
     const auto dispute = [&](wire::Peer peer) {
+      if (retired_[placement_.peers(report.seat)[peer]]) return;
       disputes_[{report.seat, peer}];
       questions.push_back(ask_sender(turn, report.seat, peer));
       questions.push_back({report.seat, {turn, peer, wire::Side::receiver}});
@@ -130,24 +166,26 @@ void RoundWork::hear(wire::Seat receiver, const wire::Listing& listing,
   std::ranges::sort(dispute->second[raw(listing.request.side)].emplace(listing.messages));
   const auto& [sent, received] = dispute->second;
   if (!sent || !received) return;
-  const std::uint64_t late = count_late(*sent, *received);
-  if (late == 0) {
+  const std::optional<std::uint64_t> late = count_late(*sent, *received);
+  if (!late) {
     barrier_.violation(
         fmt::format("{} and {} report different messages between them, but list the same",
                     placement_.label(placement_.peers(receiver)[listing.request.peer]),
                     placement_.label(receiver)));
   }
-  round.late_messages += late;
+  round.late_messages += *late;
   disputes_.erase(dispute);
 }
 
-std::uint64_t RoundWork::count_late(const std::vector<wire::Listed>& sent,
-                                    const std::vector<wire::Listed>& received) const {
+std::optional<std::uint64_t> RoundWork::count_late(
+    const std::vector<wire::Listed>& sent, const std::vector<wire::Listed>& received) const {
   const Network& network = job_.network;
   auto next = received.begin();
+  std::uint64_t late = 0;
   for (const auto& [end, bits] : sent) {
     if (next != received.end() && next->end < end) break;
     const bool came = next != received.end() && next->end == end;
+    if (!came && job_.history->is_lost(network.edges(end.vertex)[raw(end.port)])) continue;
     if (came ? next->bits != bits : !job_.parameters.may_lose_messages) {
       const VertexId sender = network.far_ends(end.vertex)[raw(end.port)].vertex;
       barrier_.violation(fmt::format("the ends of link {} disagree: {} bits were sent, {} received",
@@ -155,6 +193,7 @@ std::uint64_t RoundWork::count_late(const std::vector<wire::Listed>& sent,
                                      came ? std::to_string(next->bits) : "none"));
     }
     if (came) ++next;
+    if (!came) ++late;
   }
   if (next != received.end()) {
     const VertexId sender = network.far_ends(next->end.vertex)[raw(next->end.port)].vertex;
@@ -162,7 +201,7 @@ std::uint64_t RoundWork::count_late(const std::vector<wire::Listed>& sent,
         fmt::format("the ends of link {} disagree: nothing was sent, {} bits received",
                     network.label(sender, next->end.vertex), next->bits));
   }
-  return sent.size() - received.size();
+  return sent.size() == received.size() ? std::nullopt : std::optional(late);
 }
 
 // Whatever the last daemon does not account for, its order and its report spent on the way.
@@ -195,10 +234,12 @@ RoundTiming RoundWork::timing_of(const wire::ClosedRoundRecord& round) {
 void RoundWork::close(const wire::ClosedRoundRecord& round) {
   inbound_.clear();
   for (const wire::Report& report : round.reports) {
+    if (retired_[report.seat]) continue;
     wakes_.set(report.seat, report.wake);
     wakers_[report.seat] = report.waker;
     for (const wire::Flow& flow : report.sent) {
       const wire::Seat receiver = placement_.peers(report.seat)[flow.peer];
+      if (retired_[receiver]) continue;
       inbound_.push_back(
           {receiver, {placement_.peer(receiver, report.seat), flow.count, flow.digest}});
     }

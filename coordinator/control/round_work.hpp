@@ -48,6 +48,9 @@ class RoundWork {
 
   void close(const wire::ClosedRoundRecord& round);
 
+  /// The seat gets no more orders, and its flows are no longer expected or compared.
+  void retire(wire::Seat seat);
+
   /// A vertex of the seat that waited for the open round, if one did.
   std::optional<VertexId> waker(wire::Seat seat) const;
 
@@ -57,8 +60,9 @@ class RoundWork {
 
   RoundTiming timing_of(const wire::ClosedRoundRecord& round);
   void check_peer(wire::Seat seat, wire::Peer peer) const;
-  std::uint64_t count_late(const std::vector<wire::Listed>& sent,
-                           const std::vector<wire::Listed>& received) const;
+  /// Nothing if the lists are the same.
+  std::optional<std::uint64_t> count_late(const std::vector<wire::Listed>& sent,
+                                          const std::vector<wire::Listed>& received) const;
 
   const Job& job_;
   const Placement& placement_;
@@ -66,6 +70,7 @@ class RoundWork {
   WakeQueue wakes_;
   std::vector<wire::Seat> waking_;
   std::vector<VertexId> wakers_;  // by seat
+  std::vector<bool> retired_;
   /// By receiver, and then by its peer.
   BySeat<wire::Flow> inbound_;
   std::map<std::pair<wire::Seat, wire::Peer>, Lists> disputes_;

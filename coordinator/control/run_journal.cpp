@@ -43,6 +43,17 @@ std::string graph_fingerprint(const Network& network) {
                      hash);
 }
 
+std::string changes_fingerprint(const Job& job) {
+  std::vector<std::uint64_t> numbers;
+  for (const auto& [kind, round, edges, vertex] : job.options.faults.changes) {
+    numbers.insert(numbers.end(), {raw(kind), round, vertex, edges.size()});
+    for (const std::uint32_t edge : edges)
+      numbers.push_back(undirected_key(job.network.graph().edges[edge]));
+  }
+  return fmt::format("{}, {:016x}", count_of(job.options.faults.changes.size(), "change"),
+                     wire::checksum(wire::bytes_of(std::span<const std::uint64_t>(numbers)), 0));
+}
+
 std::map<std::string, std::string> settings_of(const Job& job, std::uint32_t daemons) {
   const JobOptions& options = job.options;
   std::map<std::string, std::string> settings{
@@ -64,6 +75,12 @@ std::map<std::string, std::string> settings_of(const Job& job, std::uint32_t dae
     settings["the placement on hosts"] = fmt::format("{:016x}", hash);
   }
   if (options.id_seed) settings["--id-seed"] = std::to_string(*options.id_seed);
+  if (options.id_bits > 0) settings["--id-bits"] = std::to_string(options.id_bits);
+  if (options.port_seed) settings["--port-seed"] = std::to_string(*options.port_seed);
+  if (options.assumed_vertices)
+    settings["--assume-vertices"] = std::to_string(*options.assumed_vertices);
+  if (options.assumed_degree) settings["--assume-degree"] = std::to_string(*options.assumed_degree);
+  if (!options.faults.changes.empty()) settings["the plan of changes"] = changes_fingerprint(job);
   if (options.round_deadline.count() > 0) {
     settings["--round-deadline"] = fmt::format("{} us", options.round_deadline.count());
   }

@@ -21,15 +21,18 @@ Latency percentiles(std::vector<float> samples_ms) {
 Barrier::Barrier(const Job& job, Observer& observer, RunStats& stats)
     : job_(job), observer_(observer), stats_(stats) {
   stats.message_sizes.resize(job.parameters.cap_bits + 1);
+  job.history->reset();
 }
 
 bool Barrier::open(Round earliest_wake) {
-  const Round next = in_flight_ ? round().next() : earliest_wake;
+  const Round next =
+      in_flight_ ? round().next() : std::min(earliest_wake, job_.history->next_round());
   if (next == never) return false;
   enforce_round_limit(next);
   record_ = {};
   record_.round = next;
-  record_.stage = job_.algorithm->stage(next);
+  changes_ = job_.history->advance(next);
+  record_.stage = job_.history->stage(next);
   totals_.clear();
   return true;
 }
@@ -78,6 +81,10 @@ std::string Barrier::describe(const Breach& breach) const {
     return fmt::format("vertex {} asked to wake in {}, which is not a later one",
                        network.label(vertex), job_.label(wake));
   }
+  if ((raw(port) & closed_port) != 0 && job_.may_change()) {
+    return fmt::format("vertex {} sent {} bits on port {}, which has no link now",
+                       network.label(vertex), bits, raw(port) & ~closed_port);
+  }
   if (raw(port) >= network.degree(vertex)) {
     return fmt::format("vertex {} sent {} bits on port {}, which is no link: its degree is {}",
                        network.label(vertex), bits, raw(port), network.degree(vertex));
@@ -118,12 +125,14 @@ void Barrier::close(const RoundTiming& timing) {
     holdup = {*timing.last, holdup.rounds + 1,
               holdup.seconds + timing.seconds - record_.split.control};
   }
+  job_.history->count(round(), record_.messages);
   stats_.add(record_.stage, record_);
   latencies_ms_.push_back(static_cast<float>(timing.seconds * 1e3));
   observer_.round(record_);
 }
 
 void Barrier::finish() {
+  job_.history->finish();
   stats_.latency = percentiles(std::move(latencies_ms_));
   for (const auto& [last, holdup] : holdups_) stats_.holdups.push_back(holdup);
   std::ranges::sort(stats_.holdups, {},

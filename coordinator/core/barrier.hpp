@@ -29,6 +29,8 @@ class Barrier {
   /// false if there is none. Throws RunStopped if that round is past the limit.
   bool open(Round earliest_wake);
   Round round() const { return record_.round; }
+  /// What has become of the network as that round opened.
+  const std::optional<wire::Changes>& changes() const { return changes_; }
 
   /// Takes some of the open round's steps, in any order.
   void add(const StepTotals& totals);
@@ -53,6 +55,7 @@ class Barrier {
   bool in_flight_ = false;
   std::uint64_t opened_ = 0;
   RoundRecord record_;
+  std::optional<wire::Changes> changes_;
   /// Of the open round. A value may come several times in its lists.
   StepTotals totals_;
 

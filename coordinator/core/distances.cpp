@@ -29,7 +29,9 @@ std::span<const VertexId> Distances::nearest(std::size_t count) {
 bool Distances::expand() {
   if (expanded_ == reached_.size()) return false;
   const VertexId vertex = reached_[expanded_++];
-  for (const FarEnd& far : network_.far_ends(vertex)) {
+  for (std::uint32_t port = 0; port < network_.degree(vertex); ++port) {
+    const FarEnd& far = network_.far_ends(vertex)[port];
+    if (up_ != nullptr && !(*up_)[network_.edges(vertex)[port]]) continue;
     if (distances_[raw(far.vertex)] != unreachable) continue;
     distances_[raw(far.vertex)] = distances_[raw(vertex)] + 1;
     reached_.push_back(far.vertex);

@@ -14,8 +14,9 @@ class Distances {
  public:
   static constexpr std::uint32_t unreachable = std::numeric_limits<std::uint32_t>::max();
 
-  explicit Distances(const Network& network)
-      : network_(network), distances_(network.vertices(), unreachable) {}
+  /// With `up`, only the edges that it marks at the time are taken.
+  explicit Distances(const Network& network, const std::vector<bool>* up = nullptr)
+      : network_(network), up_(up), distances_(network.vertices(), unreachable) {}
 
   void start(const std::vector<VertexId>& sources);
 
@@ -29,6 +30,7 @@ class Distances {
   bool expand();
 
   const Network& network_;
+  const std::vector<bool>* up_;
   std::vector<std::uint32_t> distances_;
   std::vector<VertexId> reached_;
   std::size_t expanded_ = 0;

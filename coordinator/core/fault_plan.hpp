@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -66,13 +67,35 @@ struct FaultEvent {
   bool restart = true;
 };
 
+/// A change of the topology. Unlike other events, it fires in its very round.
+struct PlannedChange {
+  wire::ChangeKind kind{};
+  std::uint64_t round = 0;
+  /// The edge that comes or goes, or those that a vertex joins with.
+  std::vector<std::uint32_t> edges = {};
+  /// The one that joins or leaves.
+  std::uint32_t vertex = 0;
+};
+
+inline constexpr std::array<std::string_view, 4> change_names{"link_down", "link_up", "leave",
+                                                              "join"};
+
 struct FaultPlan {
   std::uint64_t seed = 0;
   std::vector<LinkRule> links = {};
   std::vector<FaultEvent> events = {};
   std::optional<ControlPath> control = {};
   std::vector<VertexRule> vertices = {};
+  /// By round.
+  std::vector<PlannedChange> changes = {};
+  /// If changes add anything: the graph, followed by every vertex and edge that they add. Positions
+  /// in the plan refer to this one.
+  std::shared_ptr<const topology::Graph> whole_graph = {};
 
+  /// Of the graph that the plan is for, with those that join.
+  std::uint32_t vertices_ever(const topology::Graph& graph) const {
+    return whole_graph ? whole_graph->vertices() : graph.vertices();
+  }
   bool delays_links() const {
     return std::ranges::any_of(links, [](const LinkRule& rule) {
       return rule.delay_ms > 0.0 || !rule.delay_from.empty();

@@ -21,9 +21,31 @@ std::span<const FaultEvent* const> FaultSchedule::take(Round round) {
   return std::span(events_).subspan(first, fired_ - first);
 }
 
-void FaultSchedule::skip(Round round) { take(round); }
+void FaultSchedule::skip(Round round) {
+  take(round);
+  announced_ = job_.history->changes().size();
+}
+
+// Losses have been announced when they were found.
+void FaultSchedule::announce_changes(Round round) {
+  constexpr std::size_t most_announced = 50;
+  const std::vector<Change>& changes = job_.history->changes();
+  if (announced_ == changes.size()) return;
+  for (; announced_ < changes.size(); ++announced_) {
+    if (announced_ == most_announced) observer_.note("further changes are only in the stats");
+    if (announced_ >= most_announced || changes[announced_].lost) continue;
+    observer_.fault(job_.label(round) + ": " +
+                    coordinator::describe(changes[announced_], job_.network));
+  }
+  if (const auto restart = changes.back().restart; restart && announced_ <= most_announced) {
+    observer_.fault(fmt::format(
+        "{}: all programs restart from their own outputs, told of {} and a degree of {}",
+        job_.label(round), count_of(restart->vertices, "vertex", "vertices"), restart->max_degree));
+  }
+}
 
 FaultSchedule::Due FaultSchedule::fire(Round round) {
+  announce_changes(round);
   Due due;
   for (const FaultEvent* event : take(round)) {
     observer_.fault(job_.label(round) + ": fault: " + describe(*event));

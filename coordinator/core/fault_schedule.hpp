@@ -30,6 +30,7 @@ class FaultSchedule {
 
  private:
   std::span<const FaultEvent* const> take(Round round);
+  void announce_changes(Round round);
   std::string describe(const FaultEvent& event) const;
 
   const Job& job_;
@@ -37,6 +38,7 @@ class FaultSchedule {
   /// By round, and then in the plan's order.
   std::vector<const FaultEvent*> events_;
   std::size_t fired_ = 0;
+  std::size_t announced_ = 0;
 };
 
 }  // namespace chromesh::coordinator

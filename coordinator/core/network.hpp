@@ -20,12 +20,22 @@ struct FarEnd {
   Port port{};
 };
 
-/// A graph as the model sees it: vertices by ID, and each one's ports in order of neighbor ID.
-/// It refers to the graph, which must outlive it.
+/// How vertices and their ports are numbered.
+struct Numbering {
+  /// Without it, IDs are the positions in the graph's names; with it, a permutation of them.
+  std::optional<std::uint64_t> id_seed = {};
+  /// If not 0, programs are told IDs of this width in place of those, in the same order.
+  std::uint32_t id_bits = 0;
+  /// Without it, a vertex's ports are in order of its neighbors' IDs.
+  std::optional<std::uint64_t> port_seed = {};
+};
+
+/// A graph as the model sees it: vertices by ID, each with its ports. It refers to the graph, which
+/// must outlive it.
 class Network {
  public:
-  /// IDs are the positions in the graph's names, or with a seed a permutation of them.
-  Network(const topology::Graph& graph, std::optional<std::uint64_t> id_seed);
+  /// Throws InputError if the IDs do not fit in `id_bits`.
+  explicit Network(const topology::Graph& graph, const Numbering& numbering = {});
 
   const topology::Graph& graph() const { return graph_; }
   std::uint32_t vertices() const { return graph_.vertices(); }
@@ -34,6 +44,10 @@ class Network {
   VertexId id_at(std::uint32_t position) const { return ids_[position]; }
   std::uint32_t position(VertexId id) const { return positions_[raw(id)]; }
   const std::string& name(VertexId id) const { return graph_.names[position(id)]; }
+
+  /// The ID that the vertex's program is told, and the vertex whose program was told that ID.
+  VertexId told_id(VertexId id) const { return told_ids_.empty() ? id : told_ids_[raw(id)]; }
+  VertexId vertex_told(VertexId told) const;
 
   /// The name in quotes, and a link as 'a' -> 'b', safe to print on a terminal.
   std::string label(VertexId id) const;
@@ -46,6 +60,12 @@ class Network {
     return {far_ends_.data() + first_[raw(id)], degree(id)};
   }
 
+  bool has_sorted_ports() const { return sorted_ports_; }
+  /// The position of the edge that joins them, if one does.
+  std::optional<std::uint32_t> edge_between(VertexId from, VertexId to) const;
+  /// Those of its source and of its target.
+  std::array<FarEnd, 2> ends_of(std::uint32_t edge) const;
+
   /// Each port's position in the graph's edges.
   std::span<const std::uint32_t> edges(VertexId id) const {
     return {edges_.data() + first_[raw(id)], degree(id)};
@@ -55,7 +75,11 @@ class Network {
   std::vector<Color> by_port(VertexId id, const EdgeValues& values) const;
 
  private:
+  void shuffle_ports(std::uint64_t seed);
+
   const topology::Graph& graph_;
+  bool sorted_ports_ = true;
+  std::vector<VertexId> told_ids_;
   std::vector<VertexId> ids_;
   std::vector<std::uint32_t> positions_;
   std::vector<std::uint32_t> first_;

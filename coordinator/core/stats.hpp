@@ -97,6 +97,8 @@ struct RunStats : Traffic {
   /// Edges whose ends are on different daemons.
   std::uint64_t cut_edges = 0;
   std::uint64_t restarts = 0;
+  /// The seats that were given up.
+  std::vector<std::uint32_t> lost_daemons;
   std::uint64_t resumed_rounds = 0;
   std::uint64_t rejected_connections = 0;
   Incidents datagrams;

@@ -14,10 +14,10 @@ namespace {
 /// A program that has missed a message may wait or retry for ever. One that has missed none does
 /// just what it does in the simulator, and so never meets this limit.
 std::uint64_t active_round_limit(Job& job) {
-  FaultPlan faults = std::exchange(job.options.faults, {});
+  std::vector<FaultEvent> events = std::exchange(job.options.faults.events, {});
   Observer nobody;
   const std::uint64_t clean_rounds = simulate(job, {}, nobody).stats.active_rounds;
-  job.options.faults = std::move(faults);
+  job.options.faults.events = std::move(events);
   return 4 * clean_rounds + 100;
 }
 

@@ -21,7 +21,8 @@ void PlainValues::write(std::ostream& out, View /*view*/, topology::Format /*for
         << topology::csv_cell(graph.names[neighbor]) << ',' << value << '\n';
   };
   out << "vertex,neighbor,value\n";
-  for (std::size_t edge = 0; edge < graph.edges.size(); ++edge) {
+  for (std::uint32_t edge = 0; edge < graph.edges.size(); ++edge) {
+    if (!job_.history->is_up(edge)) continue;
     const auto [source, target] = graph.edges[edge];
     row(source, target, result.at_source[edge]);
     row(target, source, result.at_target[edge]);

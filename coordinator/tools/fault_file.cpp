@@ -5,6 +5,7 @@
 #include <set>
 
 #include "chromesh/coordinator/core/network.hpp"
+#include "chromesh/coordinator/tools/change_events.hpp"
 #include "chromesh/coordinator/tools/edge_delays.hpp"
 #include "chromesh/protocol/control.hpp"
 #include "chromesh/support/text.hpp"
@@ -21,7 +22,9 @@ constexpr double max_rate_kbit = 1e9;
 
 class FaultReader {
  public:
-  FaultReader(const YamlFile& file, const topology::Graph& graph) : file_(file), graph_(graph) {}
+  /// The first `sorted` names of the graph are in order, and the others join later.
+  FaultReader(const YamlFile& file, const topology::Graph& graph, std::uint32_t sorted)
+      : file_(file), graph_(graph), sorted_(sorted) {}
 
   std::vector<LinkRule> link_rules(std::span<const Value> maps) {
     std::vector<LinkRule> rules;
@@ -69,8 +72,10 @@ class FaultReader {
   }
 
   FaultEvent event(const Value& map) {
-    file_.expect_keys(
-        map, {"round", "crash", "pause", "partition", "oversize", "for_ms", "restart"}, "an event");
+    file_.expect_keys(map,
+                      {"round", "crash", "pause", "partition", "oversize", "link_down", "link_up",
+                       "leave", "join", "for_ms", "restart"},
+                      "an event");
     FaultEvent event;
     const Value& subject = subject_of(map, event.kind);
     const Value* round = map.find("round");
@@ -182,18 +187,18 @@ class FaultReader {
       kind = meaning;
     }
     if (subject == nullptr) {
-      file_.fail(map, "the event needs one of 'crash', 'pause', 'partition' and 'oversize'");
+      file_.fail(map,
+                 "the event needs one of 'crash', 'pause', 'partition', 'oversize', 'link_down', "
+                 "'link_up', 'leave' and 'join'");
     }
     return *subject;
   }
 
   std::uint32_t vertex(const Value& scalar) const {
     const std::string_view name = file_.text(scalar);
-    const auto found = std::ranges::lower_bound(graph_.names, name, natural_less);
-    if (found == graph_.names.end() || *found != name) {
-      file_.fail(scalar, "the graph has no vertex " + quote(name));
-    }
-    return static_cast<std::uint32_t>(found - graph_.names.begin());
+    const std::optional<std::uint32_t> position = position_of(name, graph_, sorted_);
+    if (!position) file_.fail(scalar, "the graph has no vertex " + quote(name));
+    return *position;
   }
 
   std::vector<std::uint32_t> side(const Value& list) const {
@@ -211,32 +216,32 @@ class FaultReader {
       file_.fail(pair, "expected two vertices, as in [a, b]");
     }
     const topology::Edge edge{vertex(pair.items[0]), vertex(pair.items[1])};
-    const std::span<const FarEnd> far_ends = network().far_ends(VertexId{edge.source});
-    const auto found =
-        std::ranges::lower_bound(far_ends, VertexId{edge.target}, {}, &FarEnd::vertex);
-    if (found == far_ends.end() || found->vertex != VertexId{edge.target}) {
+    const auto found = network().edge_between(VertexId{edge.source}, VertexId{edge.target});
+    if (!found) {
       file_.fail(pair, fmt::format("the graph has no link between {} and {}",
                                    quote(pair.items[0].text), quote(pair.items[1].text)));
     }
-    return {edge, network().edges(found->vertex)[raw(found->port)]};
+    return {edge, *found};
   }
 
   /// Its IDs are positions.
   const Network& network() {
-    if (!network_) network_.emplace(graph_, std::nullopt);
+    if (!network_) network_.emplace(graph_);
     return *network_;
   }
 
   const YamlFile& file_;
   const topology::Graph& graph_;
+  std::uint32_t sorted_;
   std::optional<Network> network_;
 };
 
 }  // namespace
 
 FaultPlan faults_in(const YamlFile& file, const Value& map, const topology::Graph& graph) {
-  FaultReader reader(file, graph);
   FaultPlan plan;
+  read_changes(file, YamlFile::items(map.find("events")), graph, plan);
+  FaultReader reader(file, plan.whole_graph ? *plan.whole_graph : graph, graph.vertices());
   if (const Value* seed = map.find("seed")) {
     plan.seed = file.parse(*seed, whole_between, 0U, std::numeric_limits<std::uint64_t>::max());
   }
@@ -246,7 +251,7 @@ FaultPlan faults_in(const YamlFile& file, const Value& map, const topology::Grap
     plan.vertices.push_back(reader.vertex_rule(rule));
   }
   for (const Value& event : YamlFile::items(map.find("events"))) {
-    plan.events.push_back(reader.event(event));
+    if (!is_change(event)) plan.events.push_back(reader.event(event));
   }
   return plan;
 }

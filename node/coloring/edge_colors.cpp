@@ -25,6 +25,24 @@ EdgeColors::EdgeColors(std::uint32_t degree, std::uint32_t palette, std::span<co
   for (std::uint32_t port = 0; port < initial.size(); ++port) set(Port{port}, initial[port]);
 }
 
+std::vector<Color> EdgeColors::by_port() const {
+  std::vector<Color> colors(by_port_.begin(), by_port_.end());
+  std::ranges::replace(colors, no_link, no_color);
+  return colors;
+}
+
+void EdgeColors::add_link(Port port) {
+  if (raw(port) == by_port_.size()) by_port_.emplace_back();
+  by_port_[raw(port)] = no_color;
+  ++uncolored_;
+}
+
+void EdgeColors::remove_link(Port port) {
+  set(port, no_color);
+  by_port_[raw(port)] = no_link;
+  --uncolored_;
+}
+
 Port EdgeColors::port_of(Color color) const {
   if (!index_) {
     const auto found = std::find(by_port_.begin(), by_port_.end(), color);
@@ -82,7 +100,7 @@ std::uint64_t EdgeColors::gather_word(std::uint32_t word) const {
   std::uint64_t used = 0;
   if (!index_) {
     for (const Color color : by_port_) {
-      if (color != no_color && raw(color) / 64 == word) mark(used, color, Port{});
+      if (color < no_link && raw(color) / 64 == word) mark(used, color, Port{});
     }
     return used;
   }

@@ -20,13 +20,17 @@ struct Recolor {
 /// The colors of one vertex's edges: its part of χ. Memory follows the degree, not the palette.
 class EdgeColors {
  public:
+  /// What at() gives for a port whose link has gone. It is outside every palette, and not
+  /// uncolored.
+  static constexpr Color no_link{raw(no_color) - 1};
+
   /// `initial` has a color or `no_color` for each port, or is empty.
   EdgeColors(std::uint32_t degree, std::uint32_t palette, std::span<const Color> initial);
 
   std::uint32_t degree() const { return static_cast<std::uint32_t>(by_port_.size()); }
   std::uint32_t palette() const { return palette_; }
   std::uint32_t uncolored() const { return uncolored_; }
-  std::vector<Color> by_port() const { return {by_port_.begin(), by_port_.end()}; }
+  std::vector<Color> by_port() const;
   Color at(Port port) const { return by_port_[raw(port)]; }
 
   /// The edge that has this color, or `no_port`.
@@ -77,6 +81,10 @@ class EdgeColors {
 
   /// Makes all changes at once.
   void apply(std::span<const Recolor> changes);
+
+  /// A link comes without a color, on a port that has none or on the next new one; or it goes.
+  void add_link(Port port);
+  void remove_link(Port port);
 
  private:
   /// Finds colors where a scan of the ports would be slow.

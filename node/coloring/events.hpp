@@ -34,7 +34,8 @@ enum class EventKind : std::uint32_t {
 
   // The rest are those of `branching`, whose vertices do not know their neighbors' IDs.
 
-  /// {epoch, the port of the uncolored edge, the leaves of the first fan}, from the chain's root.
+  /// {epoch, the port of the uncolored edge, the leaves of the first fan, the rounds of a frame},
+  /// from the chain's root.
   committed_chain,
   /// {root, its port, place in the chain from 1, the edge's new color, whether it is the last},
   /// from the end of the edge that the commit reaches.
@@ -59,6 +60,8 @@ enum class EventKind : std::uint32_t {
   returned_path,
   /// A root made an attempt in its own turn, with the network to itself.
   turn,
+  /// {color}, from an end of an edge that lost its color at a restart, as the other end had not it.
+  disputed_color,
 };
 
 /// An algorithm that emits these events, from which its chains can be pieced together.
@@ -89,7 +92,8 @@ class ChainAlgorithm : public Algorithm {
             "barred_tokens",
             "refused_fans",
             "returned_paths",
-            "turns"};
+            "turns",
+            "disputed_colors"};
   }
 };
 

@@ -15,12 +15,18 @@ class HeartbeatVertex final : public VertexProgram {
   // Each beat depends on all that was heard, so one wrong delivery changes the transcript.
   void step(Step& step) override {
     const std::uint64_t round = step.round().tick;
+    for (const auto [port, up] : step.changes()) {
+      degree_ = std::max(degree_, raw(port) + 1);
+      std::erase(closed_, port);
+      if (!up) closed_.push_back(port);
+    }
     for (const Message& message : step.inbox()) {
       for (const std::uint64_t word : message.bits.words()) digest_ = hash(digest_, word);
     }
     if (round > rounds_ || degree_ == 0) return;
     for (std::uint32_t port = 0; port < degree_; ++port) {
-      step.send(Port{port}, beat(hash(round, port)));
+      if (std::ranges::count(closed_, Port{port}) == 0)
+        step.send(Port{port}, beat(hash(round, port)));
     }
     if (round < rounds_) step.wake_at(step.round().next());
   }
@@ -39,6 +45,7 @@ class HeartbeatVertex final : public VertexProgram {
   std::uint64_t rounds_;
   std::uint32_t degree_;
   std::uint32_t cap_bits_;
+  std::vector<Port> closed_;
 };
 
 class Heartbeat final : public Algorithm {
@@ -50,6 +57,7 @@ class Heartbeat final : public Algorithm {
     return std::make_unique<HeartbeatVertex>(vertex, rounds_, cap_bits_);
   }
 
+  bool takes_changes() const override { return true; }
   std::string_view stage(Round /*round*/) const override { return "heartbeat"; }
 
  private:

@@ -21,7 +21,7 @@ std::vector<Port> Vertex::rooted_edges() const {
 Widths basic_widths(const Parameters& parameters, std::uint32_t palette,
                     std::uint32_t offer_limit) {
   Widths widths;
-  widths.vertex = bits_for(std::max(parameters.vertices, 1U) - 1);
+  widths.vertex = bits_for(parameters.id_bound() - 1);
   widths.degree = bits_for(parameters.max_degree);
   widths.color = bits_for(palette - 1);
   widths.color_count = bits_for(offer_limit);

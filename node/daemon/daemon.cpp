@@ -208,10 +208,20 @@ void Daemon::handle(const wire::Gather& /*gather*/, Micros /*now*/) {
   environment_.reply(worker().outputs());
 }
 
-void Daemon::handle(const wire::Awaited& awaited, Micros /*now*/) { worker().await(awaited); }
+void Daemon::handle(const wire::Awaited& awaited, Micros now) { worker().await(awaited, now); }
 
 void Daemon::handle(const wire::ListRequest& request, Micros now) {
   reply_later(worker().list(request), now);
+}
+
+void Daemon::handle(const wire::Inquiry& inquiry, Micros now) {
+  wire::Waiting waiting = worker().waiting(SIZE_MAX, now - inquiry.silent);
+  waiting.asked = true;
+  reply_later(std::move(waiting), now);
+}
+
+void Daemon::handle(const wire::LostLinks& lost, Micros /*now*/) {
+  for (const wire::LinkEnd& end : lost.ends) worker().links().lose(end);
 }
 
 void Daemon::handle(const wire::Fetch& fetch, Micros /*now*/) {

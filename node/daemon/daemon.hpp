@@ -81,6 +81,8 @@ class Daemon {
   void handle(const wire::Gather& gather, Micros now);
   void handle(const wire::Farewell& farewell, Micros now);
   void handle(const wire::Status& status, Micros now);
+  void handle(const wire::Inquiry& inquiry, Micros now);
+  void handle(const wire::LostLinks& lost, Micros now);
 
   void carry_out(wire::Order order, Micros now);
   /// Replies after the connection's planned delay and `lag`, and after all earlier replies.

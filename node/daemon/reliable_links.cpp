@@ -62,6 +62,20 @@ void ReliableLinks::cut(wire::LinkEnd end, Micros until) {
   expects_requests_ = true;
 }
 
+void ReliableLinks::lose(wire::LinkEnd end) {
+  const Index link = index(local(end.vertex), end.port);
+  if (std::exchange(links_[link].lost, true)) return;
+  ++peers_[setup(link).peer].lost_links;
+  if (links_[link].awaited) forgo(link);
+  if (const Peer& from = peers_[setup(link).peer]; from.lost_links == from.links.size())
+    chase(setup(link).peer, opened_at_);
+}
+
+void ReliableLinks::forgo(Index link) {
+  links_[link].inbound[turn_ % 2] = {turn_, {}};
+  count_arrival(link, turn_);
+}
+
 void ReliableLinks::begin(wire::Turn turn) {
   for (const Timer& timer : timers_) {
     if (timer.of_link) links_[timer.index].awaited = false;
@@ -77,7 +91,8 @@ void ReliableLinks::begin(wire::Turn turn) {
 ReliableLinks::Arrivals& ReliableLinks::arrivals_of(wire::Turn turn) {
   Arrivals& arrivals = arrivals_[turn % 2];
   if (arrivals.turn < turn) {
-    for (const Index link : arrivals.links) peers_[setup(link).peer].arrived[turn % 2] = 0;
+    for (const wire::Peer peer : arrivals.peers) peers_[peer].arrived[turn % 2] = 0;
+    arrivals.peers.clear();
     arrivals.links.clear();
     arrivals.turn = turn;
   }
@@ -124,26 +139,29 @@ void ReliableLinks::set_timer(const Timer& timer) {
   std::ranges::push_heap(timers_, std::greater{});
 }
 
-// If the peer has sent on all its links, as it has if there is only one, no list is needed.
-void ReliableLinks::chase(wire::Peer peer) {
+// No list is needed if the peer has sent on all its links, or if all are lost.
+void ReliableLinks::chase(wire::Peer peer, Micros now) {
   const Peer& from = peers_[peer];
   if (from.arrived[turn_ % 2] >= from.expected) return;
-  if (from.expected < from.links.size()) return overdue_.push_back(peer);
-  for (const Index link : from.links) await(link);
+  if (from.expected < from.links.size() && from.lost_links < from.links.size())
+    return overdue_.push_back(peer);
+  for (const Index link : from.links) await(link, now);
 }
 
-void ReliableLinks::await(Index link) {
+void ReliableLinks::await(Index link, Micros now) {
   Link& waiting = links_[link];
   if (missing_ == 0 || waiting.awaited || waiting.inbound[turn_ % 2].turn == turn_) return;
+  if (waiting.lost) return forgo(link);
   waiting.awaited = true;
   waiting.requests = 0;
-  set_timer({first_request(waiting.round_trip, link), true, link});
+  set_timer({first_request(waiting.round_trip, link), true, link, now});
 }
 
-std::vector<ReliableLinks::Index> ReliableLinks::awaited() const {
+std::vector<ReliableLinks::Index> ReliableLinks::awaited(Micros since) const {
   std::vector<Index> all;
   for (const Timer& timer : timers_) {
-    if (timer.of_link && links_[timer.index].awaited) all.push_back(timer.index);
+    if (timer.of_link && links_[timer.index].awaited && timer.since <= since)
+      all.push_back(timer.index);
   }
   std::ranges::sort(all);
   return all;
@@ -161,7 +179,7 @@ void ReliableLinks::send(Index link, Bits payload, Micros now, Micros lag) {
 void ReliableLinks::transmit(Index link, wire::Datagram& datagram, std::uint32_t attempt,
                              Micros now, Micros lag) {
   const Link& sending = links_[link];
-  if (sending.neighbor.port == 0) return;
+  if (sending.neighbor.port == 0 || sending.lost) return;
   if (now < sending.cut_until) {
     ++incidents_[Incident::injected_drop];
     return;
@@ -185,6 +203,7 @@ void ReliableLinks::receive(Local vertex, wire::ByteView bytes, Micros now) {
     ++incidents_[Incident::unauthentic];
     return;
   }
+  if (links_[link].lost) return;
   if (datagram->is_request) return answer(link, *datagram, now);
 
   const bool is_answer = datagram->stamp_micros != 0;
@@ -219,11 +238,17 @@ bool ReliableLinks::accept(Index link, wire::Turn turn, Bits payload) {
   if (turn <= buffer.turn || turn < turn_ || turn < arrivals_[turn % 2].turn) return false;
   buffer = {turn, std::move(payload)};
   arrivals_of(turn).links.push_back(link);
-  Peer& from = peers_[receiving.setup.peer];
-  if (++from.arrived[turn % 2] > from.expected || turn != turn_) return true;
-  receiving.awaited = false;
-  if (--missing_ == 0) begin(turn_);
+  count_arrival(link, turn);
   return true;
+}
+
+void ReliableLinks::count_arrival(Index link, wire::Turn turn) {
+  Arrivals& arrivals = arrivals_of(turn);
+  Peer& from = peers_[setup(link).peer];
+  if (from.arrived[turn % 2] == 0) arrivals.peers.push_back(setup(link).peer);
+  if (++from.arrived[turn % 2] > from.expected || turn != turn_) return;
+  links_[link].awaited = false;
+  if (--missing_ == 0) begin(turn_);
 }
 
 void ReliableLinks::answer(Index link, const wire::Datagram& request, Micros now) {
@@ -245,7 +270,7 @@ void ReliableLinks::advance(Micros now) {
     std::ranges::pop_heap(timers_, std::greater{});
     const Timer timer = timers_.back();
     timers_.pop_back();
-    if (!timer.of_link) chase(timer.index);
+    if (!timer.of_link) chase(timer.index, now);
     if (!timer.of_link || !links_[timer.index].awaited) continue;
     Link& waiting = links_[timer.index];
     ++asked;
@@ -254,7 +279,7 @@ void ReliableLinks::advance(Micros now) {
     wire::Datagram request{turn_, true, static_cast<std::uint64_t>(now.count())};
     transmit(timer.index, request, waiting.requests++, now);
     set_timer({now + waiting.round_trip.patience(waiting.requests, faults(timer.index)), true,
-               timer.index});
+               timer.index, timer.since});
   }
 }
 

@@ -29,6 +29,8 @@ class ReliableLinks {
   Index index(Local vertex, Port port) const;
   void connect(wire::LinkEnd end, const wire::Endpoint& neighbor);
   void cut(wire::LinkEnd end, Micros until);
+  /// For good. A message that is due on it counts as having come, but is not among arrived().
+  void lose(wire::LinkEnd end);
 
   std::size_t vertices() const { return ids_.size(); }
   VertexId id(Local vertex) const { return ids_[vertex]; }
@@ -49,8 +51,9 @@ class ReliableLinks {
   /// The peers whose overdue messages could be on any of several links, each once.
   std::vector<wire::Peer> take_overdue() { return std::exchange(overdue_, {}); }
   /// Asks again for the turn's message on this link, unless it has come.
-  void await(Index link);
-  std::vector<Index> awaited() const;
+  void await(Index link, Micros now);
+  /// Those that have been since then, or longer.
+  std::vector<Index> awaited(Micros since = wire::forever) const;
 
   /// The links on which a message of the turn has come, in order of arrival.
   std::span<const Index> arrived() const;
@@ -87,6 +90,7 @@ class ReliableLinks {
     Local vertex = 0;
     wire::Endpoint neighbor;
     bool awaited = false;
+    bool lost = false;
     std::uint32_t requests = 0;
     std::uint32_t answers = 0;
     /// Half of what the probe measured beyond the planned delays.
@@ -105,6 +109,7 @@ class ReliableLinks {
     Index quickest = 0;
     RoundTrip round_trip;
     std::uint32_t expected = 0;
+    std::uint32_t lost_links = 0;
     /// By the parity of the turn, as in arrivals_.
     std::array<std::uint32_t, 2> arrived{};
   };
@@ -112,6 +117,8 @@ class ReliableLinks {
   struct Arrivals {
     wire::Turn turn = 0;
     std::vector<Index> links;
+    /// Those whose count is not 0.
+    std::vector<wire::Peer> peers;
   };
 
   /// For a link that is awaited, or for a peer whose links are not yet.
@@ -119,6 +126,7 @@ class ReliableLinks {
     Micros due;
     bool of_link;
     std::uint32_t index;
+    Micros since{};
 
     friend auto operator<=>(const Timer&, const Timer&) = default;
   };
@@ -129,7 +137,9 @@ class ReliableLinks {
   Micros first_request(const RoundTrip& round_trip, Index link) const;
   void measure(Index link, const wire::Datagram& answer, Micros now);
   void set_timer(const Timer& timer);
-  void chase(wire::Peer peer);
+  void chase(wire::Peer peer, Micros now);
+  void forgo(Index link);
+  void count_arrival(Index link, wire::Turn turn);
   void answer(Index link, const wire::Datagram& request, Micros now);
   void transmit(Index link, wire::Datagram& datagram, std::uint32_t attempt, Micros now,
                 Micros lag = {});

@@ -17,6 +17,11 @@ constexpr std::size_t most_steps_at_once = 512;
 constexpr Micros complaint_interval = std::chrono::seconds(1);
 constexpr std::size_t most_links_in_complaint = 8;
 
+Parameters parameters_in(const wire::Assignment& assignment) {
+  return {assignment.vertices, assignment.max_degree,          assignment.cap_bits,
+          assignment.options,  assignment.deadline_micros > 0, assignment.id_limit};
+}
+
 }  // namespace
 
 Worker::Worker(const wire::Assignment& assignment, const AlgorithmEntry& entry,
@@ -29,19 +34,27 @@ Worker::Worker(const wire::Assignment& assignment, const AlgorithmEntry& entry,
       log_(std::move(create_spool)),
       links_(assignment, transport, incidents_),
       delivered_(assignment.peers),
-      algorithm_(entry.make({assignment.vertices, assignment.max_degree, assignment.cap_bits,
-                             assignment.options, assignment.deadline_micros > 0})),
+      algorithm_(entry.make(parameters_in(assignment))),
+      restarts_(entry, parameters_in(assignment)),
+      era_{algorithm_.get()},
       wakes_(static_cast<std::uint32_t>(assignment.hosted.size())),
       stepper_(cap_bits_) {
   vertices_.reserve(assignment.hosted.size());
   for (const wire::HostedVertex& hosted : assignment.hosted) {
+    std::vector<Port> down;
+    for (std::uint32_t port = 0; port < hosted.links.size(); ++port) {
+      if (hosted.links[port].down) down.push_back(Port{port});
+    }
     try {
-      vertices_.emplace_back().program = algorithm_->start(
-          {hosted.id, static_cast<std::uint32_t>(hosted.links.size()), hosted.colors});
+      vertices_.emplace_back().program = ChangingVertex::start(
+          *algorithm_,
+          {hosted.told_id, static_cast<std::uint32_t>(hosted.links.size()), hosted.colors}, down,
+          hosted.absent);
     } catch (...) {
       throw StartFailed(hosted.id, current_exception_text());
     }
     vertices_.back().lag = Micros(hosted.step_micros);
+    vertices_.back().told_id = hosted.told_id;
   }
 }
 
@@ -94,10 +107,10 @@ void Worker::open(wire::Open open, Micros now) {
                                                                            : wire::forever;
 }
 
-void Worker::await(const wire::Awaited& awaited) {
+void Worker::await(const wire::Awaited& awaited, Micros now) {
   if (awaited.turn != open_.turn) return;
   for (const wire::LinkEnd& end : awaited.ends)
-    links_.await(links_.index(links_.local(end.vertex), end.port));
+    links_.await(links_.index(links_.local(end.vertex), end.port), now);
 }
 
 wire::Listing Worker::list(const wire::ListRequest& request) const {
@@ -111,9 +124,13 @@ std::optional<wire::Reply> Worker::keep_waiting(Micros now) {
   if (!peers.empty()) return wire::Overdue{open_.turn, std::move(peers)};
   if (now < complaint_due_) return {};
   complaint_due_ = now + complaint_interval;
+  return waiting(most_links_in_complaint);
+}
+
+wire::Waiting Worker::waiting(std::size_t most_links, Micros since) const {
   wire::Waiting waiting{open_.turn, links_.missing()};
-  for (const ReliableLinks::Index link : links_.awaited()) {
-    if (waiting.ends.size() < most_links_in_complaint) waiting.ends.push_back(links_.end_of(link));
+  for (const ReliableLinks::Index link : links_.awaited(since)) {
+    if (waiting.ends.size() < most_links) waiting.ends.push_back(links_.end_of(link));
   }
   return waiting;
 }
@@ -147,6 +164,12 @@ void Worker::list_due_vertices() {
   wakes_.take(open_.round, due_);
   for (const ReliableLinks::Index link : arrived_) due_.push_back(links_.vertex_of(link));
   for (const VertexId id : open_.oversize) due_.push_back(links_.local(id));
+  if (open_.changes) {
+    for (const auto& [kind, end] : open_.changes->vertices)
+      due_.push_back(links_.local(end.vertex));
+    for (Local vertex = 0; open_.changes->restart && vertex < vertices_.size(); ++vertex)
+      due_.push_back(vertex);
+  }
   // Past the deadline, a vertex steps without the messages that it waited for.
   for (const ReliableLinks::Index link : links_.awaited()) due_.push_back(links_.vertex_of(link));
   links_.begin(open_.turn);
@@ -168,6 +191,7 @@ void Worker::step_round(Micros now) {
 
   inputs_.turn = open_.turn;
   inputs_.round = open_.round;
+  inputs_.changes = changed_in_ != open_.turn ? open_.changes : std::nullopt;
   auto link = arrived_.begin();
   for (std::span<const Local> left = due_; !left.empty();
        left = left.subspan(inputs_.vertices.size())) {
@@ -182,6 +206,7 @@ void Worker::step_round(Micros now) {
     }
     if (journal_) journal_->append(inputs_);
     take_steps(inputs_, now);
+    inputs_.changes.reset();
   }
   report_.last_port = no_port;
   if (last_link && lag_ <= report_.spent.links + report_.spent.resends) {
@@ -190,7 +215,24 @@ void Worker::step_round(Micros now) {
   }
 }
 
+void Worker::apply(const wire::Changes& changes, Round round) {
+  const auto changing = [&](Local vertex) -> ChangingVertex& {
+    return ChangingVertex::of(vertices_[vertex].program, vertices_[vertex].told_id,
+                              links_.degree(vertex));
+  };
+  for (const auto& [kind, end] : changes.vertices)
+    changing(links_.local(end.vertex)).change(kind, end.port, era_);
+  if (!changes.restart) return;
+  era_ = {&restarts_.algorithm(changes.restart->vertices, changes.restart->max_degree),
+          round.tick - 1};
+  for (Local vertex = 0; vertex < vertices_.size(); ++vertex) changing(vertex).restart(era_);
+}
+
 void Worker::take_steps(const wire::InputsRecord& inputs, Micros now) {
+  if (inputs.changes) {
+    apply(*inputs.changes, inputs.round);
+    changed_in_ = inputs.turn;
+  }
   auto delivery = inputs.deliveries.begin();
   for (const VertexId id : inputs.vertices) {
     const Local vertex = links_.local(id);
@@ -239,8 +281,7 @@ void Worker::step(Local vertex, Round round, Micros now) {
 wire::Outputs Worker::outputs() {
   wire::Outputs outputs{{},         stepper_.transcript(), {}, std::exchange(incidents_, {}), {},
                         log_.size()};
-  for (const ReliableLinks::Index link : links_.awaited())
-    outputs.missing.push_back(links_.end_of(link));
+  outputs.missing = waiting(SIZE_MAX).ends;
   for (Local local = 0; local < vertices_.size() && !outputs.failure; ++local) {
     try {
       outputs.values.push_back(vertices_[local].program->output());

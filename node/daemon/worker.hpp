@@ -6,6 +6,7 @@
 
 #include "chromesh/node/daemon/reliable_links.hpp"
 #include "chromesh/node/daemon/spool.hpp"
+#include "chromesh/node/program/changing_vertex.hpp"
 #include "chromesh/node/program/stepper.hpp"
 #include "chromesh/node/program/wake_queue.hpp"
 #include "chromesh/protocol/journal.hpp"
@@ -48,12 +49,13 @@ class Worker {
   /// May repeat the last turn, after either side has lost the other.
   void open(wire::Open open, Micros now);
 
-  void await(const wire::Awaited& awaited);
+  void await(const wire::Awaited& awaited, Micros now);
   /// Does all that is due. Returns the report, once for each open(), when the round's work is done;
   /// or else the peers whose lists it needs, or what it has long been waiting for. A report must be
   /// held back for lag().
   std::optional<wire::Reply> advance(Micros now);
   wire::Listing list(const wire::ListRequest& request) const;
+  wire::Waiting waiting(std::size_t most_links, Micros since = wire::forever) const;
   Micros next_due() const { return std::min({links_.next_due(), deadline_, complaint_due_}); }
   /// What the slowest vertex of the last round adds to it. Slow vertices are slow side by side.
   Micros lag() const { return lag_; }
@@ -71,10 +73,12 @@ class Worker {
     std::unique_ptr<VertexProgram> program;
     wire::Turn stepped_in = 0;
     Micros lag{};
+    VertexId told_id{};
   };
 
   void begin(wire::Turn turn);
   void list_due_vertices();
+  void apply(const wire::Changes& changes, Round round);
   std::optional<wire::Reply> keep_waiting(Micros now);
   void step_round(Micros now);
   void take_steps(const wire::InputsRecord& inputs, Micros now);
@@ -91,6 +95,9 @@ class Worker {
   ReliableLinks links_;
   Ledger delivered_;
   std::unique_ptr<Algorithm> algorithm_;
+  Restarts restarts_;
+  Era era_;
+  wire::Turn changed_in_ = 0;
   std::vector<Vertex> vertices_;
   WakeQueue wakes_;
   Stepper stepper_;

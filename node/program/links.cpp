@@ -69,6 +69,15 @@ void Links::flush(Step& step) {
   step.wake_at(step.round().next());
 }
 
+void Links::reset(Port port) {
+  degree_ = std::max(degree_, raw(port) + 1);
+  if (!queue_of_.empty()) queue_of_.resize(degree_);
+  note_place(port, 0);
+  if (std::erase_if(queues_, [&](const Queue& queue) { return queue.port == port; }) == 0) return;
+  for (std::size_t place = 0; place < queues_.size(); ++place)
+    note_place(queues_[place].port, place + 1);
+}
+
 void Links::clear() {
   for (const Queue& queue : queues_) note_place(queue.port, 0);
   queues_ = std::vector<Queue>();

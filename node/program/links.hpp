@@ -92,6 +92,9 @@ class Links {
   /// Whether every queue is empty.
   bool idle() const { return queues_.empty(); }
 
+  /// For a port that came or went: gives up on its queue, and makes room for it if it is new.
+  void reset(Port port);
+
   /// Gives up on all that is queued.
   void clear();
 

@@ -20,14 +20,22 @@ namespace chromesh {
 
 /// What every vertex knows from the start.
 struct Parameters {
-  std::uint32_t vertices = 0;    ///< n
-  std::uint32_t max_degree = 0;  ///< Δ
+  std::uint32_t vertices = 0;    ///< n, or a bound on it
+  std::uint32_t max_degree = 0;  ///< Δ, or a bound on it
   std::uint32_t cap_bits = 0;    ///< B
   /// The algorithm's options, by their names on the command line, such as "step-length".
   std::map<std::string, std::uint64_t, std::less<>> options;
   /// Whether the run has a round deadline, and so does not promise that every message arrives.
   bool may_lose_messages = false;
+  /// Every ID is below this; 0 stands for `vertices`. Use id_bound().
+  std::uint64_t id_limit = 0;
+  /// Whether all programs were started again in mid-run, because the network outgrew what they had
+  /// been told. Rounds then count from 1 again, and the messages in flight are gone. Each vertex
+  /// starts from its own last output, so the ends of an edge may differ.
+  bool restarted = false;
 
+  /// IDs are distinct and below this. They need not be all numbers below n.
+  std::uint64_t id_bound() const { return id_limit > 0 ? id_limit : std::max(vertices, 1U); }
   std::uint64_t option(std::string_view name, std::uint64_t otherwise) const;
 };
 
@@ -45,6 +53,13 @@ struct Message {
   Bits bits;
 };
 
+/// A link came or went. Both its ends are told in the same round, and nobody else is.
+struct PortChange {
+  /// A link that comes takes the lowest port that has none, which may be a new one.
+  Port port{};
+  bool up = false;
+};
+
 /// What a vertex did in one round.
 struct StepResult {
   std::vector<Message> sent;
@@ -56,8 +71,9 @@ struct StepResult {
 class Step {
  public:
   /// Empties `result` and collects the program's actions in it.
-  Step(Round round, std::span<const Message> inbox, StepResult& result)
-      : round_(round), inbox_(inbox), result_(result) {
+  Step(Round round, std::span<const Message> inbox, StepResult& result,
+       std::span<const PortChange> changes = {})
+      : round_(round), inbox_(inbox), changes_(changes), result_(result) {
     result.sent.clear();
     result.events.clear();
     result.wake = never;
@@ -67,6 +83,9 @@ class Step {
 
   /// The messages that neighbors sent in the round before, in order of port.
   std::span<const Message> inbox() const { return inbox_; }
+
+  /// In order, those that went first. What was in flight on them is gone.
+  std::span<const PortChange> changes() const { return changes_; }
 
   /// A second message on a port, or one above the cap, ends the run as a violation of the model.
   void send(Port port, Bits bits) { result_.sent.emplace_back(port, std::move(bits)); }
@@ -80,6 +99,7 @@ class Step {
  private:
   Round round_;
   std::span<const Message> inbox_;
+  std::span<const PortChange> changes_;
   StepResult& result_;
 };
 
@@ -88,9 +108,9 @@ class VertexProgram {
  public:
   virtual ~VertexProgram() = default;
 
-  /// Called in the first round, in each round in which a message arrives, and in the round last
-  /// asked for. A call in any other round must send nothing and ask for the same round again.
-  /// An exception ends the run.
+  /// Called in the first round, in each round in which a message arrives or a port changes, and in
+  /// the round last asked for. A call in any other round must send nothing and ask for the same
+  /// round again. An exception ends the run.
   virtual void step(Step& step) = 0;
 
   /// This vertex's result by port, `no_color` where there is none; or empty.
@@ -110,6 +130,10 @@ class Algorithm {
 
   /// Whether it keeps its promise only on a bipartite graph. Any other is then refused.
   virtual bool needs_bipartite() const { return false; }
+
+  /// Whether its programs follow Step::changes() and Parameters::restarted, and stay in slot 0. A
+  /// vertex that joins starts in that round, with degree 0, and then gets its ports.
+  virtual bool takes_changes() const { return false; }
 
   /// The round's number in decimal. Only an algorithm that leaves slot 0 needs its own.
   virtual std::string round_number(Round round) const { return std::to_string(round.tick); }

@@ -125,7 +125,8 @@ TEST_CASE("branching: the timetable ends in turns that do not overlap") {
   const std::uint64_t length = timetable.attempt(turn).end - timetable.attempt(turn).start;
   std::uint64_t free_from = timetable.greedy_end + timetable.attempt(turn - 1).end;
   for (std::uint32_t id = 0; id < 120; ++id) {
-    const std::uint64_t begin = timetable.begin_of(turn, {VertexId{id % 50}, Port{}}, free_from);
+    const std::uint64_t begin =
+        timetable.begin_of(turn, {VertexId{id % 50}, Port{}}, timetable.greedy_end, free_from);
     REQUIRE(begin == free_from + 1);
     REQUIRE(timetable.stage(begin) == "turns");
     free_from = begin + length - 1;

@@ -15,10 +15,10 @@ class Recorder final : public coordinator::Observer {
   explicit Recorder(const std::function<void(const coordinator::RoundRecord&)>& after_round)
       : after_round_(after_round) {}
 
-  void begin(const coordinator::Job& job) override { log.emplace(job.network).write_to(jsonl); }
+  void begin(const coordinator::Job& job) override { log.emplace(job).write_to(jsonl); }
   bool wants_events() const override { return true; }
-  void event(Round /*round*/, VertexId vertex, const Event& event) override {
-    log->add(vertex, event);
+  void event(Round round, VertexId vertex, const Event& event) override {
+    log->add(round, vertex, event);
   }
   void message(const MessageKey& /*key*/, const Bits& bits) override {
     largest_message_bits = std::max(largest_message_bits, bits.size());

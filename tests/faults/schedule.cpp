@@ -93,6 +93,14 @@ void Schedule::draw_faults(std::uint64_t seed) {
                .fixed_seats = below(2) == 0};
 }
 
+void Schedule::change(const coordinator::FaultPlan& plan) {
+  coordinator::JobOptions clean_options = options;
+  clean_options.faults = plan;
+  clean_.emplace(graph, name, clean_options);
+  options.faults.changes = plan.changes;
+  options.faults.whole_graph = plan.whole_graph;
+}
+
 std::string Schedule::sharpen(const ClusterRun& run) {
   std::string spared;
   const auto require = [&](std::string_view what, bool fired, double& chance, double most) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdlib>
 #include <functional>
 #include <random>
 #include <string>
@@ -7,6 +8,11 @@
 #include "faults/simulated_cluster.hpp"
 
 namespace chromesh::testing {
+
+inline std::uint64_t from_environment(const char* variable, std::uint64_t otherwise) {
+  const char* text = std::getenv(variable);
+  return text != nullptr ? std::stoull(text) : otherwise;
+}
 
 /// A run in the simulator, and the numbers of its active rounds.
 struct CleanRun final : EventLog {
@@ -30,6 +36,9 @@ class Schedule {
   explicit Schedule(std::uint64_t seed, std::string algorithm_name = {});
 
   const CleanRun& clean() const { return *clean_; }
+
+  /// Adds that plan's changes of the topology, to the clean run too.
+  void change(const coordinator::FaultPlan& plan);
 
   /// Gives `check` a run in which every fault of the schedule fired, or fails the test. Where the
   /// dice fall decides that, so a run that a fault spared is checked too, and is then repeated

@@ -24,11 +24,6 @@ ClusterRun run_ring(std::string_view name, std::string_view yaml, JobOptions opt
   return run_cluster(ring, algorithm(name), options, 6, adversity, timeout);
 }
 
-std::uint64_t from_environment(const char* variable, std::uint64_t otherwise) {
-  const char* text = std::getenv(variable);
-  return text != nullptr ? std::stoull(text) : otherwise;
-}
-
 TEST_CASE("masked faults change neither transcript, coloring, events nor trace", "[schedules]") {
   const std::uint64_t first = from_environment("CHROMESH_FIRST_SEED", 1);
   const std::uint64_t schedules = from_environment("CHROMESH_SCHEDULES", 1500);

@@ -76,7 +76,7 @@ TEST_CASE("a daemon asks for a list only when a count does not tell it the links
   CHECK(worker.outputs().missing.size() == (count < 3 ? 0 : 3));
   if (!reply) return;
   CHECK(std::get<wire::Overdue>(*reply).peers == std::vector<wire::Peer>{0});
-  worker.await({2, {{VertexId{1}, Port{2}}}});
+  worker.await({2, {{VertexId{1}, Port{2}}}}, {});
   CHECK(worker.outputs().missing == std::vector<wire::LinkEnd>{{VertexId{1}, Port{2}}});
 }
 

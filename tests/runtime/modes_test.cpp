@@ -170,7 +170,7 @@ TEST_CASE("what overflows a hub's socket is sent again") {
 
 TEST_CASE("ports follow the neighbors' IDs, whatever the order of the edges") {
   topology::Graph graph = topology::random_gnm(200, 900, 3);
-  const Network network(graph, 11);
+  const Network network(graph, {11});
   for (std::uint32_t id = 0; id < network.vertices(); ++id) {
     const std::span<const FarEnd> ends = network.far_ends(VertexId{id});
     REQUIRE(std::ranges::is_sorted(ends, {}, &FarEnd::vertex));

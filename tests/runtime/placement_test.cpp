@@ -9,7 +9,7 @@ namespace {
 
 TEST_CASE("daemons get even shares, with neighbors kept together") {
   const topology::Graph graph = topology::grid(30, 30);
-  const Network network(graph, 4);
+  const Network network(graph, {4});
   const Placement placement(network, 7);
   for (wire::Seat seat = 0; seat < 7; ++seat) {
     CHECK(placement.hosted(seat).size() == (seat < 4 ? 129 : 128));
@@ -32,7 +32,7 @@ TEST_CASE("partitioning leaves the handlers of signals as they were") {
   ours.sa_flags = SA_RESTART;
   sigaction(signal, &ours, &earlier);
   const topology::Graph graph = topology::grid(30, 30);
-  CHECK_FALSE(partition(Network(graph, 4), 7).empty());
+  CHECK_FALSE(partition(Network(graph, {4}), 7).empty());
   struct sigaction after{};
   sigaction(signal, &earlier, &after);
   CHECK((after.sa_handler == ours.sa_handler));
@@ -44,7 +44,7 @@ TEST_CASE("a partition has the same even shares, and never cuts more") {
   const topology::Graph graph = seed % 2 == 0
                                     ? topology::random_gnm(20 + 7 * seed, 9 * seed + 5, seed)
                                     : topology::preferential_attachment(20 + 7 * seed, 2, seed);
-  const Network network(graph, seed);
+  const Network network(graph, {seed});
   for (const std::uint32_t seats :
        {1U, 2U, 3U, graph.vertices() / 4, graph.vertices() / 2, graph.vertices()}) {
     CAPTURE(seed, seats);

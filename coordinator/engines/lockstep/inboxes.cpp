@@ -4,7 +4,8 @@
 
 namespace chromesh::coordinator {
 
-Inboxes::Inboxes(std::uint32_t vertices) : vertices_(vertices), wakes_(vertices) {
+Inboxes::Inboxes(std::uint32_t vertices, bool sorted_ports)
+    : vertices_(vertices), sorted_ports_(sorted_ports), wakes_(vertices) {
   calls_.reserve(vertices);
   waking_.reserve(vertices);
 }
@@ -17,7 +18,7 @@ void Inboxes::post(const Outbox& outbox) {
 }
 
 std::span<const Call> Inboxes::open(Round round, std::span<const VertexId> others) {
-  // Senders came in order of ID, so a stable sort leaves each receiver's ports in order.
+  // Senders came in order of ID, so a stable sort leaves each receiver's in that order.
   radix_sort(in_flight_.arrivals, arriving_.arrivals, vertices_,
              [](const Arrival& arrival) { return raw(arrival.receiver); });
   std::swap(arriving_, in_flight_);
@@ -27,7 +28,7 @@ std::span<const Call> Inboxes::open(Round round, std::span<const VertexId> other
 
   calls_.clear();
   auto waking = waking_.begin();
-  const std::vector<Arrival>& arrivals = arriving_.arrivals;
+  std::vector<Arrival>& arrivals = arriving_.arrivals;
   for (auto first = arrivals.begin(); first != arrivals.end();) {
     const VertexId receiver = first->receiver;
     for (; waking != waking_.end() && *waking <= raw(receiver); ++waking) {
@@ -35,6 +36,7 @@ std::span<const Call> Inboxes::open(Round round, std::span<const VertexId> other
     }
     auto last = first;
     while (last != arrivals.end() && last->receiver == receiver) ++last;
+    if (!sorted_ports_) std::ranges::sort(first, last, {}, &Arrival::port);
     calls_.push_back({receiver, {first, last}});
     first = last;
   }

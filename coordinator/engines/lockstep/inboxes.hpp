@@ -43,7 +43,8 @@ struct Call {
 /// round costs its active vertices.
 class Inboxes {
  public:
-  explicit Inboxes(std::uint32_t vertices);
+  /// `sorted_ports`: whether a vertex's ports are in order of its neighbors' IDs.
+  Inboxes(std::uint32_t vertices, bool sorted_ports);
 
   WakeQueue& wakes() { return wakes_; }
   /// In order of the senders' IDs.
@@ -65,6 +66,7 @@ class Inboxes {
 
  private:
   std::uint32_t vertices_;
+  bool sorted_ports_;
   WakeQueue wakes_;
   std::vector<std::uint32_t> waking_;
   std::vector<Call> calls_;

@@ -4,6 +4,7 @@
 #include "chromesh/coordinator/core/fault_schedule.hpp"
 #include "chromesh/coordinator/engines/lockstep/inboxes.hpp"
 #include "chromesh/coordinator/engines/lockstep/pipeline.hpp"
+#include "chromesh/node/program/changing_vertex.hpp"
 #include "chromesh/node/program/stepper.hpp"
 
 namespace chromesh::coordinator {
@@ -38,7 +39,7 @@ class Simulator {
         result_(job),
         faults_(job, observer),
         barrier_(job, observer, result_.stats()),
-        inboxes_(job.network.vertices()),
+        inboxes_(job.network.vertices(), job.network.has_sorted_ports()),
         wants_events_(observer.wants_events()),
         threads_(threads_for(options), {Stepper(job.parameters.cap_bits)}),
         pipeline_(threads_.size()),
@@ -72,11 +73,26 @@ class Simulator {
       const VertexId vertex{id};
       const std::vector<Color> input = job_.input(vertex);
       try {
-        programs_.push_back(job_.algorithm->start({vertex, job_.network.degree(vertex), input}));
+        programs_.push_back(ChangingVertex::start(
+            *job_.algorithm, {job_.network.told_id(vertex), job_.network.degree(vertex), input},
+            job_.ports_to_come(vertex), job_.is_to_come(vertex)));
       } catch (...) {
         throw job_.program_failure(vertex, current_exception_text());
       }
     }
+  }
+
+  void apply(const wire::Changes& changes) {
+    const auto changing = [&](VertexId vertex) -> ChangingVertex& {
+      inboxes_.wakes().set(raw(vertex), round_);
+      return ChangingVertex::of(programs_[raw(vertex)], job_.network.told_id(vertex),
+                                job_.network.degree(vertex));
+    };
+    const Era era = job_.history->era();
+    for (const auto& [kind, end] : changes.vertices)
+      changing(end.vertex).change(kind, end.port, era);
+    for (std::uint32_t id = 0; changes.restart && id < programs_.size(); ++id)
+      changing(VertexId{id}).restart(era);
   }
 
   void run_round() {
@@ -84,6 +100,7 @@ class Simulator {
     const Stopwatch watch;
     round_ = barrier_.round();
     oversize_ = faults_.fire(round_).oversize;
+    if (barrier_.changes()) apply(*barrier_.changes());
     const std::span<const Call> calls = inboxes_.open(round_, oversize_);
     const auto stretch = [&](std::size_t item) {
       return calls.subspan(item * batch_steps,

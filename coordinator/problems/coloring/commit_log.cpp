@@ -35,19 +35,21 @@ ShiftedChain CommittedChain::in_steps() const {
   return chain;
 }
 
-void CommitLog::begin(VertexId root, const Event& committed_chain) {
+void CommitLog::begin(Round round, VertexId root, const Event& committed_chain) {
   constexpr std::size_t usual_edges = 4;
   const auto& values = committed_chain.values;
   if (latest_.size() <= raw(root)) latest_.resize(std::size_t{raw(root)} + 1);
   const std::uint64_t earlier = std::exchange(latest_[raw(root)], first_ + entries_.size());
-  entries_.push_back({{root, values[0], values[2]}, values[1], earlier});
+  entries_.push_back({{root, values[0], values[2]}, values[1], earlier, round.tick, values[3]});
   entries_.back().chain.edges.reserve(usual_edges);
 }
 
-void CommitLog::add(VertexId vertex, const Event& shifted_edge) {
+void CommitLog::add(Round round, VertexId vertex, const Event& shifted_edge) {
   const auto [root, port, place, color, is_last] = shifted_edge.values;
   std::uint64_t number = root < latest_.size() ? latest_[root] : 0;
-  while (number >= first_ && entries_[number - first_].port != port) {
+  // A port that has changed its link may have two chains under way.
+  while (number >= first_ && (entries_[number - first_].port != port ||
+                              entries_[number - first_].due_at(place) != round.tick)) {
     number = entries_[number - first_].earlier;
   }
   if (number < first_ || place == 0) return;
@@ -58,14 +60,16 @@ void CommitLog::add(VertexId vertex, const Event& shifted_edge) {
   entry.has_end = entry.has_end || is_last != 0;
 }
 
-std::optional<CommittedChain> CommitLog::take(bool at_end) {
-  while (!entries_.empty() && (at_end || entries_.front().is_whole())) {
-    Entry entry = std::move(entries_.front());
-    ++first_;
-    entries_.pop_front();
-    if (entry.is_whole()) return std::move(entry.chain);
-  }
-  return std::nullopt;
+std::optional<CommittedChain> CommitLog::take(Round round) {
+  if (entries_.empty()) return {};
+  Entry& entry = entries_.front();
+  entry.chain.whole = entry.is_whole();
+  if (!entry.chain.whole && round <= Round{0, entry.due_at(entry.chain.edges.size() + 1)})
+    return {};
+  CommittedChain chain = std::move(entry.chain);
+  ++first_;
+  entries_.pop_front();
+  return chain;
 }
 
 }  // namespace chromesh::coordinator

@@ -15,13 +15,16 @@ namespace chromesh::coordinator {
 struct CommittedChain {
   struct Edge {
     VertexId far_end{};
-    std::uint32_t color = 0;  ///< after the shift
+    std::uint32_t color = raw(no_color);  ///< after the shift
   };
 
   VertexId root{};
   std::uint32_t epoch = 0;
   std::uint32_t leaves = 0;
   std::vector<Edge> edges = {};
+  /// If not, a link went or all programs restarted before the commit got through. The edges that
+  /// it did not reach are missing, or have no color.
+  bool whole = true;
 
   /// The walk is cut into steps wherever a third color would enter a path.
   ShiftedChain in_steps() const;
@@ -36,21 +39,31 @@ struct CommittedChain {
 /// shift of another claimed its edges after that, so this is an order in which they replay.
 class CommitLog {
  public:
-  void begin(VertexId root, const Event& committed_chain);
-  void add(VertexId vertex, const Event& shifted_edge);
+  /// The IDs in the events must be the runtime's.
+  void begin(Round round, VertexId root, const Event& committed_chain);
+  void add(Round round, VertexId vertex, const Event& shifted_edge);
 
-  /// The next chain, if it is whole. At the end of a run, those that are not are passed over.
-  std::optional<CommittedChain> take(bool at_end);
+  /// The next chain, if it is whole or its commit was due at its next edge before that round.
+  std::optional<CommittedChain> take(Round round);
+  std::uint64_t begun() const { return taken() + entries_.size(); }
+  std::uint64_t taken() const { return first_ - 1; }
 
  private:
   struct Entry {
     CommittedChain chain;
     std::uint32_t port = 0;
     std::uint64_t earlier = 0;  ///< the number of the root's chain before this one
+    std::uint64_t committed_in = 0;
+    std::uint64_t frame_rounds = 0;
     std::size_t heard = 0;
     bool has_end = false;
 
     bool is_whole() const { return has_end && heard == chain.edges.size(); }
+    /// The round in which the commit reaches the edge at that place, from 1.
+    std::uint64_t due_at(std::size_t place) const {
+      return committed_in +
+             frame_rounds * (std::max<std::size_t>(place, chain.leaves) - chain.leaves + 1);
+    }
   };
 
   std::deque<Entry> entries_;

@@ -11,11 +11,6 @@
 namespace chromesh::coordinator {
 namespace {
 
-std::uint64_t count_open(const Job& job) {
-  if (job.options.initial.empty()) return job.network.graph().edges.size();
-  return static_cast<std::uint64_t>(std::ranges::count(job.options.initial, topology::uncolored));
-}
-
 std::string chains_row(const ChainStats& chains) {
   std::uint64_t shifted = 0;
   for (const auto& [steps, number] : chains.by_steps) shifted += number;
@@ -30,9 +25,9 @@ std::string chains_row(const ChainStats& chains) {
 
 }  // namespace
 
-EdgeColoring::EdgeColoring(const Job& job) : job_(job), open_at_start_(count_open(job)) {
+EdgeColoring::EdgeColoring(const Job& job) : job_(job), open_at_start_(job.open_edges()) {
   if (dynamic_cast<const coloring::ChainAlgorithm*>(job.algorithm.get()) != nullptr) {
-    chains_.emplace(job.network);
+    chains_.emplace(job);
   }
 }
 
@@ -43,13 +38,13 @@ bool EdgeColoring::log_changes(std::ostream& out) {
 
 void EdgeColoring::keep_changes() {
   if (chains_) chains_->keep();
-  begun_.emplace();
+  open_.emplace();
 }
 
 void EdgeColoring::event(Round round, VertexId vertex, const Event& event) {
   if (!chains_) return;
-  chains_->add(vertex, event);
-  if (begun_) (*begun_)[round] = chains_->begun();
+  chains_->add(round, vertex, event);
+  if (open_) (*open_)[round] = chains_->open_edges();
 }
 
 std::string EdgeColoring::check(const RunResult& result) {
@@ -57,7 +52,8 @@ std::string EdgeColoring::check(const RunResult& result) {
   if (chains_) {
     chains_->finish();
     // The chains of a run that went wrong need not be whole.
-    if (!result.succeeded() || !solution_.flaw.empty() || result.stats.late_messages > 0)
+    if (!result.succeeded() || !solution_.flaw.empty() || result.stats.late_messages > 0 ||
+        !result.stats.lost_daemons.empty())
       chains_->forget();
   }
   return solution_.flaw;
@@ -71,7 +67,9 @@ std::span<const topology::Format> EdgeColoring::formats(View view) const {
 void EdgeColoring::write(std::ostream& out, View view, topology::Format format,
                          const RunResult& /*result*/) const {
   const auto writer = view == View::by_edge ? topology::write_coloring : topology::write_schedule;
-  writer(out, job_.network.graph(), solution_.coloring, format);
+  if (!job_.may_change()) return writer(out, job_.graph, solution_.coloring, format);
+  const History::Snapshot last = job_.history->snapshot();
+  writer(out, last.graph, last.select(solution_.coloring), format);
 }
 
 bool EdgeColoring::is_worth_writing(const RunResult& result, Destination destination) const {
@@ -87,7 +85,7 @@ std::string EdgeColoring::advice(const std::string& written_to) const {
 }
 
 Problem::Summary EdgeColoring::summary(const RunResult& result) const {
-  const std::uint64_t edges = solution_.coloring.size();
+  const std::uint64_t edges = job_.history->edges();
   Summary summary{result.succeeded()
                       ? fmt::format("Colored {} with {} (at most {} allowed); verified",
                                     count_of(edges, "edge"), count_of(solution_.colors, "color"),
@@ -95,13 +93,14 @@ Problem::Summary EdgeColoring::summary(const RunResult& result) const {
                       : fmt::format("Did not succeed; there is a color for {} of {}",
                                     edges - solution_.uncolored_edges, count_of(edges, "edge"))};
   // A run that failed has colors whose events never came, and events whose colors were lost.
-  if (chains_ && result.succeeded())
+  if (chains_ && result.succeeded() && result.stats.lost_daemons.empty())
     summary.rows.emplace_back("chains", chains_row(chains_->stats()));
   if (!job_.options.initial.empty()) {
     summary.rows.emplace_back(
-        "initial", fmt::format("recolored {} of the {} that had a color; {} had none",
-                               solution_.recolored_edges, count_of(edges - open_at_start_, "edge"),
-                               open_at_start_));
+        "initial",
+        fmt::format("recolored {} of the {} that had a color; {} had none",
+                    solution_.recolored_edges,
+                    count_of(job_.graph.edges.size() - open_at_start_, "edge"), open_at_start_));
   }
   return summary;
 }
@@ -113,6 +112,12 @@ void EdgeColoring::add_stats(Json& stats) const {
                 {"recolored_edges", solution_.recolored_edges},
                 {"chains", nullptr}});
   if (!chains_) return;
+  if (const std::optional<Repairs>& repairs = chains_->repairs()) {
+    for (std::size_t i = 0; i < repairs->costs().size(); ++i) {
+      stats["changes"][i].update({{"recolored_edges", repairs->costs()[i].recolored_edges},
+                                  {"reach", repairs->costs()[i].reach}});
+    }
+  }
   const ChainStats& chains = chains_->stats();
   Json by_steps = Json::object();
   for (const auto& [steps, number] : chains.by_steps) by_steps[std::to_string(steps)] = number;

@@ -40,8 +40,8 @@ class EdgeColoring final : public Problem {
   const Job& job_;
   std::uint64_t open_at_start_;
   std::optional<ChainLog> chains_;
-  /// While changes are kept: how many chains had begun by the end of each round with an event.
-  std::optional<std::map<Round, std::uint64_t>> begun_;
+  /// While changes are kept: the edges without a color at the end of each round with an event.
+  std::optional<std::map<Round, std::uint64_t>> open_;
   PartialColoring solution_;
 };
 

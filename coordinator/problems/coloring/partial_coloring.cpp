@@ -32,7 +32,8 @@ void settle_edges(const Job& job, const RunResult& result, PartialColoring& part
   const std::vector<topology::Edge>& edges = job.network.graph().edges;
   const topology::Coloring& initial = job.options.initial;
   part.coloring.assign(edges.size(), uncolored);
-  for (std::size_t edge = 0; edge < edges.size(); ++edge) {
+  for (std::uint32_t edge = 0; edge < edges.size(); ++edge) {
+    if (!job.history->is_up(edge)) continue;
     const bool source_heard = result.heard[edges[edge].source];
     const bool target_heard = result.heard[edges[edge].target];
     std::uint32_t color = (source_heard ? result.at_source : result.at_target)[edge];
@@ -77,11 +78,13 @@ void count_changes(const topology::Coloring& initial, PartialColoring& part) {
 
 PartialColoring proper_part(const Job& job, const RunResult& result) {
   PartialColoring part;
-  part.palette = job.algorithm->palette();
+  part.palette = job.history->era().algorithm->palette();
   settle_edges(job, result, part);
   // The verifier shares no code with the above, and has the last word.
   const auto verify = [&] {
-    return topology::verify(job.network.graph(), part.coloring, part.palette);
+    if (!job.may_change()) return topology::verify(job.graph, part.coloring, part.palette);
+    const History::Snapshot last = job.history->snapshot();
+    return topology::verify(last.graph, last.select(part.coloring), part.palette);
   };
   topology::Verdict verdict = verify();
   if (!verdict.proper()) {

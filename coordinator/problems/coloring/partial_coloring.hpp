@@ -7,6 +7,7 @@ namespace chromesh::coordinator {
 /// The edges on which the ends agree, less any that are outside the palette or clash with an
 /// earlier edge. It is proper even when the run was cut short.
 struct PartialColoring {
+  /// For the edges of the job's network. Those that are down have none, and need none.
   topology::Coloring coloring;
   /// The first reason why it is not complete; empty if it is.
   std::string flaw;

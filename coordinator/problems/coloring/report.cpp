@@ -9,32 +9,6 @@ namespace {
 /// This keeps a page under 5 MB.
 constexpr std::size_t most_chain_edges = 60'000;
 
-struct ChainEdge {
-  std::uint32_t edge = 0;  ///< its position in the graph's
-  std::uint32_t step = 0;
-  bool in_fan = false;
-};
-
-std::vector<ChainEdge> edges_of(const Network& network, const ShiftedChain& chain) {
-  const auto between = [&](VertexId u, VertexId v) {
-    const auto far_ends = network.far_ends(u);
-    const auto far = std::ranges::lower_bound(far_ends, v, {}, &FarEnd::vertex);
-    if (far == far_ends.end() || far->vertex != v)
-      throw std::logic_error("a chain leaves the graph");
-    return network.edges(u)[static_cast<std::size_t>(far - far_ends.begin())];
-  };
-  std::vector<ChainEdge> edges;
-  for (std::uint32_t k = 0; k < chain.steps.size(); ++k) {
-    const auto& [center, fan, path] = chain.steps[k];
-    // A later fan starts on the last edge of the path before it.
-    for (std::size_t i = k == 0 ? 0 : 1; i < fan.size(); ++i)
-      edges.push_back({between(center, fan[i]), k + 1, true});
-    for (std::size_t i = 1; i < path.size(); ++i)
-      edges.push_back({between(path[i - 1], path[i]), k + 1, false});
-  }
-  return edges;
-}
-
 Json color_of(const topology::Coloring& coloring, std::size_t edge) {
   return edge < coloring.size() && coloring[edge] != topology::uncolored ? Json(coloring[edge])
                                                                          : Json();
@@ -48,7 +22,7 @@ void add_epochs(Json& drawing, const Job& job, const Excerpt& excerpt,
   Json& epochs = drawing["epochs"];
   std::size_t listed = 0;
   for (const ShiftedChain& chain : chains) {
-    const std::vector<ChainEdge> edges = edges_of(job.network, chain);
+    const std::vector<ChainEdge> edges = chain.edges_in(job.network);
     Json parts = Json::array();
     for (std::size_t i = 0; i < edges.size(); ++i) {
       const auto [edge, step, in_fan] = edges[i];
@@ -77,9 +51,8 @@ void add_epochs(Json& drawing, const Job& job, const Excerpt& excerpt,
 }  // namespace
 
 std::uint64_t EdgeColoring::open_edges(Round round) const {
-  const auto later = begun_.value().upper_bound(round);
-  return open_at_start_ -
-         std::min(open_at_start_, later == begun_->begin() ? 0 : std::prev(later)->second);
+  const auto later = open_.value().upper_bound(round);
+  return later == open_->begin() ? open_at_start_ : std::prev(later)->second;
 }
 
 // The chain with the most steps, and the most edges among those.
@@ -109,7 +82,7 @@ void EdgeColoring::add_report(const Excerpt& excerpt, Json& page) const {
   add_epochs(page["drawing"], job_, excerpt, chains_->kept());
   std::map<std::size_t, std::uint64_t> lengths;
   for (const ShiftedChain& chain : chains_->kept()) {
-    if (!chain.is_greedy()) ++lengths[edges_of(job_.network, chain).size()];
+    if (!chain.is_greedy()) ++lengths[chain.edges_in(job_.network).size()];
   }
   page["chainLengths"] = lengths;
 }

@@ -84,7 +84,7 @@ void refuse_shared_names(const DeployOptions& options) {
 Words write_inputs(const Folder& folder, const coordinator::Job& job, const DeployOptions& options,
                    std::uint32_t daemons, Patience patience) {
   using topology::Format;
-  const topology::Graph& graph = job.network.graph();
+  const topology::Graph& graph = job.graph;
   // JSON is the faster to read, but only YAML holds hosts.
   const Format format = graph.hosts.empty() ? Format::json : Format::yaml;
   const std::string graph_name = graph.hosts.empty() ? "input/graph.json" : "input/graph.yaml";
@@ -96,7 +96,8 @@ Words write_inputs(const Folder& folder, const coordinator::Job& job, const Depl
   };
   arguments.insert(arguments.end(), options.arguments.begin(), options.arguments.end());
 
-  if (const topology::Coloring& initial = job.options.initial; !initial.empty()) {
+  if (topology::Coloring initial = job.options.initial; !initial.empty()) {
+    initial.resize(graph.edges.size());
     folder.stream("input/initial.json",
                   [&](std::ostream& out) { write_coloring(out, graph, initial, Format::json); });
     add("--initial", "input/initial.json");

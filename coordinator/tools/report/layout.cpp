@@ -23,7 +23,7 @@ struct Pair {
 /// Components are kept as far apart as the widest of them is wide.
 std::vector<Pair> all_pairs(std::uint32_t vertices, const std::vector<Edge>& edges) {
   const topology::Graph graph = topology::numbered_graph(vertices, edges);
-  const Network network(graph, std::nullopt);
+  const Network network(graph);
   Distances distances(network);
   std::vector<Pair> pairs;
   std::uint32_t diameter = 1;

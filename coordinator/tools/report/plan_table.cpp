@@ -95,6 +95,20 @@ PlanRow plan_row(const topology::Graph& graph, const FaultEvent& event) {
   return {"round " + shortened(event.round), effect};
 }
 
+PlanRow plan_row(const topology::Graph& graph, const PlannedChange& change) {
+  const std::string round = fmt::format("round {}", change.round);
+  if (change.kind == wire::ChangeKind::leave)
+    return {round, vertex_name(graph, change.vertex) + " leaves"};
+  if (change.kind == wire::ChangeKind::join) {
+    return {round, vertex_name(graph, change.vertex) + " joins with " +
+                       count_of(change.edges.size(), "link")};
+  }
+  const auto [source, target] = graph.edges[change.edges[0]];
+  return {round,
+          fmt::format("link {} – {} {}", vertex_name(graph, source), vertex_name(graph, target),
+                      change.kind == wire::ChangeKind::link_up ? "comes up" : "goes down")};
+}
+
 }  // namespace
 
 Json plan_table(const Job& job) {
@@ -114,6 +128,7 @@ Json plan_table(const Job& job) {
   }
   add(plan.vertices, "more vertex rule");
   add(plan.events, "more event");
+  add(plan.changes, "more change");
   if (job.options.round_deadline.count() > 0) {
     rows.push_back({"every round", fmt::format("a deadline of {:g} ms",
                                                milliseconds(job.options.round_deadline))});

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 #include <ostream>
 
+#include "chromesh/coordinator/core/change_json.hpp"
 #include "chromesh/protocol/version.hpp"
 
 namespace chromesh::coordinator {
@@ -18,6 +19,29 @@ std::string_view name_of(Outcome outcome) {
   constexpr std::array<std::string_view, 6> names{"finished", "round_limit", "program_failed",
                                                   "stalled",  "interrupted", "model_violated"};
   return names[static_cast<std::size_t>(outcome)];
+}
+
+Json changes_of(const Job& job) {
+  Json all = Json::array();
+  for (const Change& change : job.history->changes()) {
+    all.push_back(json_of(change, job.network));
+    all.back().update({{"repair_rounds", change.repair_rounds},
+                       {"messages", change.messages},
+                       {"recolored_edges", 0},
+                       {"reach", 0}});
+  }
+  return all;
+}
+
+Json losses_of(const Job& job, const RunStats& stats) {
+  Json lost{{"daemons", stats.lost_daemons}, {"vertices", Json::array()}, {"links", Json::array()}};
+  for (const Change& change : job.history->changes()) {
+    if (!change.lost) continue;
+    if (change.is_of_vertex()) lost["vertices"].push_back(job.network.name(change.vertex));
+    for (const std::uint32_t edge : change.edges)
+      lost["links"].push_back(ends_as_json(edge, job.network));
+  }
+  return lost;
 }
 
 Json traffic_of(const Traffic& traffic) {
@@ -40,9 +64,10 @@ Json stats_of(const FinishedRun& run) {
             {"mode", stats.mode},
             {"outcome", name_of(result.outcome)},
             {"verified", problem.checked_name().empty() ? Json() : Json(result.succeeded())},
-            {"vertices", job.network.vertices()},
-            {"edges", job.network.graph().edges.size()},
-            {"max_degree", job.network.max_degree()}};
+            {"vertices", job.history->vertices()},
+            {"edges", job.history->edges()},
+            {"max_degree", job.history->max_degree()},
+            {"changes", changes_of(job)}};
   problem.add_stats(json);
   json["rounds"] = stats.rounds_exact;
   json.update(traffic_of(stats));
@@ -70,6 +95,12 @@ Json stats_of(const FinishedRun& run) {
                {"last_scheduled_round", or_null(job.algorithm->last_scheduled_round())},
                {"options", job.options.algorithm_options},
                {"id_seed", job.options.id_seed ? Json(*job.options.id_seed) : Json()},
+               {"id_bits", bits_for(job.parameters.id_bound() - 1)},
+               {"port_seed", job.options.port_seed ? Json(*job.options.port_seed) : Json()},
+               {"told_vertices", job.parameters.vertices},
+               {"told_degree", job.parameters.max_degree},
+               {"program_restarts", job.history->restarts()},
+               {"lost", losses_of(job, stats)},
                {"resumed_rounds", stats.resumed_rounds},
                {"rejected_connections", stats.rejected_connections},
                {"datagrams", Json::object()},
@@ -89,6 +120,10 @@ Json stats_of(const FinishedRun& run) {
   for (const StageTraffic& stage : stats.stages) {
     (json["stages"][stage.name] = traffic_of(stage))["seconds"] = rounded(stage.round_seconds);
   }
+  // The longest field comes last.
+  Json changes = std::move(json["changes"]);
+  json.erase("changes");
+  json["changes"] = std::move(changes);
   return json;
 }
 

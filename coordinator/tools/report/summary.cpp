@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "chromesh/coordinator/control/diagnosis.hpp"
 #include "chromesh/coordinator/tools/report/stats.hpp"
 #include "chromesh/support/text.hpp"
 
@@ -22,6 +23,31 @@ std::string troubles_row(const RunStats& stats) {
           "bad datagram");
   mention(stats.rejected_connections, "rejected connection");
   return text.empty() ? "" : row("network", text);
+}
+
+std::string change_rows(const Job& job) {
+  const Network& network = job.network;
+  std::uint64_t planned = 0;
+  ShortList lost;
+  for (const Change& change : job.history->changes()) {
+    if (!change.lost) {
+      ++planned;
+    } else if (change.is_of_vertex()) {
+      lost.add([&] {
+        return fmt::format("vertex {} with {}", network.label(change.vertex),
+                           count_of(change.edges.size(), "link"));
+      });
+    } else {
+      const auto ends = network.ends_of(change.edges[0]);
+      lost.add([&] {
+        return "link " + network.label(ends[0].vertex) + " - " + network.label(ends[1].vertex);
+      });
+    }
+  }
+  if (planned + lost.size() == 0) return {};
+  const std::string restarts = count_of(job.history->restarts(), "restart") + " of all programs";
+  return (lost.size() > 0 ? row("lost", lost.join(", ")) : "") +
+         row("changes", fmt::format("{} planned, {} lost; {}", planned, lost.size(), restarts));
 }
 
 std::string time_rows(const Job& job, const RunStats& stats) {
@@ -54,10 +80,11 @@ std::string summary(const FinishedRun& run) {
   const RunStats& stats = result.stats;
   const Problem::Summary own = problem.summary(result);
   std::string text = own.headline + ".\n";
-  text += row(
-      "graph",
-      fmt::format("{}, {}, max degree {}", count_of(job.network.vertices(), "vertex", "vertices"),
-                  count_of(job.network.graph().edges.size(), "edge"), job.network.max_degree()));
+  text +=
+      row("graph", fmt::format("{}, {}, max degree {}",
+                               count_of(job.history->vertices(), "vertex", "vertices"),
+                               count_of(job.history->edges(), "edge"), job.history->max_degree()));
+  text += change_rows(job);
   text += row("run", fmt::format("{}, mode {}, {:.2f} s after {:.2f} s of setup", job.entry.name,
                                  stats.mode, stats.run_seconds, stats.setup_seconds));
   text += row("rounds", fmt::format("{} ({} active)", stats.rounds_exact, stats.active_rounds));

@@ -8,7 +8,8 @@ namespace {
 void commit(Context& context, Root root, std::uint32_t attempt, std::span<const Recolor> fan) {
   context.colors.apply(fan);
   context.emit(EventKind::committed_chain,
-               {attempt + 1, raw(root.port), static_cast<std::uint32_t>(fan.size())});
+               {attempt + 1, raw(root.port), static_cast<std::uint32_t>(fan.size()),
+                static_cast<std::uint32_t>(context.timetable.frame_rounds)});
   std::uint32_t place = 0;
   for (const Recolor& edge : fan) context.send(edge.port, Commit{++place});
 }
@@ -19,8 +20,20 @@ void Attempts::take_up(const Context& context) {
   if (context.colors.uncolored() == 0) return;
   for (std::uint32_t port = 0; port < context.colors.degree(); ++port) {
     if (context.colors.at(Port{port}) != no_color) continue;
-    plan(context, edges_.emplace_back(OpenEdge{Port{port}}), 0);
+    plan(context, edges_.emplace_back(OpenEdge{.port = Port{port}, .since = context.now}), 0);
   }
+}
+
+void Attempts::change(const Context& context, PortChange change) {
+  for (OpenEdge& edge : edges_) {
+    if (!edge.vizing) continue;
+    no_fans_before_ = std::max(no_fans_before_, edge.due);
+    edge.vizing.reset();
+  }
+  drop_if(edges_, [&](const OpenEdge& edge) { return edge.port == change.port; });
+  if (!change.up) return;
+  const auto place = std::ranges::lower_bound(edges_, change.port, {}, &OpenEdge::port);
+  plan(context, *edges_.insert(place, OpenEdge{.port = change.port, .since = context.now}), 0);
 }
 
 Attempts::OpenEdge* Attempts::find(Port port) {
@@ -36,7 +49,8 @@ void Attempts::receive(Context& context, Claims& claims, Port from, const Claim&
     if (fan.empty()) return;
     edge->vizing.reset();
     commit(context, claim.root, edge->current, fan);
-  } else if (claims.grants(context, from) && claims.grants(context, claim.color)) {
+  } else if (from == edge->port && claims.grants(context, from) &&
+             claims.grants(context, claim.color)) {
     commit(context, claim.root, edge->current, std::array{Recolor{from, claim.color}});
   }
 }
@@ -48,7 +62,7 @@ void Attempts::receive(Context& context, const Follow& token) {
 
 bool Attempts::gives_way(const Context& context, Port from, const Token& token) {
   OpenEdge* edge = find(from);
-  if (edge == nullptr || context.now != context.timetable.greedy_end + 1) return true;
+  if (edge == nullptr || context.now != edge->since + 1) return true;
   if (hash(raw(context.id), 1) > hash(raw(token.root.vertex), 1)) return false;
   plan(context, *edge, 1);
   return true;
@@ -81,7 +95,8 @@ void Attempts::begin(Context& context, const Claims& claims, OpenEdge& edge) {
   if (edge.current == context.timetable.patience()) context.emit(EventKind::turn);
   const Attempt& attempt = context.timetable.attempt(edge.current);
   if (attempt.kind == Attempt::Kind::vizing) {
-    edge.vizing = std::make_unique<VizingChain>(context, edge.port, attempt.reach);
+    if (context.now >= no_fans_before_)
+      edge.vizing = std::make_unique<VizingChain>(context, edge.port, attempt.reach);
     return;
   }
   Token token{.root = {context.id, edge.port},
@@ -93,7 +108,8 @@ void Attempts::begin(Context& context, const Claims& claims, OpenEdge& edge) {
 
 void Attempts::plan(const Context& context, OpenEdge& edge, std::uint32_t number) {
   edge.next = std::min(number, context.timetable.patience());
-  edge.due = context.timetable.begin_of(edge.next, {context.id, edge.port}, context.now);
+  edge.due =
+      context.timetable.begin_of(edge.next, {context.id, edge.port}, edge.since, context.now);
 }
 
 void Attempts::build_fans(Context& context) {

@@ -13,6 +13,9 @@ class Attempts {
   /// Takes up the edges that the greedy start has left.
   void take_up(const Context& context);
 
+  /// Takes up a link that has come since then, or drops one that has gone.
+  void change(const Context& context, PortChange change);
+
   /// Takes a claim that has reached its root, and commits the chain if it is whole.
   void receive(Context& context, Claims& claims, Port from, const Claim& claim);
 
@@ -31,7 +34,8 @@ class Attempts {
     Port port{};
     std::uint32_t current = 0;  ///< the number of the attempt that it began last
     std::uint32_t next = 0;
-    std::uint64_t due = 0;  ///< when that begins
+    std::uint64_t due = 0;    ///< when that begins
+    std::uint64_t since = 0;  ///< when both ends took it up
     std::unique_ptr<VizingChain> vizing = {};
   };
 
@@ -41,6 +45,8 @@ class Attempts {
   void build_fans(Context& context);
 
   ShortVector<OpenEdge, 1> edges_;
+  /// Claims of fans that were given up may come until then, and would pass for those of new ones.
+  std::uint64_t no_fans_before_ = 0;
 };
 
 }  // namespace chromesh::coloring::branching

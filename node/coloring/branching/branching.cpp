@@ -14,10 +14,14 @@ class BranchingVertex final : public VertexProgram {
   BranchingVertex(const VertexStart& start, const Timetable& timetable)
       : timetable_(timetable),
         id_(start.id),
+        first_degree_(start.degree),
         colors_(start.degree, timetable.palette, start.colors) {}
 
   void step(Step& step) override {
-    Context context(id_, colors_, timetable_, step);
+    if (!step.changes().empty()) change_ports(step);
+    Context context(id_, first_degree_, colors_, timetable_, step);
+    if (timetable_.greedy_start > first_round.tick && context.now <= timetable_.greedy_start)
+      check_colors(context);
     if (context.now <= timetable_.greedy_end) proposals_.step(context);
     if (context.now == timetable_.greedy_end) attempts_.take_up(context);
     if (context.now >= timetable_.greedy_end) serve_chains(context);
@@ -26,6 +30,37 @@ class BranchingVertex final : public VertexProgram {
   std::vector<Color> output() const override { return colors_.by_port(); }
 
  private:
+  [[gnu::cold]] void change_ports(Step& step) {
+    for (const PortChange& change : step.changes()) {
+      if (change.up) {
+        colors_.add_link(change.port);
+      } else {
+        colors_.remove_link(change.port);
+        claims_.remove_link(change.port);
+      }
+      const Context context(id_, first_degree_, colors_, timetable_, step);
+      if (context.now > timetable_.greedy_end) attempts_.change(context, change);
+    }
+  }
+
+  // A restart may have caught a proposal or a commit on an edge, which then starts over.
+  [[gnu::cold]] void check_colors(Context& context) {
+    std::vector<Color> confirmed(colors_.degree(), no_color);
+    context.receive<Check>(
+        [&](Port from, const Check& check) { confirmed[raw(from)] = check.color; });
+    for (std::uint32_t port = 0; port < colors_.degree(); ++port) {
+      const Color color = colors_.at(Port{port});
+      if (color >= EdgeColors::no_link) continue;
+      if (context.now < timetable_.greedy_start) {
+        context.send(Port{port}, Check{color});
+        context.wake_at(timetable_.greedy_start);
+      } else if (color != confirmed[port]) {
+        context.emit(EventKind::disputed_color, {raw(color)});
+        colors_.set(Port{port}, no_color);
+      }
+    }
+  }
+
   // What comes first has the links first. A commit and a claim never want the same one.
   void serve_chains(Context& context) {
     claims_.open_frame(context);
@@ -53,6 +88,7 @@ class BranchingVertex final : public VertexProgram {
 
   const Timetable& timetable_;
   VertexId id_;
+  std::uint32_t first_degree_;
   Proposals proposals_;
   EdgeColors colors_;
   Claims claims_;
@@ -72,13 +108,14 @@ class Branching final : public ChainAlgorithm {
 
   std::uint64_t palette() const override { return timetable_.palette; }
   bool needs_bipartite() const override { return timetable_.tight; }
+  bool takes_changes() const override { return true; }
 
   std::string_view stage(Round round) const override {
     return timetable_.stage(frame_of(round.tick, timetable_.frame_rounds));
   }
 
   Vocabulary vocabulary(Round /*round*/) const override {
-    return vocabulary_of<Propose, Reject, Token, Ask, Offer, Follow, Reserve, Claim, Commit>(
+    return vocabulary_of<Propose, Reject, Token, Ask, Offer, Follow, Reserve, Claim, Commit, Check>(
         timetable_.widths, tag_names);
   }
 

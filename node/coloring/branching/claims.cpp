@@ -11,6 +11,17 @@ void Claims::open_frame(Context& context) {
   drop_if(visits_, [&](const Visit& visit) { return visit.last_frame < context.now; });
 }
 
+// Visits stay, so that a late claim cannot meet the visit of a later chain of the same name.
+void Claims::remove_link(Port port) {
+  drop_if(leases_, [&](const Lease& lease) { return lease.back == port; });
+  for (Lease& lease : leases_) {
+    if (lease.onward == port) lease.onward = no_port;
+  }
+  for (Visit& visit : visits_) {
+    if (visit.back == port) visit.back = no_port;
+  }
+}
+
 void Claims::shift(Context& context, Port from, const Commit& commit) {
   const auto lease = std::ranges::find(leases_, from, &Lease::back);
   if (lease == leases_.end() || lease->until != context.now) {
@@ -27,7 +38,8 @@ void Claims::shift(Context& context, Port from, const Commit& commit) {
 
 void Claims::pass_back(Context& context, Port from, const Claim& claim) {
   const Visit* visit = visit_of(claim.root);
-  if (visit == nullptr || !grants(context, visit->back) || !grants(context, from)) return;
+  if (visit == nullptr || visit->back == no_port) return;
+  if (!grants(context, visit->back) || !grants(context, from)) return;
   if (context.colors.at(visit->back) != visit->back_color) {
     return context.emit(EventKind::stale_edge);
   }

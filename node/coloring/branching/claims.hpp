@@ -11,7 +11,7 @@ namespace chromesh::coloring::branching {
 /// A token that this vertex passed on.
 struct Visit {
   Root root;
-  Port back{};
+  Port back{};         ///< `no_port` once that link has gone
   Color back_color{};  ///< as the token found it
   std::uint32_t hop = 0;
   std::uint64_t last_frame = 0;  ///< in which a claim can come back
@@ -40,6 +40,10 @@ class Claims {
  public:
   /// Shifts what the commits say, and forgets what has lapsed. Comes first in each frame.
   void open_frame(Context& context);
+
+  /// A chain that was to go on over a link that has gone now ends here, with the color that the
+  /// link leaves behind. One that came over it gets no commit.
+  void remove_link(Port port);
 
   /// Takes a claim for another root's chain.
   void pass_back(Context& context, Port from, const Claim& claim);

@@ -17,13 +17,21 @@ namespace chromesh::coloring::branching {
 /// stages run in order of urgency. So every record takes exactly one frame for each hop.
 class Context {
  public:
-  Context(VertexId id, EdgeColors& colors, const Timetable& timetable, Step& step)
-      : id(id), colors(colors), timetable(timetable), now(step.round().tick), step_(step) {
+  Context(VertexId id, std::uint32_t first_degree, EdgeColors& colors, const Timetable& timetable,
+          Step& step)
+      : id(id),
+        first_degree(first_degree),
+        colors(colors),
+        timetable(timetable),
+        now(step.round().tick),
+        step_(step) {
     if (colors.degree() > 64) more_links_.resize((colors.degree() - 1) / 64);
     for (const Message& message : step.inbox()) tags_ |= 1U << tag_of(message);
   }
 
   const VertexId id;
+  /// At its start. Neighbors compare it, so it must not change under a message in flight.
+  const std::uint32_t first_degree;
   EdgeColors& colors;
   const Timetable& timetable;
   const std::uint64_t now;

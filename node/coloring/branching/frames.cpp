@@ -34,13 +34,26 @@ class Frames final : public VertexProgram {
 
   void step(Step& step) override {
     const std::uint64_t frame = frame_of(step.round().tick, frame_rounds_);
+    for (const PortChange& change : step.changes()) {
+      outgoing_.reset(change.port);
+      std::erase_if(waiting_, [&](const Message& message) { return message.port == change.port; });
+      changes_.push_back(change);
+    }
     const std::vector<Message> inbox = joined_so_far(step);
     if (step.round() == first_round_of(frame)) step_program(step, frame, inbox);
     send_due(step, first_round_of(frame + 1));
     if (wake_ != never) step.wake_at(first_round_of(wake_.tick));
+    if (!changes_.empty()) step.wake_at(first_round_of(frame + 1));
   }
 
-  std::vector<Color> output() const override { return program_->output(); }
+  std::vector<Color> output() const override {
+    std::vector<Color> colors = program_->output();
+    for (const PortChange& change : changes_) {
+      colors.resize(std::max<std::size_t>(colors.size(), raw(change.port) + 1));
+      colors[raw(change.port)] = no_color;
+    }
+    return colors;
+  }
 
  private:
   Round first_round_of(std::uint64_t frame) const { return {0, (frame - 1) * frame_rounds_ + 1}; }
@@ -59,8 +72,9 @@ class Frames final : public VertexProgram {
 
   void step_program(Step& step, std::uint64_t frame, std::span<const Message> inbox) {
     StepResult result;
-    Step whole({0, frame}, inbox, result);
+    Step whole({0, frame}, inbox, result, changes_);
     program_->step(whole);
+    changes_.clear();
     for (const Event& event : result.events) step.emit(event);
     waiting_ = std::move(result.sent);
     wake_ = result.wake;
@@ -83,8 +97,9 @@ class Frames final : public VertexProgram {
   std::unique_ptr<VertexProgram> program_;
   Links outgoing_;
   Reassembler incoming_;
-  std::vector<Message> waiting_;  // what the program sent in this frame
-  Round wake_ = never;            // the frame that the program asked for
+  std::vector<Message> waiting_;     // what the program sent in this frame
+  std::vector<PortChange> changes_;  // that it hears of in the next frame
+  Round wake_ = never;               // the frame that the program asked for
   std::uint32_t cap_bits_;
   std::uint64_t frame_rounds_;
 };

@@ -9,12 +9,12 @@ namespace {
 /// use.
 constexpr std::uint64_t guessing_frames = 6;
 
-std::uint32_t rank_of(const Context& context) { return bits_for(context.colors.degree()); }
+std::uint32_t rank_of(const Context& context) { return bits_for(context.first_degree); }
 
 std::uint64_t first_proposal_frame(const Context& context) {
   const std::uint64_t share = hash(raw(context.id), 0) >> 32;
-  return first_round.tick +
-         (share * context.timetable.proposal_frames(context.colors.degree()) >> 32);
+  return context.timetable.greedy_start +
+         (share * context.timetable.proposal_frames(context.first_degree) >> 32);
 }
 
 /// The first available color from `from` on, going round at the end of the vertex's own colors.

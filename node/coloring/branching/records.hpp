@@ -33,12 +33,13 @@ enum class Tag : std::uint8_t {
   follow,
   reserve,
   claim,
-  commit
+  commit,
+  check
 };
 
-inline constexpr std::array tag_names{"propose", "reject",  "token", "ask",   "offer",
-                                      "follow",  "reserve", "claim", "commit"};
-static_assert(tag_names.size() == raw(Tag::commit) + 1);
+inline constexpr std::array tag_names{"propose", "reject",  "token", "ask",    "offer",
+                                      "follow",  "reserve", "claim", "commit", "check"};
+static_assert(tag_names.size() == raw(Tag::check) + 1);
 
 /// The colors of one record.
 inline constexpr std::uint32_t most_offered = 7;
@@ -156,6 +157,14 @@ struct Commit {
   std::uint32_t place = 1;  ///< of the edge in the chain
 
   void fields(auto& field, const Widths& widths) { field("place", place, widths.hop + 1); }
+};
+
+/// After a restart: the sender has this color for the edge.
+struct Check {
+  static constexpr Tag tag = Tag::check;
+  Color color{};
+
+  void fields(auto& field, const Widths& widths) { field("color", color, widths.color); }
 };
 
 }  // namespace chromesh::coloring::branching

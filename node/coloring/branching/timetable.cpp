@@ -44,9 +44,11 @@ std::uint32_t palette_of(const Parameters& parameters) {
 Timetable::Timetable(const Parameters& parameters)
     : palette(palette_of(parameters)),
       tight(palette == parameters.max_degree),
-      greedy_end(first_round.tick + proposal_frames(parameters.max_degree) + negotiation_frames),
+      greedy_start(first_round.tick + (parameters.restarted ? 1 : 0)),
+      greedy_end(greedy_start + proposal_frames(parameters.max_degree) + negotiation_frames),
       usual_depth(bits_for(parameters.max_degree) + 1),
       vertices_(std::max(parameters.vertices, 2U)),
+      id_bound_(std::max<std::uint64_t>(parameters.id_bound(), 2)),
       step_length_(std::min<std::uint64_t>(parameters.option("step-length", default_step_length),
                                            vertices_)),
       most_depth_(static_cast<std::uint32_t>(std::min<std::uint64_t>(
@@ -60,7 +62,7 @@ Timetable::Timetable(const Parameters& parameters)
 
 // A frame fits the longest record with two colors. What room is left goes to more of them.
 void Timetable::fit_records(const Parameters& parameters) {
-  widths.vertex = bits_for(vertices_ - 1);
+  widths.vertex = bits_for(id_bound_ - 1);
   widths.port = bits_for(std::max(parameters.max_degree, 1U) - 1);
   widths.rank = bits_for(bits_for(parameters.max_degree));
   widths.color = bits_for(palette - 1);
@@ -138,16 +140,16 @@ void Timetable::plan_attempts(std::uint64_t count) {
   turn_.end = turn_.start + frames_of(turn_) + vertices_ + 1;
 }
 
-std::uint64_t Timetable::begin_of(std::uint32_t number, Root root, std::uint64_t now) const {
+std::uint64_t Timetable::begin_of(std::uint32_t number, Root root, std::uint64_t since,
+                                  std::uint64_t now) const {
   if (number < patience()) {
     const Attempt& planned = attempts_[number];
     const std::uint64_t salt = std::uint64_t{raw(root.vertex)} << 32 | raw(root.port);
-    return greedy_end + planned.start +
-           (planned.jitter == 1 ? 0 : hash(salt, number) % planned.jitter);
+    return since + planned.start + (planned.jitter == 1 ? 0 : hash(salt, number) % planned.jitter);
   }
   const std::uint64_t length = turn_.end - turn_.start;
   const std::uint64_t first = greedy_end + turn_.start + 1 + length * raw(root.vertex);
-  const std::uint64_t cycle = length * vertices_;
+  const std::uint64_t cycle = length * id_bound_;
   return now < first ? first : first + ((now - first) / cycle + 1) * cycle;
 }
 

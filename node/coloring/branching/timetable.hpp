@@ -16,7 +16,7 @@ struct Attempt {
   enum class Kind : std::uint8_t { search, narrow_search, vizing };
   Kind kind = Kind::search;
   std::uint32_t reach = 0;   ///< a search's depth, or how often the step length is doubled
-  std::uint64_t start = 0;   ///< counted from the end of the greedy start
+  std::uint64_t start = 0;   ///< counted from the frame in which the edge was taken up
   std::uint64_t jitter = 1;  ///< it begins in one of this many frames
   std::uint64_t end = 0;     ///< its root hears nothing after this frame
 };
@@ -34,6 +34,8 @@ class Timetable {
   std::uint64_t frame_rounds = 1;
   /// The most colors in a token or an offer.
   std::uint32_t offer_limit = 2;
+  /// The first frame of proposals. After a restart, one frame before it is for checking colors.
+  std::uint64_t greedy_start;
   /// The frame in which the last answer to a proposal arrives, and the attempts begin.
   std::uint64_t greedy_end;
   /// ⌈log₂(Δ+1)⌉ + 1: a search of this depth tries about as many ends as there are colors.
@@ -54,8 +56,10 @@ class Timetable {
   const Attempt& attempt(std::uint32_t number) const {
     return number < patience() ? attempts_[number] : turn_;
   }
-  /// The frame in which the root begins that attempt; for a turn, the first after `now`.
-  std::uint64_t begin_of(std::uint32_t number, Root root, std::uint64_t now) const;
+  /// The frame in which the root begins that attempt on an edge that it took up in frame `since`;
+  /// for a turn, the first after `now`.
+  std::uint64_t begin_of(std::uint32_t number, Root root, std::uint64_t since,
+                         std::uint64_t now) const;
 
   std::string_view stage(std::uint64_t frame) const;
 
@@ -66,6 +70,7 @@ class Timetable {
   std::uint64_t frames_of(const Attempt& attempt) const;
 
   std::uint32_t vertices_;
+  std::uint64_t id_bound_;
   std::uint64_t step_length_;
   std::uint32_t most_doublings_ = 0;
   std::uint32_t most_depth_;

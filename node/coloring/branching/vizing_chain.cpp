@@ -21,7 +21,7 @@ VizingChain::VizingChain(Context& context, Port edge, std::uint32_t doublings)
   context.send(edge, Ask{});
   if (context.timetable.tight) return;
   for (std::uint32_t port = 0; port < context.colors.degree(); ++port) {
-    if (context.colors.at(Port{port}) != no_color) context.send(Port{port}, Ask{});
+    if (context.colors.at(Port{port}) < EdgeColors::no_link) context.send(Port{port}, Ask{});
   }
 }
 

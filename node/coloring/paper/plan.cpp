@@ -17,6 +17,10 @@ Big largest_record(const PaperWidths& widths, const Big& list_length = 0) {
   return std::max({record_size<Records>(widths, list_length)...});
 }
 
+Big id_bound(const Parameters& parameters, const Big& vertices) {
+  return std::max(vertices, Big(parameters.id_limit));
+}
+
 void add_block(EpochPlan& epoch, Block block, std::uint64_t repeats, std::vector<RunPlan> pattern) {
   epoch.blocks.push_back({block, repeats, std::move(pattern)});
 }
@@ -53,7 +57,7 @@ Plan::Plan(const Parameters& parameters, const Big& vertices)
       first_length_(parameters.options.contains("step-length")
                         ? Big(parameters.option("step-length", 0))
                         : full_length_),
-      shade_plan_(vertices, bounds_.shades - 1) {
+      shade_plan_(id_bound(parameters, vertices), bounds_.shades - 1) {
   if (first_length_ == 0) throw std::invalid_argument("--step-length must be at least 1");
 
   // As many counts as fit one message, so that the search takes O(1) exchanges where Δ is small.
@@ -82,12 +86,12 @@ EpochPlan Plan::plan_epoch(const Parameters& parameters, const Big& step_length)
     degree = std::min(degree, Big(parameters.option("conflict-degree", 0)));
   }
   const unsigned port_width = bits_for(delta - 1);
-  const LinialPlan linial(bounds_.vertices << port_width, degree);
+  const LinialPlan linial(id_bound(parameters, bounds_.vertices) << port_width, degree);
   const RoundingPlan rounding(degree, linial.final_colors);
 
   PaperWidths widths{
       basic_widths(parameters, parameters.max_degree + 1, parameters.max_degree + 1)};
-  widths.vertex = width_of(bounds_.vertices - 1);
+  widths.vertex = width_of(id_bound(parameters, bounds_.vertices) - 1);
   widths.chain = widths.vertex + port_width;
   widths.hop = width_of(step_length + 1);
   widths.step = bits_for(bounds_.phases);
