@@ -171,6 +171,7 @@ void Controller::handle(wire::Seat seat, const wire::StatusRequest& /*request*/)
 void Controller::handle(wire::Seat seat, const wire::Ready& ready) {
   if (!membership_.located(seat)) waited_ = {};
   membership_.make_ready(seat, ready, now_);
+  ++returns_;
   if (inquiry_ && inquiry_->unanswered.contains(seat)) inquire(seat);
 }
 
@@ -264,7 +265,7 @@ void Controller::enter(Phase phase) {
   waited_ = {};
   complaints_.clear();
   inquiry_.reset();
-  vain_inquiries_ = 0;
+  vain_inquiries_ = returns_ = 0;
   next_reminder_ = first_reminder;
   if (phase != Phase::gathering) return;
   if (rounds_began_at_) {

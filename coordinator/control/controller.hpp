@@ -164,8 +164,9 @@ class Controller {
     std::vector<wire::LinkEnd> awaited;
   };
   std::optional<Inquiry> inquiry_;
-  /// In this round, those that found nothing.
+  /// In this round: those that found nothing, and the daemons that came back.
   int vain_inquiries_ = 0;
+  int returns_ = 0;
 
   /// The limit that ended the rounds. Outputs are then gathered as for a run that finished.
   std::optional<RunStopped> limit_;

@@ -6,8 +6,9 @@
 namespace chromesh::coordinator {
 namespace {
 
-/// A daemon that has just been restarted does not know yet what it is waiting for.
-constexpr int most_vain_inquiries = 2;
+/// A daemon that has come back starts its waits anew, so each return allows one more inquiry that
+/// finds nothing. One that keeps crashing must not hold the run for ever.
+constexpr int most_vain_inquiries = 16;
 
 }  // namespace
 
@@ -73,7 +74,9 @@ bool Controller::close_inquiry() {
   }
   loss.seats.assign(seats.begin(), seats.end());
   waited_ = {};
-  if (loss.seats.empty() && loss.links.empty()) return ++vain_inquiries_ <= most_vain_inquiries;
+  if (loss.seats.empty() && loss.links.empty()) {
+    return ++vain_inquiries_ <= std::min(1 + returns_, most_vain_inquiries);
+  }
   return declare(std::move(loss), "stayed silent");
 }
 

@@ -62,6 +62,9 @@ enum class EventKind : std::uint32_t {
   turn,
   /// {color}, from an end of an edge that lost its color at a restart, as the other end had not it.
   disputed_color,
+  /// {neighbor, color}, from one end of an edge that kept its color at a restart. It is news only
+  /// if two proposals of that color had crossed.
+  confirmed_color,
 };
 
 /// An algorithm that emits these events, from which its chains can be pieced together.
@@ -93,7 +96,8 @@ class ChainAlgorithm : public Algorithm {
             "refused_fans",
             "returned_paths",
             "turns",
-            "disputed_colors"};
+            "disputed_colors",
+            "confirmed_colors"};
   }
 };
 

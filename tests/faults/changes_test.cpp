@@ -82,7 +82,7 @@ TEST_CASE(
     }
     REQUIRE(edges == churn.edges());
     REQUIRE(highest <= most);
-    INFO(sim.chains << sim.csv);
+
     REQUIRE(replay(graph, sim.chains) == coloring);
     for (const auto& [name, times] : sim.result.stats.events) seen[name] += times;
     seen["restarts"] += sim.stats["program_restarts"].get<std::uint64_t>();

@@ -58,7 +58,9 @@ void ChainLog::add(Round round, VertexId vertex, Event event) {
   const auto name_by_runtime = [&](std::size_t value) {
     event.values[value] = raw(network_.vertex_told(VertexId{event.values[value]}));
   };
-  if (kind == EventKind::greedy_edge || kind == EventKind::shifted_edge) name_by_runtime(0);
+  if (kind == EventKind::greedy_edge || kind == EventKind::shifted_edge ||
+      kind == EventKind::confirmed_color)
+    name_by_runtime(0);
   if (kind == EventKind::shifted_fan_edge) name_by_runtime(4);
   if (repairs_) follow_history(round);
 
@@ -68,6 +70,12 @@ void ChainLog::add(Round round, VertexId vertex, Event event) {
     if (!is_wanted()) return;
     in_turn([this, vertex, neighbor = VertexId{event.values[0]}, color = event.values[1]] {
       hand_out(ShiftedChain{0, {{vertex, {neighbor}, {neighbor}}}, color});
+    });
+  } else if (kind == EventKind::confirmed_color && repairs_) {
+    in_turn([this, edge = network_.edge_between(vertex, VertexId{event.values[0]}).value(),
+             color = event.values[1]] {
+      if (repairs_->color_of(edge) != color)
+        hand_out(Interlude{.recoloring = repairs_->recolor({{edge, color}})});
     });
   } else if (kind == EventKind::disputed_color && repairs_) {
     in_turn([this, vertex, color = event.values[0]] {

@@ -34,6 +34,7 @@ class Repairs {
 
   /// By change.
   const std::vector<Cost>& costs() const { return costs_; }
+  std::uint32_t color_of(std::uint32_t edge) const { return colors_[edge]; }
   std::uint64_t uncolored_edges() const { return uncolored_; }
 
  private:

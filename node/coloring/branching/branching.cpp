@@ -46,13 +46,16 @@ class BranchingVertex final : public VertexProgram {
   // A restart may have caught a proposal or a commit on an edge, which then starts over.
   [[gnu::cold]] void check_colors(Context& context) {
     std::vector<Color> confirmed(colors_.degree(), no_color);
-    context.receive<Check>(
-        [&](Port from, const Check& check) { confirmed[raw(from)] = check.color; });
+    context.receive<Check>([&](Port from, const Check& check) {
+      confirmed[raw(from)] = check.color;
+      if (check.color == colors_.at(from) && check.id < id_)
+        context.emit(EventKind::confirmed_color, {raw(check.id), raw(check.color)});
+    });
     for (std::uint32_t port = 0; port < colors_.degree(); ++port) {
       const Color color = colors_.at(Port{port});
       if (color >= EdgeColors::no_link) continue;
       if (context.now < timetable_.greedy_start) {
-        context.send(Port{port}, Check{color});
+        context.send(Port{port}, Check{color, id_});
         context.wake_at(timetable_.greedy_start);
       } else if (color != confirmed[port]) {
         context.emit(EventKind::disputed_color, {raw(color)});

@@ -163,8 +163,12 @@ struct Commit {
 struct Check {
   static constexpr Tag tag = Tag::check;
   Color color{};
+  VertexId id{};
 
-  void fields(auto& field, const Widths& widths) { field("color", color, widths.color); }
+  void fields(auto& field, const Widths& widths) {
+    field("color", color, widths.color);
+    field("id", id, widths.vertex);
+  }
 };
 
 }  // namespace chromesh::coloring::branching
