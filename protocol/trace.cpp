@@ -20,14 +20,64 @@ void validate(const Vocabulary& vocabulary) {
 
 namespace chromesh::wire {
 
+void fields(auto& io, TraceSetting& setting) {
+  FIELD(Name, setting.name);
+  FIELD(Value, setting.value);
+}
+
 void fields(auto& io, TraceHeader& header) {
   FIELD(Release, header.release);
   FIELD(Algorithm, header.algorithm);
   FIELD(MaxDegree, header.max_degree);
   FIELD(CapBits, header.cap_bits);
+  FIELD(Vertices, header.vertices);
+  FIELD(IdLimit, header.id_limit);
+  FIELD(MayLoseMessages, header.may_lose_messages);
+  FIELD(Options, header.options);
+  FIELD(Settings, header.settings);
+}
+
+void fields(auto& io, TracedStart& start) {
+  FIELD(Id, start.id);
+  FIELD(Degree, start.degree);
+  FIELD(Colors, start.colors);
+  FIELD(PortsToCome, start.ports_to_come);
+  FIELD(Absent, start.absent);
+}
+
+void fields(auto& io, TracedOutput& output) { FIELD(Values, output.values); }
+
+void fields(auto& io, TracedVertex& vertex) {
+  FIELD(Name, vertex.name);
+  FIELD(Position, vertex.position);
+  FIELD(Neighbors, vertex.neighbors);
+  FIELD(Start, vertex.start);
+}
+
+void fields(auto& io, TracedLink& link) {
+  FIELD(Source, link.source);
+  FIELD(Target, link.target);
+}
+
+void fields(auto& io, TraceChange& change) {
+  FIELD(Round, change.round);
+  FIELD(Kind, change.kind);
+  FIELD(Vertex, change.vertex);
+  FIELD(Links, change.links);
+  FIELD(Lost, change.lost);
+  FIELD(Vertices, change.vertices);
+  FIELD(MaxDegree, change.max_degree);
+}
+
+void validate(const TraceChange& change) {
+  check(change.is_of_vertex() ||
+            change.links.size() == (change.kind == TraceChange::Kind::restart ? 0U : 1U),
+        "a change with the wrong number of links");
 }
 
 auto& content(TraceNames& frame) { return frame.names; }
+auto& content(TraceVertices& frame) { return frame.vertices; }
+auto& content(TraceOutputs& frame) { return frame.outputs; }
 
 void fields(auto& io, Vocabulary::Field& field) {
   FIELD(Name, field.name);
@@ -65,6 +115,13 @@ void fields(auto& io, TraceRound& round) {
 void fields(auto& io, TraceEnd& end) {
   FIELD(Transcript, end.transcript);
   FIELD(Stopped, end.stopped);
+  FIELD(Violated, end.violated);
+  FIELD(Silent, end.silent);
+  FIELD(LastSlot, end.last.slot);
+  FIELD(LastTick, end.last.tick);
+  FIELD(SoundSlot, end.sound.slot);
+  FIELD(SoundTick, end.sound.tick);
+  FIELD(LateMessages, end.late_messages);
 }
 
 void fields(auto& io, TraceFrame& frame) {
@@ -73,6 +130,9 @@ void fields(auto& io, TraceFrame& frame) {
   ALTERNATIVE(Vocabulary, frame, Vocabulary);
   ALTERNATIVE(Round, frame, TraceRound);
   ALTERNATIVE(End, frame, TraceEnd);
+  ALTERNATIVE(Vertices, frame, TraceVertices);
+  ALTERNATIVE(Change, frame, TraceChange);
+  ALTERNATIVE(Outputs, frame, TraceOutputs);
 }
 
 Bytes encode_trace_frame(const TraceFrame& frame) {
@@ -81,6 +141,22 @@ Bytes encode_trace_frame(const TraceFrame& frame) {
 
 TraceFrame decode_trace_frame(ByteView bytes) {
   return decode_message<schema::TraceFrame, TraceFrame>(bytes);
+}
+
+Bytes encode_traced_start(const TracedStart& start) {
+  return encode_message<schema::TraceFrame::Start>(start);
+}
+
+TracedStart decode_traced_start(ByteView bytes) {
+  return decode_message<schema::TraceFrame::Start, TracedStart>(bytes);
+}
+
+Bytes encode_traced_output(const TracedOutput& output) {
+  return encode_message<schema::TraceFrame::Output>(output);
+}
+
+TracedOutput decode_traced_output(ByteView bytes) {
+  return decode_message<schema::TraceFrame::Output, TracedOutput>(bytes);
 }
 
 }  // namespace chromesh::wire

@@ -10,6 +10,13 @@ from workbench import ROOT, Workbench
 
 CAMPUS = ROOT / "examples/campus.yaml"
 FIXTURES = ROOT / "tests/locality/fixtures"
+RING = "a b\nb c\nc d\nd a\n"
+CHANGES = """events:
+  - {round: 2, link_down: [a, b]}
+  - {round: 200, join: e, to: [a, b]}
+  - {round: 400, link_up: [a, c]}
+  - {round: 600, leave: d}
+"""
 
 
 class Trace(Workbench):
@@ -135,6 +142,67 @@ class Trace(Workbench):
         self.record("t", graph="g.json")
         self.assertEqual(self.messages("t")[0]["from"], 'a,"b')
         self.assertEqual(self.messages("t", "--link", 'a,"b,c\\n,d'), self.messages("t"))
+
+    def record_changes(self, name: str, *options: str, plan: str = CHANGES) -> Any:
+        own = ["--bandwidth=16", "--id-bits=30", "--port-seed=1"]
+        own += ["--algorithm", "branching", "--faults", self.save("plan.yaml", plan)]
+        return self.record(name, *own, *options, graph=self.save("ring.txt", RING))
+
+    def test_ids_are_those_that_programs_were_told(self) -> None:
+        self.record("t", "--id-bits", "30")
+        messages = self.messages("t")
+        said = {
+            m["from"]: r["id"] for m in messages for r in m["records"] if r["record"] == "hello"
+        }
+        self.assertGreater(max(said.values()), 2**20)
+        for message in messages:
+            self.assertEqual(message["from_id"], said[message["from"]])
+            self.assertEqual(message["to_id"], said[message["to"]])
+
+    def test_changes_stand_among_the_messages_in_every_mode(self) -> None:
+        stats = self.record_changes("t")
+        for mode in ("virtual", "process"):
+            self.record_changes("other", "--mode", mode)
+            self.assertEqual((self.folder / "t").read_bytes(), (self.folder / "other").read_bytes())
+        lines = self.messages("t")
+        places = [(int(line["round"]), "change" not in line) for line in lines]
+        self.assertEqual(places, sorted(places))
+        changes = [line for line in lines if "change" in line]
+        self.assertEqual(
+            [(change["round"], change["change"]) for change in changes][:4],
+            [("2", "link_down"), ("200", "join"), ("400", "link_up"), ("400", "restart")],
+        )
+        self.assertEqual(changes[1]["links"], [["a", "e"], ["b", "e"]])
+        self.assertEqual(changes[3]["max_degree"], 3)
+
+        messages = [line for line in lines if "change" not in line]
+        self.assertEqual(len(messages), stats["messages"])
+        self.assertEqual({m["stage"] for m in messages if m["round"] != "1"}, {"repair"})
+        # With 16 bits to a message, an ID comes out right only if its record was put together.
+        records = [(m, record) for m in messages for record in m["records"]]
+        self.assertNotIn("unknown", {record["record"] for _, record in records})
+        proposals = [(m, r["id"]) for m, r in records if r["record"] == "propose"]
+        self.assertTrue(any(int(m["round"]) >= 400 for m, _ in proposals))
+        self.assertTrue(all(m["from_id"] == said for m, said in proposals))
+
+    def test_filters_and_compare_see_changes(self) -> None:
+        self.record_changes("t")
+
+        def kinds(*options: str) -> list[str]:
+            return [line["change"] for line in self.messages("t", *options) if "change" in line]
+
+        self.assertEqual(kinds("--vertex", "e"), ["join", "restart", "restart"])
+        self.assertEqual(kinds("--link", "b,a", "--round", "1-399"), ["link_down"])
+        self.assertEqual(kinds("--stage", "repair", "--round", "600"), ["leave", "restart"])
+        self.record_changes("other", plan=CHANGES.replace("600", "700"))
+        output, _ = self.chromesh("trace", "t", "--compare", "other", status=1)
+        self.assertIn("t: round 600  change  vertex d leaves with 2 links", output)
+        self.assertIn("other: no such message", output)
+        self.chromesh("trace", "t", "--compare", "other", "--round", "1-599")
+
+    def test_version_2_still_reads(self) -> None:
+        output, _ = self.chromesh("trace", FIXTURES / "changes-v2.trace")
+        self.assertEqual(output, (FIXTURES / "changes-v2.txt").read_text())
 
     def test_version_1_still_reads(self) -> None:
         trace = (FIXTURES / "triangle-v1.trace").read_bytes()

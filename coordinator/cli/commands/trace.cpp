@@ -57,7 +57,7 @@ class TraceCommand {
 Command trace_command() {
   const auto state = std::make_shared<TraceCommand>();
   return {.name = "trace",
-          .summary = "Print the messages of a run, or compare those of two runs",
+          .summary = "Print the messages and changes of a run, or compare those of two runs",
           .details =
               "A record that spans several messages is shown with the last. With --compare, "
               "the exit status is 1 if the messages that the other options select differ.",

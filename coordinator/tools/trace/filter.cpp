@@ -4,10 +4,19 @@
 #include "chromesh/support/values.hpp"
 
 namespace chromesh::coordinator {
+namespace {
+
+bool any_link(const TraceEntry& entry, const auto& holds) {
+  if (entry.change != nullptr) return std::ranges::any_of(entry.change->links, holds);
+  return holds(wire::TracedLink{entry.message->sender, entry.message->receiver});
+}
+
+}  // namespace
 
 void TraceFilter::bind(const TraceReader& trace) {
   const auto has = [&](const std::string& name) {
-    return std::ranges::find(trace.names(), name) != trace.names().end();
+    return std::ranges::find(trace.vertices(), name, &wire::TracedVertex::name) !=
+           trace.vertices().end();
   };
   const std::string where = printable(trace.path());
   if (query_.vertex && !has(*query_.vertex)) {
@@ -25,16 +34,26 @@ void TraceFilter::bind(const TraceReader& trace) {
 }
 
 bool TraceFilter::on_link(const TraceReader& trace, const TraceEntry& entry) const {
-  return std::minmax(trace.name(entry.message.sender), trace.name(entry.message.receiver)) ==
-         std::minmax(ends_.first, ends_.second);
+  return any_link(entry, [&](wire::TracedLink link) {
+    return std::minmax(trace.name(link.source), trace.name(link.target)) ==
+           std::minmax(ends_.first, ends_.second);
+  });
+}
+
+bool TraceFilter::at_vertex(const TraceReader& trace, const TraceEntry& entry) const {
+  const auto is_it = [&](VertexId vertex) { return trace.name(vertex) == *query_.vertex; };
+  if (entry.change != nullptr && entry.change->is_of_vertex() && is_it(entry.change->vertex))
+    return true;
+  return any_link(entry,
+                  [&](wire::TracedLink link) { return is_it(link.source) || is_it(link.target); });
 }
 
 bool TraceFilter::passes(const TraceReader& trace, const TraceEntry& entry) const {
-  const std::string& from = trace.name(entry.message.sender);
-  const std::string& to = trace.name(entry.message.receiver);
+  const bool everywhere =
+      entry.change != nullptr && entry.change->kind == wire::TraceChange::Kind::restart;
   const std::string& round = entry.round.number;
-  return (!query_.vertex || from == *query_.vertex || to == *query_.vertex) &&
-         (!query_.link || on_link(trace, entry)) &&
+  return (everywhere || !query_.vertex || at_vertex(trace, entry)) &&
+         (everywhere || !query_.link || on_link(trace, entry)) &&
          (!query_.stage || entry.round.stage == *query_.stage) &&
          !decimal_less(round, query_.first_round) &&
          (query_.last_round.empty() || !decimal_less(query_.last_round, round));
@@ -52,7 +71,6 @@ std::optional<TraceEntry> TraceFilter::next(TraceReader& trace) {
 }
 
 void TraceFilter::check_choices() const {
-  // A trace does not list the links.
   if (query_.link && !link_seen_) {
     throw InputError("--link: no message passed between " + quote(ends_.first) + " and " +
                      quote(ends_.second) + ": they are not neighbors, or their link was silent");

@@ -8,7 +8,8 @@
 
 namespace chromesh::coordinator {
 
-/// Which messages of a trace to look at: those that meet all that is given.
+/// Which messages and changes of a trace to look at: those that meet all that is given.
+/// A restart concerns every vertex and link.
 struct TraceQuery {
   std::optional<std::string> vertex = {};
   /// Two names, with a comma between them.
@@ -26,7 +27,7 @@ class TraceFilter {
   /// Throws InputError if the query names a vertex that the trace does not have.
   void bind(const TraceReader& trace);
 
-  /// The next message that passes.
+  /// The next entry that passes.
   std::optional<TraceEntry> next(TraceReader& trace);
 
   /// After the end: throws InputError if no message at all had the stage, or took the
@@ -35,6 +36,7 @@ class TraceFilter {
 
  private:
   bool on_link(const TraceReader& trace, const TraceEntry& entry) const;
+  bool at_vertex(const TraceReader& trace, const TraceEntry& entry) const;
   bool passes(const TraceReader& trace, const TraceEntry& entry) const;
 
   TraceQuery query_;

@@ -15,7 +15,7 @@ struct TraceOptions {
 
 // These throw InputError where a trace turns out to be damaged, after writing all that came before.
 
-/// A line for each message.
+/// A line for each message and each change.
 void print_trace(std::ostream& out, const std::string& path, const TraceOptions& options,
                  Observer& observer);
 

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <cstring>
+#include <utility>
 
-#include "chromesh/protocol/version.hpp"
 #include "chromesh/support/text.hpp"
 #include "chromesh/topology/graph.hpp"
 
@@ -19,10 +19,10 @@ TraceReader::TraceReader(std::string path)
       !std::ranges::equal(std::span(start).first(magic_bytes), wire::bytes_of(wire::trace_magic))) {
     fail("not a trace; `run --trace FILE` writes one");
   }
-  if (const auto version = wire::number_at<std::uint32_t>(start, magic_bytes);
-      version > wire::trace_version) {
-    fail(fmt::format("the trace has version {}, and this release reads up to {}", version,
-                     wire::trace_version));
+  version_ = wire::number_at<std::uint32_t>(start, magic_bytes);
+  if (version_ > wire::trace_file_version) {
+    fail(fmt::format("the trace has version {}, and this release reads up to {}", version_,
+                     wire::trace_file_version));
   }
   const wire::TraceFrame first = read_frame();
   if (!std::holds_alternative<wire::TraceHeader>(first)) fail("the trace has no header");
@@ -33,8 +33,10 @@ TraceReader::TraceReader(std::string path)
 std::optional<TraceEntry> TraceReader::next() {
   advance();
   if (end_) return std::nullopt;
+  if (std::exchange(change_is_next_, false)) return TraceEntry{round_, nullptr, &change_};
   const std::size_t index = next_++;
-  return TraceEntry{round_, round_.messages[index], records_.empty() ? nullptr : &records_[index]};
+  return TraceEntry{round_, &round_.messages[index], nullptr,
+                    records_.empty() ? nullptr : &records_[index]};
 }
 
 // In pieces, so that a damaged length cannot ask for more memory than the file has bytes.
@@ -71,31 +73,61 @@ wire::TraceFrame TraceReader::read_frame() {
 }
 
 void TraceReader::advance() {
-  while (next_ == round_.messages.size() && !end_) {
+  while (next_ == round_.messages.size() && !change_is_next_ && !end_) {
     wire::TraceFrame frame = read_frame();
-    if (const auto* more = std::get_if<wire::TraceNames>(&frame)) {
-      names_.insert(names_.end(), more->names.begin(), more->names.end());
-    } else if (auto* vocabulary = std::get_if<Vocabulary>(&frame)) {
-      vocabulary_ = std::move(*vocabulary);
-    } else if (auto* round = std::get_if<wire::TraceRound>(&frame)) {
-      round_ = std::move(*round);
-      next_ = 0;
-      decode_round();
-    } else if (auto* end = std::get_if<wire::TraceEnd>(&frame)) {
-      end_ = std::move(*end);
-    } else {
-      fail("the trace has a second header");
-    }
+    std::visit([this](auto& content) { take(content); }, frame);
   }
 }
 
-void TraceReader::decode_round() {
-  const std::vector<wire::TracedMessage>& messages = round_.messages;
-  for (const wire::TracedMessage& message : messages) {
-    if (raw(std::max(message.sender, message.receiver)) >= names_.size()) {
-      fail("a message names a vertex that the trace does not have");
-    }
+void TraceReader::check_vertex(VertexId vertex) const {
+  if (raw(vertex) >= vertices_.size()) fail("a frame names a vertex that the trace does not have");
+}
+
+void TraceReader::take(wire::TraceHeader& /*header*/) { fail("the trace has a second header"); }
+
+void TraceReader::take(wire::TraceNames& frame) {
+  for (std::string& name : frame.names) {
+    const auto number = static_cast<std::uint32_t>(vertices_.size());
+    vertices_.push_back({.name = std::move(name), .start = {VertexId{number}}});
   }
+}
+
+void TraceReader::take(wire::TraceVertices& frame) {
+  std::ranges::move(frame.vertices, std::back_inserter(vertices_));
+}
+
+void TraceReader::take(Vocabulary& vocabulary) { vocabulary_ = std::move(vocabulary); }
+
+void TraceReader::take(wire::TraceOutputs& frame) {
+  std::ranges::move(frame.outputs, std::back_inserter(outputs_));
+}
+
+void TraceReader::take(wire::TraceEnd& end) {
+  for (const VertexId vertex : end.silent) check_vertex(vertex);
+  if (!outputs_.empty() && outputs_.size() != vertices_.size()) {
+    fail("the trace does not have one output for each vertex");
+  }
+  end_ = std::move(end);
+}
+
+// Other streams go on across a change. One whose link was touched starts afresh by itself, as the
+// first bit of its next message says.
+void TraceReader::take(wire::TraceChange& change) {
+  if (change.is_of_vertex()) check_vertex(change.vertex);
+  for (const auto [source, target] : change.links) check_vertex(std::max(source, target));
+  if (change.kind == wire::TraceChange::Kind::restart) streams_.clear();
+  round_ = {{0, change.round}, std::to_string(change.round), "repair", {}};
+  next_ = 0;
+  change_ = std::move(change);
+  change_is_next_ = true;
+}
+
+void TraceReader::take(wire::TraceRound& round) {
+  round_ = std::move(round);
+  next_ = 0;
+  const std::vector<wire::TracedMessage>& messages = round_.messages;
+  for (const wire::TracedMessage& message : messages)
+    check_vertex(std::max(message.sender, message.receiver));
   records_.assign(vocabulary_.records.empty() ? 0 : messages.size(), {});
   for (std::size_t first = 0; first < records_.size();) {
     std::vector<Message> sent;

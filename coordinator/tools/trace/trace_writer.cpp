@@ -2,7 +2,7 @@
 
 #include <ostream>
 
-#include "chromesh/protocol/version.hpp"
+#include "chromesh/coordinator/tools/trace/traced.hpp"
 
 namespace chromesh::coordinator {
 namespace {
@@ -13,21 +13,56 @@ void put(std::ostream& out, const wire::Bytes& bytes) {
   out.write(reinterpret_cast<const char*>(bytes.data()), std::ssize(bytes));
 }
 
+/// Passes `write` what `item_of` gives for each vertex, a frame's worth at a time.
+template <class Frame>
+void for_all_vertices(const Job& job, const auto& item_of, const auto& write) {
+  for (std::uint32_t id = 0; id < job.network.vertices();) {
+    Frame frame;
+    auto& [items] = frame;
+    while (id < job.network.vertices() && items.size() < items_per_frame)
+      items.push_back(item_of(VertexId{id++}));
+    write(std::move(frame));
+  }
+}
+
 }  // namespace
 
 void TraceWriter::begin(const Job& job) {
   job_ = &job;
   wire::Bytes start(wire::trace_magic.begin(), wire::trace_magic.end());
-  wire::append_number(start, wire::trace_version);
+  wire::append_number(start, wire::trace_file_version);
   put(out_, start);
-  write(wire::TraceHeader{std::string(release()), job.entry.name, job.parameters.max_degree,
-                          job.parameters.cap_bits});
-  for (std::uint32_t id = 0; id < job.network.vertices();) {
-    wire::TraceNames frame;
-    while (id < job.network.vertices() && frame.names.size() < items_per_frame) {
-      frame.names.push_back(job.network.name(VertexId{id++}));
-    }
-    write(frame);
+  write(traced_header(job));
+  for_all_vertices<wire::TraceVertices>(
+      job, [&](VertexId vertex) { return traced_vertex(job, vertex); },
+      [&](const wire::TraceFrame& frame) { write(frame); });
+}
+
+void TraceWriter::round(const RoundRecord& record) {
+  end_.last = record.round;
+  if (job_->parameters.may_lose_messages) end_.late_messages += record.late_messages;
+  if (end_.late_messages == 0 && !is_past_limit(record.round)) end_.sound = record.round;
+}
+
+bool TraceWriter::is_past_limit(Round round) const {
+  const std::string& limit = job_->options.max_rounds;
+  return !limit.empty() && decimal_less(limit, job_->algorithm->round_number(round));
+}
+
+// Daemons hand their messages over after the last round, when the history is already complete.
+void TraceWriter::write_changes(Round through) {
+  const std::vector<Change>& changes = job_->history->changes();
+  while (changes_written_ < changes.size() && changes[changes_written_].round <= through) {
+    const Change& change = changes[changes_written_++];
+    write(traced_change(change, job_->network));
+    const bool shares_restart = changes_written_ < changes.size() &&
+                                changes[changes_written_].round == change.round &&
+                                changes[changes_written_].restart;
+    if (!change.restart || shares_restart) continue;
+    write(wire::TraceChange{.round = change.round.tick,
+                            .kind = wire::TraceChange::Kind::restart,
+                            .vertices = change.restart->vertices,
+                            .max_degree = change.restart->max_degree});
   }
 }
 
@@ -39,10 +74,15 @@ void TraceWriter::message(const MessageKey& key, const Bits& bits) {
   auto& frame = std::get<wire::TraceRound>(frame_);
   if (key.round != frame.round) {
     flush();
-    const Algorithm& algorithm = *job_->algorithm;
-    frame = {
-        key.round, algorithm.round_number(key.round), std::string(algorithm.stage(key.round)), {}};
-    if (Vocabulary vocabulary = algorithm.vocabulary(key.round); vocabulary != vocabulary_) {
+    write_changes(key.round);
+    const History& history = *job_->history;
+    frame = {key.round,
+             job_->algorithm->round_number(key.round),
+             std::string(history.stage(key.round)),
+             {}};
+    const Era era = history.era_at(key.round);
+    if (Vocabulary vocabulary = era.algorithm->vocabulary(era.own(key.round));
+        vocabulary != vocabulary_) {
       write(vocabulary_ = std::move(vocabulary));
     }
   } else if (frame.messages.size() >= items_per_frame &&
@@ -50,14 +90,27 @@ void TraceWriter::message(const MessageKey& key, const Bits& bits) {
     flush();
   }
   // The round after the limit only delivers. What is sent in it goes nowhere either.
-  const std::string& limit = job_->options.max_rounds;
-  if (!limit.empty() && decimal_less(limit, frame.number)) return;
+  if (is_past_limit(key.round)) return;
   frame.messages.push_back({key.vertex, key.port, far_ends[raw(key.port)].vertex, bits});
 }
 
 void TraceWriter::finish(const RunResult& result) {
   flush();
-  write(wire::TraceEnd{result.stats.transcript, result.reason});
+  write_changes(never);
+  // In any other case, some vertices may be a step ahead of the rest.
+  if (result.began &&
+      (result.outcome == Outcome::finished || result.outcome == Outcome::round_limit)) {
+    for_all_vertices<wire::TraceOutputs>(
+        *job_, [&](VertexId vertex) { return traced_output(job_->network, result, vertex); },
+        [&](const wire::TraceFrame& frame) { write(frame); });
+  }
+  end_.transcript = result.stats.transcript;
+  end_.stopped = result.reason;
+  end_.violated = result.outcome == Outcome::model_violated;
+  for (std::uint32_t id = 0; id < result.heard.size(); ++id) {
+    if (!result.heard[job_->network.position(VertexId{id})]) end_.silent.push_back(VertexId{id});
+  }
+  write(end_);
 }
 
 // The simulator passes a vertex's messages on in the order of sending.

@@ -10,6 +10,8 @@
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace chromesh;
   testing::round_trip({data, size}, wire::decode_trace_frame, wire::encode_trace_frame);
+  testing::round_trip({data, size}, wire::decode_traced_start, wire::encode_traced_start);
+  testing::round_trip({data, size}, wire::decode_traced_output, wire::encode_traced_output);
 
   testing::round_trip({data, size}, wire::decode_log_entry, wire::encode_log_entry);
   std::vector<std::uint64_t> words(size / sizeof(std::uint64_t));
