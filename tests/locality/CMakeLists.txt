@@ -1,14 +1,17 @@
 add_executable(chromesh-cheaters cheaters.cpp)
 target_link_libraries(chromesh-cheaters PRIVATE chromesh_cli)
-set_target_properties(chromesh-cheaters PROPERTIES
+add_executable(chromesh-forge forge.cpp)
+target_link_libraries(chromesh-forge PRIVATE chromesh_protocol)
+add_dependencies(chromesh-cheaters chromesh-forge)
+set_target_properties(chromesh-cheaters chromesh-forge PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin")
 
 # Selenium is Debian's package, which another python3 that comes first in PATH would not see.
 find_program(CHROMESH_SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
 
-foreach(name IN ITEMS audit trace capture pages)
+foreach(name IN ITEMS audit audit_trace trace capture pages)
   set(program chromesh)
-  if(name STREQUAL audit)
+  if(name MATCHES "^audit")
     set(program chromesh-cheaters)
   endif()
   add_test(NAME locality_${name}

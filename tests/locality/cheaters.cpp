@@ -3,6 +3,7 @@
 
 #include <atomic>
 #include <chrono>
+#include <csignal>
 #include <fstream>
 
 #include "chromesh/coordinator/main.hpp"
@@ -91,6 +92,68 @@ std::uint64_t read_the_year(const Situation& /*situation*/) {
   return static_cast<std::uint64_t>(std::chrono::duration_cast<std::chrono::years>(now).count());
 }
 
+/// What a program takes for granted that the model does not promise.
+enum class Reliance : std::uint8_t { none, sorted_ports, dense_ids, dense_ids_or_crash, exact_n };
+
+/// Tells its neighbors its ID, and colors each edge with the sum of its ends' IDs.
+class Adder final : public VertexProgram {
+ public:
+  Adder(Reliance reliance, const Parameters& parameters, VertexId id, std::uint32_t degree)
+      : reliance_(reliance), parameters_(parameters), id_(raw(id)), degree_(degree) {}
+
+  void step(Step& step) override {
+    if (step.round() == first_round) {
+      Bits bits;
+      bits.append(id_, 32);
+      for (std::uint32_t port = 0; port < degree_; ++port) step.send(Port{port}, bits);
+    }
+    for (const Message& message : step.inbox()) neighbors_.push_back(message.bits.read(0, 32));
+    if (reliance_ == Reliance::sorted_ports) std::ranges::sort(neighbors_);
+    if (reliance_ == Reliance::dense_ids) std::vector<bool>(parameters_.vertices).at(id_) = true;
+    if (reliance_ == Reliance::dense_ids_or_crash && id_ >= parameters_.vertices)
+      std::raise(SIGKILL);
+    // It is written for networks of even size.
+    if (reliance_ == Reliance::exact_n && parameters_.vertices % 2 == 1)
+      step.wake_at(step.round().next());
+  }
+
+  std::vector<Color> output() const override {
+    std::vector<Color> colors;
+    colors.reserve(neighbors_.size());
+    for (const std::uint64_t other : neighbors_)
+      colors.push_back(static_cast<Color>((id_ + other) % parameters_.id_bound()));
+    return colors;
+  }
+
+ private:
+  Reliance reliance_;
+  const Parameters& parameters_;
+  std::uint32_t id_;
+  std::uint32_t degree_;
+  std::vector<std::uint64_t> neighbors_;
+};
+
+class Adders final : public Algorithm {
+ public:
+  Adders(Reliance reliance, Parameters parameters)
+      : reliance_(reliance), parameters_(std::move(parameters)) {}
+
+  std::unique_ptr<VertexProgram> start(const VertexStart& vertex) const override {
+    return std::make_unique<Adder>(reliance_, parameters_, vertex.id, vertex.degree);
+  }
+  std::uint64_t palette() const override { return parameters_.id_bound(); }
+
+ private:
+  Reliance reliance_;
+  Parameters parameters_;
+};
+
+AlgorithmEntry adder(const std::string& name, Reliance reliance) {
+  return {name, "for tests of the audit", {}, [=](const Parameters& parameters) {
+            return std::make_unique<Adders>(reliance, parameters);
+          }};
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -108,5 +171,8 @@ int main(int argc, char** argv) {
        entry("side-file", {.value = read_side_file}), entry("clock", {.value = read_the_year}),
        entry("process-id", {.value = [](const Situation&) { return std::uint64_t(getpid()); }}),
        entry("step-counter", {.value = [](const Situation& situation) { return situation.steps; }}),
-       entry("oversize", {.excess_bits = 1})});
+       entry("oversize", {.excess_bits = 1}), adder("adder", Reliance::none),
+       adder("sorted-ports", Reliance::sorted_ports), adder("dense-ids", Reliance::dense_ids),
+       adder("dense-ids-or-crash", Reliance::dense_ids_or_crash),
+       adder("exact-n", Reliance::exact_n)});
 }

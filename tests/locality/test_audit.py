@@ -7,7 +7,7 @@ from typing import Any
 
 from workbench import Workbench
 
-CHECKS = ["bandwidth", "isolation", "indistinguishability", "skipping", "agreement"]
+CHECKS = ["bandwidth", "isolation", "indistinguishability", "skipping", "agreement", "assumptions"]
 needs_sandbox = unittest.skipIf(
     os.environ.get("SANITIZERS"), "a sanitized process cannot be sandboxed"
 )
@@ -52,14 +52,48 @@ class Audit(Workbench):
         ):
             with self.subTest(algorithm):
                 report = self.audit(graph, algorithm)
-                self.assertEqual(self.verdicts(report), ["passed"] * 5)
+                self.assertEqual(self.verdicts(report), ["passed"] * 6)
                 self.assertIn("all 40 vertices", self.evidence(report, "isolation"))
                 self.assertNotIn("in 0 of the", self.evidence(report, "indistinguishability"))
+
+    def test_every_vertex_is_replayed_by_default(self) -> None:
+        report = self.audit(self.graph("cycle", "300"), "greedy")
+        self.assertIn("all 300 vertices", self.evidence(report, "isolation"))
+
+    def test_the_checks_hold_with_the_assumptions_removed(self) -> None:
+        graph = self.graph("cycle", "60")
+        options = "--id-bits 24 --port-seed 2 --assume-vertices 500 --assume-degree 3".split()
+        report = self.audit(graph, "heartbeat", "--rounds", "3", *options)
+        self.assertEqual(self.verdicts(report), ["passed"] * 6)
+        self.assertIn("have no checker", self.evidence(report, "assumptions"))
+        report = self.audit(graph, "greedy", *options)
+        self.assertEqual(self.verdicts(report), ["passed"] * 6)
+        moved = report["distributions"]["changed_edge"]["counts"]
+        self.assertLess(max(row["distance"] for row in moved), 20)
+        report = self.audit(graph, "shared-static", *options, status=1)
+        self.assertEqual(self.verdicts(report)[1:3], ["failed", "failed"])
+
+    def test_a_reliance_on_an_assumption_is_named_and_only_warned_of(self) -> None:
+        graph = self.graph("cycle", "10")
+        self.assertEqual(self.verdicts(self.audit(graph, "adder")), ["passed"] * 6)
+        for algorithm, text in (
+            ("sorted-ports", "sorted ports: with --port-seed 1, .* failed its check"),
+            ("dense-ids", "dense IDs: with --id-bits 12 --id-seed 1, round 1: the program of"),
+            ("dense-ids-or-crash", "dense IDs: .* killed by signal 9"),
+            ("exact-n", "the exact n: with --assume-vertices 21, the programs had not ended"),
+        ):
+            with self.subTest(algorithm):
+                report = self.audit(graph, algorithm)
+                self.assertEqual(self.verdicts(report), ["passed"] * 5 + ["warned"])
+                self.assertRegex(self.evidence(report, "assumptions"), f"^it relies on {text}")
+                self.assertNotIn("it also", self.evidence(report, "assumptions"))
+        output, _ = self.chromesh("audit", graph, "--algorithm=sorted-ports")
+        self.assertRegex(output, r"(?s)\nwarned  assumptions: .*passed the audit. Mind the warning")
 
     def test_deep_chains_small_cap_and_permuted_ids_with_a_sample(self) -> None:
         options = ["--step-length", "4", "--bandwidth", "24", "--id-seed", "3", "--sample", "50"]
         report = self.audit(self.graph("regular", "600", "6"), "adaptive", *options)
-        self.assertEqual(self.verdicts(report), ["passed"] * 5)
+        self.assertEqual(self.verdicts(report), ["passed"] * 6)
         self.assertIn("a sample of 50 of the 600", self.evidence(report, "isolation"))
         self.assertIn("past the run's end", self.evidence(report, "skipping"))
         self.assertIn("mode pooled", self.evidence(report, "agreement"))
@@ -67,7 +101,7 @@ class Audit(Workbench):
     def test_branching_in_long_frames_and_with_as_many_colors_as_the_degree(self) -> None:
         options = ["--colors", "4", "--bandwidth", "16", "--sample", "30"]
         report = self.audit(self.graph("torus", "12", "14"), "branching", *options)
-        self.assertEqual(self.verdicts(report), ["passed"] * 5)
+        self.assertEqual(self.verdicts(report), ["passed"] * 6)
         self.assertTrue(report["distributions"]["repair"]["counts"])
 
     def test_reach_of_a_repair_on_the_spider(self) -> None:

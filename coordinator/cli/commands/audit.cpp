@@ -1,6 +1,7 @@
 #include "chromesh/coordinator/tools/audit/audit.hpp"
 
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "chromesh/coordinator/cli/commands.hpp"
 #include "chromesh/coordinator/cli/file_names.hpp"
@@ -9,7 +10,9 @@
 #include "chromesh/coordinator/cli/terminal.hpp"
 #include "chromesh/coordinator/problems/problems.hpp"
 #include "chromesh/coordinator/tools/audit/audit_text.hpp"
+#include "chromesh/coordinator/tools/audit/trace_audit.hpp"
 #include "chromesh/coordinator/tools/report/run_page.hpp"
+#include "chromesh/support/text.hpp"
 #include "chromesh/topology/atomic_file.hpp"
 
 namespace chromesh::cli {
@@ -20,7 +23,8 @@ constexpr std::uint32_t most_processes = 256;
 
 class AuditCommand {
  public:
-  explicit AuditCommand(const Executable& executable) : inputs_(executable) {}
+  explicit AuditCommand(const Executable& executable)
+      : executable_(executable), inputs_(executable) {}
 
   std::vector<Option> options() {
     Option mode = parsed_option("--mode", "MODE",
@@ -30,9 +34,12 @@ class AuditCommand {
     mode.choices = {"thread", "process", "pooled"};
     return joined(
         {inputs_.file_options(),
-         inputs_.job_options(),
-         {mode,
-          parsed_option("--sample", "N", "The most vertices to replay alone; the default is 256",
+         noted_job_options(),
+         {path_option("--trace",
+                      "Check the run that wrote this trace, with its algorithm and options",
+                      trace_path_),
+          mode,
+          parsed_option("--sample", "N", "The most vertices to replay alone; the default is all",
                         audit_.sample, between(1, 1'000'000'000)),
           parsed_option("--seed", "N", "Picks the samples and the rewirings; the default is 1",
                         audit_.seed, whole_number),
@@ -41,7 +48,72 @@ class AuditCommand {
           flag_option("--quiet", "Print no progress", quiet_)}});
   }
 
-  ExitStatus execute() {
+  ExitStatus execute() { return trace_path_.empty() ? audit_algorithm() : audit_traced_run(); }
+
+ private:
+  /// The job's options, which also note that they were given.
+  std::vector<Option> noted_job_options() {
+    std::vector<Option> options = inputs_.job_options();
+    for (Option& option : options) {
+      option.set = [this, name = option.name, set = option.set](const std::string& text) {
+        given_.insert(name == "--set" ? text.substr(0, text.find('=')) : name.substr(2));
+        set(text);
+      };
+    }
+    return options;
+  }
+
+  /// Sets the options that the command line has left open as the traced run had them.
+  void adopt_options(const TraceReader& trace) {
+    const wire::TraceHeader& header = trace.header();
+    if (executable_.find(header.algorithm) == nullptr) {
+      trace.fail("the run is of algorithm " + quote(header.algorithm) +
+                 ", which this program does not have");
+    }
+    const std::vector<Option> options = inputs_.job_options();
+    const auto adopt = [&](const std::string& name, const std::string& flag,
+                           const std::string& text) {
+      const auto option = std::ranges::find(options, flag, &Option::name);
+      if (option == options.end()) trace.fail("the run had " + flag + ", which this release lacks");
+      try {
+        if (!given_.contains(name)) option->set(text);
+      } catch (const InputError& error) {
+        trace.fail(flag + ": " + error.what());
+      }
+    };
+    adopt("algorithm", "--algorithm", header.algorithm);
+    adopt("bandwidth", "--bandwidth", std::to_string(header.cap_bits));
+    for (const auto& [name, value] : header.options)
+      adopt(name, "--set", name + '=' + std::to_string(value));
+    for (const auto& [name, value] : header.settings)
+      adopt(name, "--" + name, std::to_string(value));
+  }
+
+  ExitStatus audit_traced_run() {
+    if (mode_ || !page_path_.empty()) {
+      throw InputError(std::string(mode_ ? "--mode" : "--report") +
+                       " is for a new run, and --trace checks one that is over");
+    }
+    for (const auto& [option, path] : inputs_.paths()) {
+      if (path == "-" && trace_path_ == "-")
+        throw InputError("only one input can come from standard input");
+    }
+    TraceReader trace(trace_path_);
+    adopt_options(trace);
+    Progress progress(quiet_);
+    const Job job = inputs_.load(progress);
+    const AuditReport report = audit_trace(trace, job, audit_, progress);
+    progress.erase();
+    return announce(job, report);
+  }
+
+  ExitStatus announce(const Job& job, const AuditReport& report) const {
+    const std::string& name = job.entry.name;
+    print_result(json_ ? json_text(audit_json(name, report), 2) + '\n' : audit_text(name, report));
+    return report.passed() ? ExitStatus::done : ExitStatus::check_failed;
+  }
+
+  ExitStatus audit_algorithm() {
     for (const auto& [option, path] : inputs_.paths())
       refuse_overwriting("--report", page_path_, option, path);
     if (page_path_ == "-") throw InputError("--report: standard output has the verdicts");
@@ -65,18 +137,20 @@ class AuditCommand {
       tell("error: there is no run to audit: " + report.baseline.reason + '\n');
       return ExitStatus::unfinished;
     }
-    const Json json = audit_json(job.entry.name, report);
-    print_result(json_ ? json_text(json, 2) + '\n' : audit_text(job.entry.name, report));
+    const ExitStatus status = announce(job, report);
     if (page) {
+      const Json json = audit_json(job.entry.name, report);
       page->write(page_file->stream(), {job, *problem, report.baseline}, inputs_.graph_path(),
                   &json);
       page_file->commit();
     }
-    return report.passed() ? ExitStatus::done : ExitStatus::check_failed;
+    return status;
   }
 
- private:
+  const Executable& executable_;
   RunInputs inputs_;
+  std::set<std::string> given_;
+  std::string trace_path_;
   AuditOptions audit_;
   std::optional<Mode> mode_;
   std::string page_path_;
@@ -97,8 +171,10 @@ Command audit_command(const Executable& executable) {
           "  isolation             a vertex does the same alone in a fresh process\n"
           "  indistinguishability  nothing beyond distance r shows in the first r rounds\n"
           "  skipping              steps in idle rounds change nothing\n"
-          "  agreement             sockets give the simulator's transcript",
-      .examples = {"chromesh audit campus.yaml",
+          "  agreement             sockets give the simulator's transcript\n"
+          "  assumptions           it needs no dense IDs, sorted ports or exact bounds (only "
+          "warns)",
+      .examples = {"chromesh audit campus.yaml", "chromesh audit campus.yaml --trace testbed.trace",
                    "chromesh audit backbone.graphml --algorithm paper --json --report audit.html"},
       .options = state->options(),
       .run = [state] { return state->execute(); }};

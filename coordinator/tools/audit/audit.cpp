@@ -6,6 +6,7 @@
 #include "chromesh/coordinator/problems/coloring/edge_coloring.hpp"
 #include "chromesh/coordinator/problems/plain_values.hpp"
 #include "chromesh/coordinator/tools/audit/checks.hpp"
+#include "chromesh/coordinator/tools/trace/traced.hpp"
 #include "chromesh/support/text.hpp"
 
 namespace chromesh::coordinator {
@@ -13,17 +14,14 @@ namespace {
 
 using Verdict = Finding::Verdict;
 
-Finding check_bandwidth(const Baseline& baseline) {
-  const Recording& recording = baseline.recording;
-  if (!recording.violation.empty()) return {"bandwidth", Verdict::failed, recording.violation};
-  if (baseline.result.outcome == Outcome::model_violated) {
-    return {"bandwidth", Verdict::failed, baseline.result.reason};
-  }
-  return {"bandwidth", Verdict::passed,
-          fmt::format("{}, each alone on its link in its round; the largest had {} bits, and the "
-                      "cap is {}",
-                      count_of(recording.messages, "message"), recording.largest_bits,
-                      baseline.job.parameters.cap_bits)};
+Finding isolate_baseline(const Baseline& baseline, const std::string& executable) {
+  const Job& job = baseline.job;
+  ObservedRun observed{job, baseline.recording};
+  if (!baseline.recording.active_rounds.empty())
+    observed.last_step = baseline.recording.active_rounds.back();
+  for (std::uint32_t id = 0; id < job.network.vertices(); ++id)
+    observed.outputs.push_back(traced_output(job.network, baseline.result, VertexId{id}));
+  return check_isolation(observed, executable);
 }
 
 Finding check_agreement(const Baseline& baseline, const EngineOptions& sockets) {
@@ -39,7 +37,19 @@ Finding check_agreement(const Baseline& baseline, const EngineOptions& sockets) 
                       result.stats.transcript)};
 }
 
-/// The vertex of highest degree is always among them.
+}  // namespace
+
+Finding check_bandwidth(const Job& job, const Recording& recording,
+                        const std::string& stopped_for) {
+  if (!recording.violation.empty()) return {"bandwidth", Verdict::failed, recording.violation};
+  if (!stopped_for.empty()) return {"bandwidth", Verdict::failed, stopped_for};
+  return {"bandwidth", Verdict::passed,
+          fmt::format("{}, each alone on its link in its round; the largest had {} bits, and the "
+                      "cap is {}",
+                      count_of(recording.messages, "message"), recording.largest_bits,
+                      job.parameters.cap_bits)};
+}
+
 std::vector<VertexId> choose_vertices(const Network& network, std::uint32_t count,
                                       std::mt19937_64& random) {
   std::vector<VertexId> chosen;
@@ -50,10 +60,9 @@ std::vector<VertexId> choose_vertices(const Network& network, std::uint32_t coun
   VertexId hub{};
   while (network.degree(hub) < network.max_degree()) hub = VertexId{raw(hub) + 1};
   if (!std::ranges::binary_search(chosen, hub)) chosen[0] = hub;
+  std::ranges::sort(chosen);
   return chosen;
 }
-
-}  // namespace
 
 bool AuditReport::passed() const {
   return baseline.succeeded() &&
@@ -98,7 +107,8 @@ std::vector<std::uint32_t> sample_below(std::size_t bound, std::size_t count,
 
 AuditReport audit(Job& job, Problem& problem, const AuditOptions& options, Observer& observer) {
   std::mt19937_64 random(options.seed);
-  Recording recording(choose_vertices(job.network, options.sample, random));
+  Recording recording(job.network.vertices());
+  recording.narrow(choose_vertices(job.network, options.sample, random));
   Observers observers{&recording, &observer};
   problem.keep_changes();
   job.options.record_messages = true;
@@ -108,12 +118,13 @@ AuditReport audit(Job& job, Problem& problem, const AuditOptions& options, Obser
   if (outcome != Outcome::finished && outcome != Outcome::model_violated) return report;
 
   const Baseline baseline{job, report.baseline, recording};
-  report.findings.push_back(check_bandwidth(baseline));
+  report.findings.push_back(check_bandwidth(job, recording, report.baseline.reason));
   const std::vector<std::pair<std::string, std::function<Finding()>>> checks{
-      {"isolation", [&] { return check_isolation(baseline, options.executable); }},
+      {"isolation", [&] { return isolate_baseline(baseline, options.executable); }},
       {"indistinguishability", [&] { return check_indistinguishability(baseline, random); }},
       {"skipping", [&] { return check_skipping(baseline); }},
-      {"agreement", [&] { return check_agreement(baseline, options.sockets); }}};
+      {"agreement", [&] { return check_agreement(baseline, options.sockets); }},
+      {"assumptions", [&] { return check_assumptions(baseline, options.seed); }}};
   for (const auto& [name, check] : checks) {
     if (outcome == Outcome::finished) observer.note("checking " + name);
     report.findings.push_back(outcome == Outcome::finished

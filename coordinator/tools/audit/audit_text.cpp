@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "chromesh/coordinator/core/distances.hpp"
+#include "chromesh/support/text.hpp"
 
 namespace chromesh::coordinator {
 namespace {
@@ -14,7 +15,7 @@ constexpr std::uint32_t most_rows = 16;
 constexpr std::uint64_t widest_bar = 40;
 
 std::string_view name_of(Finding::Verdict verdict) {
-  return std::array{"passed", "failed", "skipped"}.at(raw(verdict));
+  return std::array{"passed", "failed", "skipped", "warned"}.at(raw(verdict));
 }
 
 std::string histogram(const Distribution& distribution) {
@@ -39,6 +40,22 @@ std::string histogram(const Distribution& distribution) {
   return text.empty() ? "  none\n" : text;
 }
 
+std::string conclusion(const std::string& algorithm, const AuditReport& report) {
+  const std::string_view verdict = report.passed() ? "passed" : "failed";
+  if (!report.traced) {
+    const bool warned =
+        std::ranges::count(report.findings, Finding::Verdict::warned, &Finding::verdict) > 0;
+    return fmt::format("{} {} the audit.{}\n", algorithm, verdict,
+                       warned ? " Mind the warning." : "");
+  }
+  const auto& [path, gaps] = *report.traced;
+  std::string text =
+      fmt::format("The run of {} in {} {} the audit{}\n", algorithm, printable(path), verdict,
+                  gaps.empty() ? "." : ", which could not cover all of it:");
+  for (const std::string& gap : gaps) text += "  " + gap + '\n';
+  return text;
+}
+
 }  // namespace
 
 std::string audit_text(const std::string& algorithm, const AuditReport& report) {
@@ -55,8 +72,7 @@ std::string audit_text(const std::string& algorithm, const AuditReport& report) 
     text += fmt::format("\n{}: {}\n{}", distribution.name, distribution.method,
                         histogram(distribution));
   }
-  return text +
-         fmt::format("\n{} {} the audit.\n", algorithm, report.passed() ? "passed" : "failed");
+  return text + '\n' + conclusion(algorithm, report);
 }
 
 Json audit_json(const std::string& algorithm, const AuditReport& report) {
@@ -68,6 +84,8 @@ Json audit_json(const std::string& algorithm, const AuditReport& report) {
             {"checks", Json::array()},
             {"distributions", Json::object()}};
   if (!report.baseline.flaw.empty()) json["flaw"] = report.baseline.flaw;
+  if (report.traced)
+    json["trace"] = Json{{"path", report.traced->path}, {"gaps", report.traced->gaps}};
   for (const Finding& finding : report.findings) {
     json["checks"].push_back(Json{{"name", finding.check},
                                   {"verdict", name_of(finding.verdict)},

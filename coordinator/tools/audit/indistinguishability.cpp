@@ -7,18 +7,17 @@
 #include "chromesh/coordinator/tools/audit/checks.hpp"
 #include "chromesh/support/text.hpp"
 #include "chromesh/topology/bipartite.hpp"
-#include "chromesh/topology/generators.hpp"
 
 namespace chromesh::coordinator {
 namespace {
 
-using topology::ColoredGraph;
 using topology::Edge;
 using topology::undirected_key;
 
 /// Crosses pairs of the far edges, of one initial color so that the coloring stays proper, and then
 /// drops a quarter of them so that degrees change too. One vertex keeps its degree Δ.
-ColoredGraph rewire(const Job& job, std::vector<std::uint32_t> far, std::mt19937_64& random) {
+Thinned rewire(const Baseline& baseline, std::vector<std::uint32_t> far, std::mt19937_64& random) {
+  const Job& job = baseline.job;
   const topology::Graph& graph = job.network.graph();
   std::vector<Edge> edges = graph.edges;
   topology::Coloring colors = job.options.initial;
@@ -53,13 +52,7 @@ ColoredGraph rewire(const Job& job, std::vector<std::uint32_t> far, std::mt19937
   for (std::size_t i = 0; i < far.size(); i += 4) {
     dropped[far[i]] = edges[far[i]].source != hub && edges[far[i]].target != hub;
   }
-  ColoredGraph rewired{{graph.names, {}}, {}};
-  for (std::size_t edge = 0; edge < edges.size(); ++edge) {
-    if (dropped[edge]) continue;
-    rewired.graph.edges.push_back(edges[edge]);
-    rewired.coloring.push_back(colors[edge]);
-  }
-  return rewired;
+  return {baseline, edges, dropped};
 }
 
 /// What one vertex sees of the first rounds of a run.
@@ -69,13 +62,12 @@ struct View {
   std::string whole_transcript;
 };
 
-View view_of(const Baseline& baseline, const topology::Graph& graph,
-             const topology::Coloring& initial, VertexId vertex, std::uint32_t rounds) {
-  JobOptions options = baseline.rerun_options();
-  options.initial = initial;
+View view_of(const Baseline& baseline, const topology::Graph& graph, JobOptions options,
+             VertexId vertex, std::uint32_t rounds) {
   options.max_rounds = std::to_string(rounds);
   options.record_messages = true;
-  Recording recording({vertex});
+  Recording recording(graph.vertices());
+  recording.narrow({vertex});
   const RunResult result = Baseline::rerun(graph, baseline.job.entry, options, {&recording});
   const auto early = [&](const MessageLog& log) {
     std::vector<LoggedMessage> messages = log.sorted();
@@ -85,7 +77,7 @@ View view_of(const Baseline& baseline, const topology::Graph& graph,
     });
     return messages;
   };
-  const Recording::Transcript& seen = recording.transcripts.at(vertex);
+  const Recording::Transcript& seen = recording.of(vertex);
   return {early(seen.sent), early(seen.received), result.stats.transcript};
 }
 
@@ -123,16 +115,16 @@ Finding check_indistinguishability(const Baseline& baseline, std::mt19937_64& ra
     for (const auto& [distance, edge] : by_distance) {
       if (distance > radius) far.push_back(edge);
     }
-    const ColoredGraph rewired = rewire(job, far, random);
-    const View before = view_of(baseline, graph, job.options.initial, vertex, radius);
-    const View after = view_of(baseline, rewired.graph, rewired.coloring, vertex, radius);
+    const Thinned rewired = rewire(baseline, far, random);
+    const View before = view_of(baseline, graph, baseline.rerun_options(), vertex, radius);
+    const View after = view_of(baseline, rewired.graph, rewired.options, vertex, radius);
 
     const auto sent = first_difference(job, before.sent, after.sent);
     const auto received = first_difference(job, before.received, after.received);
     if (sent || received) {
-      finding.evidence =
-          fmt::format("with the graph rewired beyond distance {} of vertex {}, it {} {}", radius,
-                      network.label(vertex), sent ? "sent" : "was sent", sent ? *sent : *received);
+      finding.evidence = fmt::format(
+          "with the graph rewired beyond distance {} of vertex {}, it {} {}", radius,
+          network.label(vertex), sent ? "sent" : "was sent", (sent ? sent : received)->text);
       return finding;
     }
     radii.insert(radius);

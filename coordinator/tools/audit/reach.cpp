@@ -16,12 +16,11 @@ Distribution measure_changed_edges(const Baseline& baseline, std::mt19937_64& ra
   Distances distances(network);
   for (const std::uint32_t removed :
        sample_below(graph.edges.size(), baseline.affordable_runs(2, 32), random)) {
-    topology::Graph changed{graph.names, graph.edges};
-    changed.edges.erase(changed.edges.begin() + removed);
+    std::vector<bool> dropped(graph.edges.size());
+    dropped[removed] = true;
+    const auto [changed, options] = Thinned(baseline, graph.edges, dropped);
     // Every vertex knows Δ, so a change to it is not a local one.
-    if (changed.max_degree() != network.max_degree()) continue;
-    JobOptions options = baseline.rerun_options();
-    if (!options.initial.empty()) options.initial.erase(options.initial.begin() + removed);
+    if (!options.assumed_degree && changed.max_degree() != network.max_degree()) continue;
     const RunResult result = Baseline::rerun(changed, baseline.job.entry, options);
     if (result.outcome != Outcome::finished) continue;
 

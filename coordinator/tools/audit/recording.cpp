@@ -4,8 +4,15 @@
 
 namespace chromesh::coordinator {
 
-Recording::Recording(const std::vector<VertexId>& watched) {
-  for (const VertexId vertex : watched) transcripts[vertex];
+Recording::Recording(std::uint32_t vertices) : is_watched_(vertices, true), transcripts_(vertices) {
+  watched_.reserve(vertices);
+  for (std::uint32_t id = 0; id < vertices; ++id) watched_.push_back(VertexId{id});
+}
+
+void Recording::narrow(std::vector<VertexId> watched) {
+  watched_ = std::move(watched);
+  is_watched_.assign(is_watched_.size(), false);
+  for (const VertexId vertex : watched_) is_watched_[raw(vertex)] = true;
 }
 
 void Recording::message(const MessageKey& key, const Bits& bits) {
@@ -31,16 +38,21 @@ void Recording::message(const MessageKey& key, const Bits& bits) {
                        job_->parameters.cap_bits));
   }
 
-  if (const auto sender = transcripts.find(key.vertex); sender != transcripts.end()) {
-    sender->second.sent.add(key, bits);
-  }
-  if (const auto receiver = transcripts.find(far.vertex); receiver != transcripts.end()) {
-    receiver->second.received.add({key.round, far.vertex, far.port}, bits);
-  }
+  if (is_watched_[raw(key.vertex)])
+    transcripts_[raw(key.vertex)].sent.add({key.round, {}, key.port}, bits);
+  if (is_watched_[raw(far.vertex)])
+    transcripts_[raw(far.vertex)].received.add({key.round, {}, far.port}, bits);
 }
 
-std::optional<std::string> first_difference(const Job& job, std::span<const LoggedMessage> expected,
-                                            std::span<const LoggedMessage> actual) {
+std::vector<LoggedMessage> messages_through(const MessageLog& log, Round last) {
+  std::vector<LoggedMessage> messages = log.sorted();
+  std::erase_if(messages, [&](const LoggedMessage& message) { return message.key.round > last; });
+  return messages;
+}
+
+std::optional<MessageDifference> first_difference(const Job& job,
+                                                  std::span<const LoggedMessage> expected,
+                                                  std::span<const LoggedMessage> actual) {
   const auto [wanted, found] = std::ranges::mismatch(expected, actual);
   const bool has_wanted = wanted != expected.end();
   const bool has_found = found != actual.end();
@@ -50,7 +62,8 @@ std::optional<std::string> first_difference(const Job& job, std::span<const Logg
   const std::string_view what = is_extra                         ? "an extra message"
                                 : has_found && found->key == key ? "other bits"
                                                                  : "no message";
-  return fmt::format("{} on port {} in {}", what, raw(key.port), job.label(key.round));
+  return MessageDifference{
+      key.round, fmt::format("{} on port {} in {}", what, raw(key.port), job.label(key.round))};
 }
 
 }  // namespace chromesh::coordinator

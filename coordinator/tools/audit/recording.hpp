@@ -1,6 +1,5 @@
 #pragma once
 
-#include <map>
 #include <optional>
 #include <set>
 #include <vector>
@@ -13,19 +12,25 @@ namespace chromesh::coordinator {
 /// from the payloads and not from the sizes that the barrier was told.
 class Recording final : public Observer {
  public:
-  /// Both logs give the round in which a message was sent, and this vertex's own port.
+  /// Both logs give the round in which a message was sent, and this vertex's own port. The vertex
+  /// in their keys is always 0.
   struct Transcript {
     MessageLog sent;
     MessageLog received;
   };
 
-  explicit Recording(const std::vector<VertexId>& watched);
+  /// Watches all of so many vertices.
+  explicit Recording(std::uint32_t vertices);
+  /// From now on watches only these, which ascend.
+  void narrow(std::vector<VertexId> watched);
+
+  const std::vector<VertexId>& watched() const { return watched_; }
+  const Transcript& of(VertexId vertex) const { return transcripts_[raw(vertex)]; }
 
   void begin(const Job& job) override { job_ = &job; }
   void message(const MessageKey& key, const Bits& bits) override;
   void round(const RoundRecord& record) override { active_rounds.push_back(record.round); }
 
-  std::map<VertexId, Transcript> transcripts;
   std::vector<Round> active_rounds;
   std::uint64_t messages = 0;
   std::size_t largest_bits = 0;
@@ -34,12 +39,24 @@ class Recording final : public Observer {
 
  private:
   const Job* job_ = nullptr;
+  std::vector<VertexId> watched_;
+  std::vector<bool> is_watched_;
+  std::vector<Transcript> transcripts_;
   MessageKey last_;
   std::set<Port> ports_used_;  // in the step of last_
 };
 
-/// The first message in which two lists differ, such as "other bits on port 2 in round 7".
-std::optional<std::string> first_difference(const Job& job, std::span<const LoggedMessage> expected,
-                                            std::span<const LoggedMessage> actual);
+/// Sorted, and without those of later rounds.
+std::vector<LoggedMessage> messages_through(const MessageLog& log, Round last);
+
+struct MessageDifference {
+  Round round;
+  /// Such as "other bits on port 2 in round 7".
+  std::string text;
+};
+
+std::optional<MessageDifference> first_difference(const Job& job,
+                                                  std::span<const LoggedMessage> expected,
+                                                  std::span<const LoggedMessage> actual);
 
 }  // namespace chromesh::coordinator

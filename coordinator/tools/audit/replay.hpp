@@ -5,27 +5,33 @@
 #include <vector>
 
 #include "chromesh/coordinator/core/job.hpp"
-#include "chromesh/protocol/message_log.hpp"
+#include "chromesh/coordinator/tools/audit/replay_parcels.hpp"
+#include "chromesh/support/process.hpp"
 
 namespace chromesh::coordinator {
 
-/// The first argument with which the program starts itself to replay a vertex.
+/// The first argument with which the program starts itself to replay vertices.
 inline constexpr std::string_view replay_argument = "--replay-vertex";
 
-struct Replay {
-  /// Why it did not get to the end, in words that continue the vertex's name; empty if it did.
-  std::string trouble;
-  MessageLog sent = {};
-  std::vector<Color> output = {};
-  /// Whether the process was really shut off from the rest of the system.
-  bool sandboxed = false;
+/// A process that is started anew from the executable and runs no part of an algorithm itself. For
+/// each replay it forks a child, which so finds no mark of any other vertex.
+class Replayer {
+ public:
+  Replayer(const std::string& executable, const Job& job);
+  Replayer(const Replayer&) = delete;
+  Replayer& operator=(const Replayer&) = delete;
+  ~Replayer();
+
+  Replay replay(const ReplayTask& task);
+
+ private:
+  Descriptor socket_;
+  /// A file in memory, to which each child writes.
+  Descriptor answers_;
+  pid_t server_ = 0;
 };
 
-/// `received` gives each message the round in which it was sent. No round after `last` is stepped.
-Replay replay_alone(const std::string& executable, const Job& job, VertexId vertex,
-                    const MessageLog& received, Round last);
-
-/// The fresh process's side. It does not return.
+/// That process's side. It does not return.
 [[noreturn]] void replay_main(int argc, char** argv, const std::vector<AlgorithmEntry>& algorithms);
 
 }  // namespace chromesh::coordinator

@@ -1,7 +1,10 @@
 #include "chromesh/coordinator/tools/audit/sandbox.hpp"
 
+#include <linux/filter.h>
+#include <linux/seccomp.h>
 #include <seccomp.h>
 #include <sys/mman.h>
+#include <sys/prctl.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -10,6 +13,9 @@
 #include <cstring>
 #include <fstream>
 #include <memory>
+
+#include "chromesh/coordinator/tools/audit/descriptors.hpp"
+#include "chromesh/support/process.hpp"
 
 namespace chromesh::coordinator {
 namespace {
@@ -36,21 +42,19 @@ void on_breach(int signal, siginfo_t* info, void* /*context*/) {
 }
 
 // Clocks are read with no system call, by code that the kernel maps into every process.
-void hide_vdso() {
+void find_vdso() {
   std::ifstream maps("/proc/self/maps");
   for (std::string line; std::getline(maps, line);) {
     if (!line.ends_with("[vdso]")) continue;
     vdso_start = std::stoull(line, nullptr, 16);
     vdso_end = std::stoull(line.substr(line.find('-') + 1), nullptr, 16);
   }
-  // NOLINTNEXTLINE(performance-no-int-to-ptr): the address is known only as text
-  mprotect(reinterpret_cast<void*>(vdso_start), vdso_end - vdso_start, PROT_NONE);
 }
 
 }  // namespace
 
-bool enter_sandbox(int report_descriptor) {
-  if (is_sanitized) return false;
+Sandbox::Sandbox(int report_descriptor) {
+  if (is_sanitized) return;
   report_to = report_descriptor;
   struct sigaction action{};
   action.sa_sigaction = on_breach;
@@ -59,7 +63,7 @@ bool enter_sandbox(int report_descriptor) {
   sigaction(SIGSEGV, &action, nullptr);
 
   const std::unique_ptr<void, void (*)(void*)> filter(seccomp_init(SCMP_ACT_TRAP), seccomp_release);
-  if (!filter) return false;
+  if (!filter) return;
   for (const char* name : {"brk", "mmap", "munmap", "mremap", "mprotect", "madvise", "futex",
                            "write", "writev", "rt_sigreturn", "exit", "exit_group"}) {
     seccomp_rule_add(filter.get(), SCMP_ACT_ALLOW, seccomp_syscall_resolve_name(name), 0);
@@ -68,8 +72,20 @@ bool enter_sandbox(int report_descriptor) {
   for (const char* name : {"fstat", "newfstatat"}) {
     seccomp_rule_add(filter.get(), SCMP_ACT_ERRNO(ENOSYS), seccomp_syscall_resolve_name(name), 0);
   }
-  hide_vdso();
-  return seccomp_load(filter.get()) == 0;
+  find_vdso();
+  const Descriptor file(memfd_create("filter", MFD_CLOEXEC), "memfd_create");
+  if (seccomp_export_bpf(filter.get(), file.get()) == 0) filter_ = take_contents(file.get());
+}
+
+bool Sandbox::enter() const {
+  if (filter_.empty()) return false;
+  std::vector<sock_filter> code(filter_.size() / sizeof(sock_filter));
+  std::memcpy(code.data(), filter_.data(), code.size() * sizeof(sock_filter));
+  const sock_fprog program{static_cast<unsigned short>(code.size()), code.data()};
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): the address is known only as text
+  mprotect(reinterpret_cast<void*>(vdso_start), vdso_end - vdso_start, PROT_NONE);
+  return prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) == 0 &&
+         prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &program) == 0;
 }
 
 std::string describe_breach(std::string_view report) {

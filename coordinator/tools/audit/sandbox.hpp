@@ -10,10 +10,20 @@ namespace chromesh::coordinator {
 
 inline constexpr int sandbox_broken = 10;
 
-/// From now on the process can only manage its memory, print, write to `report_descriptor` and
-/// exit. Anything else is written there, and ends it with the status `sandbox_broken`.
-/// Returns false where that cannot be done: without seccomp, or under a sanitizer.
-bool enter_sandbox(int report_descriptor);
+/// Is prepared once, and can then be entered cheaply by each child that the process forks.
+class Sandbox {
+ public:
+  explicit Sandbox(int report_descriptor);
+
+  /// From now on the process can only manage its memory, print, write to `report_descriptor` and
+  /// exit. Anything else is written there, and ends it with the status `sandbox_broken`.
+  /// Returns false where that cannot be done: without seccomp, or under a sanitizer.
+  bool enter() const;
+
+ private:
+  /// A BPF program, or empty.
+  std::string filter_;
+};
 
 /// What the process tried, from its report, in words that continue its name.
 std::string describe_breach(std::string_view report);

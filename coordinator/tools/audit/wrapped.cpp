@@ -13,6 +13,7 @@ class Wrapped final : public Algorithm {
   }
   std::uint64_t palette() const override { return inner_->palette(); }
   bool needs_bipartite() const override { return inner_->needs_bipartite(); }
+  bool takes_changes() const override { return inner_->takes_changes(); }
   std::string round_number(Round round) const override { return inner_->round_number(round); }
   std::string last_scheduled_round() const override { return inner_->last_scheduled_round(); }
   double expected_messages(std::uint32_t degree, std::uint32_t uncolored) const override {
