@@ -22,7 +22,7 @@ target_link_libraries(chromesh_tools PUBLIC chromesh_engines chromesh_problems P
 chromesh_embed(chromesh_tools page_assets.inc "${CMAKE_CURRENT_SOURCE_DIR}/tools/report/assets"
   *.css *.html *.js)
 chromesh_embed(chromesh_tools deploy_templates.inc "${PROJECT_SOURCE_DIR}/deploy"
-  image/Dockerfile scripts/*.sh compose/*.sh compose/*.yml netns/*.sh slurm/*.sh ssh/*.sh
+  image/*Dockerfile scripts/*.sh compose/*.sh compose/*.yml netns/*.sh slurm/*.sh ssh/*.sh
   kubernetes/*.sh kubernetes/*.yaml kubernetes/*.Dockerfile)
 
 chromesh_layer(chromesh_cli FOLDER cli EXCLUDE chromesh.cpp)

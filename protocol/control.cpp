@@ -171,6 +171,8 @@ void fields(auto& io, Assignment& assignment) {
   FIELD(OrderDelayMicros, assignment.order_delay);
   FIELD(ReplyDelayMicros, assignment.reply_delay);
   FIELD(IdLimit, assignment.id_limit);
+  FIELD(VertexInputs, assignment.vertex_inputs);
+  FIELD(PortInputs, assignment.port_inputs);
 }
 
 void validate(const Assignment& assignment) {
@@ -186,6 +188,10 @@ void validate(const Assignment& assignment) {
     }
   }
   check(assignment.peers <= links, "more peers than links");
+  check((assignment.vertex_inputs.empty() ||
+         assignment.vertex_inputs.size() == assignment.hosted.size()) &&
+            (assignment.port_inputs.empty() || assignment.port_inputs.size() == links),
+        "inputs that do not match the vertices");
 }
 
 auto& content(Addresses& addresses) { return addresses.neighbors; }
@@ -345,6 +351,11 @@ void fields(auto& io, Listing& listing) {
   FIELD(Messages, listing.messages);
 }
 
+void fields(auto& io, std::pair<VertexId, std::int64_t>& output) {
+  FIELD(Vertex, output.first);
+  FIELD(Value, output.second);
+}
+
 void fields(auto& io, Outputs& outputs) {
   FIELD(Values, outputs.values);
   FIELD(TranscriptLow, outputs.transcript.low);
@@ -353,6 +364,7 @@ void fields(auto& io, Outputs& outputs) {
   FIELD(Failure, outputs.failure);
   FIELD(Incidents, outputs.incidents);
   FIELD(LogBytes, outputs.log_bytes);
+  FIELD(VertexValues, outputs.vertex_values);
 }
 
 void validate(const Outputs& outputs) { check_names_vertex(outputs.failure); }

@@ -134,6 +134,9 @@ struct Assignment {
   Micros reply_delay{};
   /// As in Parameters.
   std::uint64_t id_limit = 0;
+  /// For each hosted vertex, and for each of their links; or empty.
+  std::vector<std::int64_t> vertex_inputs = {};
+  std::vector<std::int64_t> port_inputs = {};
 };
 
 struct Ready {
@@ -288,6 +291,7 @@ struct Outputs {
   Incidents incidents;
   std::optional<Failure> failure;
   std::uint64_t log_bytes = 0;
+  std::vector<std::pair<VertexId, std::int64_t>> vertex_values = {};
 };
 
 struct Delivery {

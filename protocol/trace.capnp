@@ -49,10 +49,13 @@ struct TraceFrame {
     colors @2 :List(UInt32);
     portsToCome @3 :List(UInt32);
     absent @4 :Bool;
+    input @5 :List(Int64);  # one or none
+    portInputs @6 :List(Int64);
   }
 
   struct Output {
     values @0 :List(UInt32);  # by port
+    own @1 :List(Int64);      # one or none
   }
 
   struct Change {

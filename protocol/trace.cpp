@@ -43,9 +43,14 @@ void fields(auto& io, TracedStart& start) {
   FIELD(Colors, start.colors);
   FIELD(PortsToCome, start.ports_to_come);
   FIELD(Absent, start.absent);
+  FIELD(Input, start.input);
+  FIELD(PortInputs, start.port_inputs);
 }
 
-void fields(auto& io, TracedOutput& output) { FIELD(Values, output.values); }
+void fields(auto& io, TracedOutput& output) {
+  FIELD(Values, output.values);
+  FIELD(Own, output.own);
+}
 
 void fields(auto& io, TracedVertex& vertex) {
   FIELD(Name, vertex.name);

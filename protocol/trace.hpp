@@ -44,6 +44,9 @@ struct TracedStart {
   std::vector<Color> colors = {};
   std::vector<Port> ports_to_come = {};
   bool absent = false;
+  /// One or none.
+  std::vector<std::int64_t> input = {};
+  std::vector<std::int64_t> port_inputs = {};
 
   friend bool operator==(const TracedStart&, const TracedStart&) = default;
 };
@@ -51,6 +54,8 @@ struct TracedStart {
 /// All that one vertex gives back, in a trace and in a replay.
 struct TracedOutput {
   std::vector<Color> values;
+  /// Its value for the vertex itself: one or none.
+  std::vector<std::int64_t> own = {};
 
   friend bool operator==(const TracedOutput&, const TracedOutput&) = default;
 };

@@ -21,7 +21,6 @@ namespace wire {
 
 inline constexpr std::uint32_t protocol_version = 2;
 inline constexpr std::uint32_t journal_version = 2;
-inline constexpr std::uint32_t trace_version = 1;
 
 }  // namespace wire
 }  // namespace chromesh

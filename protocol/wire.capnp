@@ -171,6 +171,8 @@ struct Order {
     orderDelayMicros @15 :UInt64;
     replyDelayMicros @16 :UInt64;
     idLimit @17 :UInt64;
+    vertexInputs @18 :List(Int64);
+    portInputs @19 :List(Int64);
   }
 
   struct Option {
@@ -354,6 +356,11 @@ struct Reply {
     bits @2 :UInt32;
   }
 
+  struct VertexValue {
+    vertex @0 :UInt32;
+    value @1 :Int64;
+  }
+
   struct Outputs {
     values @0 :List(List(UInt32));
     transcriptLow @1 :UInt64;
@@ -362,6 +369,7 @@ struct Reply {
     incidents @4 :List(UInt64);
     failure @5 :Failure;
     logBytes @6 :UInt64;
+    vertexValues @7 :List(VertexValue);
   }
 }
 

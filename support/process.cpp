@@ -3,11 +3,13 @@
 #include <fcntl.h>
 #include <spawn.h>
 #include <sys/resource.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <csignal>
+#include <cstring>
 #include <system_error>
 
 namespace chromesh {
@@ -63,6 +65,12 @@ pid_t spawn(Child child) {
   if (child.input != nullptr) {
     posix_spawn_file_actions_adddup2(&actions, child.input->get(), STDIN_FILENO);
   }
+  if (child.errors != nullptr)
+    posix_spawn_file_actions_adddup2(&actions, child.errors->get(), STDERR_FILENO);
+  posix_spawn_file_actions_adddup2(
+      &actions, child.output != nullptr ? child.output->get() : STDERR_FILENO, STDOUT_FILENO);
+  if (!child.directory.empty())
+    posix_spawn_file_actions_addchdir_np(&actions, child.directory.c_str());
   int first_unused = channel_descriptor;
   if (child.channel != nullptr) {
     posix_spawn_file_actions_adddup2(&actions, child.channel->get(), first_unused++);
@@ -70,17 +78,23 @@ pid_t spawn(Child child) {
   if (child.input == nullptr) {
     posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
   }
-  posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
+
   posix_spawn_file_actions_addclosefrom_np(&actions, first_unused);
 
   pid_t pid = 0;
   const int error =
-      posix_spawn(&pid, child.command[0].c_str(), &actions, &attributes,
-                  pointers_to(child.command).data(), pointers_to(child.environment).data());
+      posix_spawnp(&pid, child.command[0].c_str(), &actions, &attributes,
+                   pointers_to(child.command).data(), pointers_to(child.environment).data());
   posix_spawn_file_actions_destroy(&actions);
   posix_spawnattr_destroy(&attributes);
   if (error != 0) throw std::system_error(error, std::generic_category(), "cannot start a process");
   return pid;
+}
+
+std::string describe_end(int status) {
+  if (!WIFSIGNALED(status)) return "exited with status " + std::to_string(WEXITSTATUS(status));
+  const char* name = sigabbrev_np(WTERMSIG(status));
+  return "was killed by SIG" + (name != nullptr ? name : std::to_string(WTERMSIG(status)));
 }
 
 std::size_t raise_descriptor_limit() {
@@ -103,6 +117,8 @@ const std::atomic<bool>& catch_stop_signals() {
   }
   return stop_requested;
 }
+
+bool stop_is_requested() { return stop_requested; }
 
 void ignore_file_size_signal() { std::signal(SIGXFSZ, SIG_IGN); }
 

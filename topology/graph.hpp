@@ -44,7 +44,7 @@ struct Host {
   friend bool operator==(const Host&, const Host&) = default;
 };
 
-/// By name, an attribute's text for each edge; empty where the input has none.
+/// By name, an attribute's text for each vertex or each edge; empty where the input has none.
 using Attributes = std::map<std::string, std::vector<std::string>, std::less<>>;
 
 /// A simple undirected graph.
@@ -61,6 +61,7 @@ struct Graph {
   std::vector<std::string> labels = {};
   /// Those that ReadOptions asked for.
   Attributes edge_attributes = {};
+  Attributes vertex_attributes = {};
 
   std::uint32_t vertices() const { return static_cast<std::uint32_t>(names.size()); }
   std::uint32_t max_degree() const;

@@ -37,6 +37,8 @@ struct ReadOptions {
 
   /// The attributes or columns of edges to keep in Graph::edge_attributes.
   std::vector<std::string> edge_attributes = {};
+  /// The attribute of vertices to keep in Graph::vertex_attributes, if any.
+  std::string vertex_attribute = {};
 };
 
 struct GraphFile {

@@ -73,10 +73,11 @@ class GraphBuilder : public Sink {
       : input_(input),
         strict_(options.strict),
         labels_(input, trim(options.names)),
-        values_(input, options.edge_attributes) {}
+        values_(input, options.edge_attributes),
+        vertex_attribute_(options.vertex_attribute) {}
 
   bool wants_colors() const override { return false; }
-  std::string_view wanted_attribute() const override { return labels_.attribute(); }
+  WantedFacts wanted_facts() const override { return {labels_.attribute(), vertex_attribute_}; }
   AttributePicker* attribute_picker() override { return values_.picker(); }
 
   void declare(Line line, std::string_view name, const VertexFacts& facts) override {
@@ -116,6 +117,7 @@ class GraphBuilder : public Sink {
     if (!only_numbers_) report_lookalikes();
     index_.reset();
     report_undeclared();
+    keep_vertex_values(format);
     if (!only_numbers_) sort_vertices();
     const Tally repeats = merge_repeats(format);
     input_.warn(redeclared_,
@@ -153,11 +155,29 @@ class GraphBuilder : public Sink {
   std::uint32_t place(Line line, std::string_view name, const VertexFacts& facts) {
     const std::uint32_t v = vertex(line, name);
     labels_.add(v, line, graph_.names[v], facts);
+    if (offered_.empty()) offered_ = facts.other_keys;
+    if (!facts.value.empty()) {
+      vertex_values_.resize(graph_.names.size());
+      vertex_values_[v] = facts.value;
+    }
     if (facts.position) {
       graph_.positions.resize(graph_.names.size());
       graph_.positions[v] = facts.position;
     }
     return v;
+  }
+
+  void keep_vertex_values(Format format) {
+    if (vertex_attribute_.empty()) return;
+    if (vertex_values_.empty() && !graph_.names.empty()) {
+      input_.fail_at(
+          0, fmt::format("no vertex has the attribute {}; {}", quote(vertex_attribute_),
+                         offered_.empty()
+                             ? fmt::format("this {} file gives its vertices none", name_of(format))
+                             : "there are " + offered_));
+    }
+    vertex_values_.resize(graph_.names.size());
+    graph_.vertex_attributes[vertex_attribute_] = std::move(vertex_values_);
   }
 
   void report_lookalikes() {
@@ -219,6 +239,8 @@ class GraphBuilder : public Sink {
       sorted.names.push_back(std::move(graph_.names[v]));
       if (!graph_.positions.empty()) sorted.positions.push_back(graph_.positions[v]);
       if (!graph_.labels.empty()) sorted.labels.push_back(std::move(graph_.labels[v]));
+      for (auto& [name, values] : graph_.vertex_attributes)
+        sorted.vertex_attributes[name].push_back(std::move(values[v]));
     }
     for (Edge& edge : sorted.edges) edge = {rank[edge.source], rank[edge.target]};
     graph_ = std::move(sorted);
@@ -228,6 +250,10 @@ class GraphBuilder : public Sink {
   bool strict_;
   Labels labels_;
   EdgeValues values_;
+  std::string vertex_attribute_;
+  std::vector<std::string> vertex_values_;
+  /// The attributes of the first vertex that has any, for a message.
+  std::string offered_;
   Graph graph_;
   HostList hosts_{input_};
   std::optional<NameIndex> index_{std::in_place, graph_.names};

@@ -18,6 +18,7 @@ class GraphInput {
   void keep_edge_attributes(std::vector<std::string> names) {
     read_options_.edge_attributes = std::move(names);
   }
+  void keep_vertex_attribute(std::string name) { read_options_.vertex_attribute = std::move(name); }
 
   /// Both print the reader's warnings to standard error.
   topology::Graph load() const { return load_file().graph; }

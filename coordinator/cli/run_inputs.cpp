@@ -8,6 +8,8 @@
 #include "chromesh/coordinator/engines/sockets/socket_run.hpp"
 #include "chromesh/coordinator/problems/coloring/initial.hpp"
 #include "chromesh/coordinator/tools/fault_file.hpp"
+#include "chromesh/coordinator/tools/user_program.hpp"
+#include "chromesh/node/program/external/external_program.hpp"
 #include "chromesh/support/process.hpp"
 #include "chromesh/support/text.hpp"
 
@@ -22,10 +24,15 @@ RunInputs::RunInputs(const Executable& executable) : executable_(executable) {
   engine_.daemon_command = executable.daemon_command;
 }
 
-void RunInputs::set_algorithm_option(const std::string& name, std::string_view value) {
-  if (!job_.algorithm_options.emplace(name, whole_number(value)).second) {
+void RunInputs::set_algorithm_option(const std::string& name, const std::string& value,
+                                     bool is_vertex) {
+  if (option_texts_.contains(name) || job_.vertex_options.contains(name))
     throw InputError(quote(name) + " is set twice");
-  }
+  const auto names_vertex = [&](const AlgorithmEntry& entry) {
+    return std::ranges::count(entry.vertex_options, name) > 0;
+  };
+  if (!is_vertex && std::ranges::none_of(executable_.algorithms, names_vertex)) whole_number(value);
+  (is_vertex ? job_.vertex_options : option_texts_)[name] = value;
 }
 
 std::vector<Option> RunInputs::file_options() {
@@ -45,20 +52,41 @@ std::vector<Option> RunInputs::job_options() {
     return Option{"--" + name, "N", help,
                   [this, name](const std::string& text) { set_algorithm_option(name, text); }};
   };
-  Option any{"--set", "NAME=N", "Any option of the algorithm; may be repeated",
-             [this](const std::string& text) {
-               const std::size_t equals = text.find('=');
-               if (equals == std::string::npos) throw InputError("expected NAME=N");
-               set_algorithm_option(text.substr(0, equals), text.substr(equals + 1));
-             }};
-  any.repeats = true;
+  const auto assignment = [this](const char* name, const char* form, const char* help,
+                                 bool is_vertex) {
+    Option option{name, form, help, [this, form, is_vertex](const std::string& text) {
+                    const std::size_t equals = text.find('=');
+                    if (equals == std::string::npos)
+                      throw InputError(std::string("expected ") + form);
+                    set_algorithm_option(text.substr(0, equals), text.substr(equals + 1),
+                                         is_vertex);
+                  }};
+    option.repeats = true;
+    return option;
+  };
   return {
       algorithm,
+      parsed_option("--program", "COMMAND",
+                    "Have the vertices run this, in any language, by JSON lines on its standard "
+                    "input and output",
+                    program_.words, UserCommand::split),
+      parsed_option("--checker", "COMMAND", "Have this judge the outputs, which it gets as JSON",
+                    checker_.words, UserCommand::split),
+      {"--program-dir", "DIR", "Where those two run; the default is here",
+       [this](const std::string& path) { program_.directory = checker_.directory = path; }},
+      text_option("--vertex-input", "ATTRIBUTE",
+                  "Give each program this whole number of its vertex", job_.vertex_input),
+      text_option(
+          "--edge-input", "ATTRIBUTE",
+          "Give each program this attribute or column of its edges, a whole number for each port",
+          job_.edge_input),
       of_algorithm("colors",
                    "The palette: Δ+1 by default, more for fewer rounds, or Δ if bipartite"),
       of_algorithm("step-length", "The most edges in one step of a chain, in the first epoch"),
       of_algorithm("rounds", "How many rounds heartbeat sends in"),
-      any,
+      assignment("--set", "NAME=N", "Any option of the algorithm; may be repeated", false),
+      assignment("--set-vertex", "NAME=VERTEX",
+                 "Set an option to the ID of the vertex with that name; may be repeated", true),
       parsed_option("--bandwidth", "BITS",
                     fmt::format("The cap per link and round, from {} to {}; the default is 8 times "
                                 "the bits of an ID, and at least 32",
@@ -149,13 +177,32 @@ Option RunInputs::join_timeout_option(const std::string& otherwise) {
                        join_timeout_, timeout_seconds);
 }
 
-const AlgorithmEntry& RunInputs::algorithm() const {
+const AlgorithmEntry& RunInputs::named_algorithm() const {
   if (algorithm_ != nullptr) return *algorithm_;
   const auto name = engine_.resume ? algorithm_to_resume(engine_.state_dir) : std::nullopt;
   if (!name) return executable_.algorithms[0];
   if (const AlgorithmEntry* journaled = executable_.find(*name)) return *journaled;
+  if (*name == external_algorithm_name)
+    throw InputError(printable(engine_.state_dir) +
+                     " holds a run of a --program, which must be given again");
   throw InputError(fmt::format("{} holds a run of algorithm {}, which this program does not have",
                                printable(engine_.state_dir), quote(*name)));
+}
+
+void RunInputs::settle_algorithm() {
+  if (program_.words.empty()) entry_ = named_algorithm();
+  for (const auto& [name, text] : option_texts_) {
+    if (std::ranges::count(entry_.vertex_options, name) > 0) {
+      job_.vertex_options[name] = text;
+    } else {
+      job_.algorithm_options[name] = whole_number(text);
+    }
+  }
+  if (!program_.words.empty()) {
+    if (algorithm_ != nullptr) throw InputError("--program takes the place of --algorithm");
+    entry_ = program_algorithm(program_, job_, engine_);
+  }
+  if (!checker_.words.empty()) add_checker(entry_, checker_);
 }
 
 Job RunInputs::load(Observer& observer) {
@@ -164,11 +211,16 @@ Job RunInputs::load(Observer& observer) {
     engine_.mode = *mode_;
     check_mode(engine_, job_);
   }
-  const AlgorithmEntry& entry = algorithm();
+  if (timeout_) engine_.timeout = *timeout_;
+  settle_algorithm();
   std::optional<topology::YamlFile> plan;
+  std::vector<std::string> attributes;
   if (!faults_path_.empty())
-    graph_input_.keep_edge_attributes(
-        edge_attributes_in(plan.emplace(topology::Source{faults_path_}).root()));
+    attributes = edge_attributes_in(plan.emplace(topology::Source{faults_path_}).root());
+  if (!job_.edge_input.empty() && std::ranges::count(attributes, job_.edge_input) == 0)
+    attributes.push_back(job_.edge_input);
+  graph_input_.keep_edge_attributes(std::move(attributes));
+  graph_input_.keep_vertex_attribute(job_.vertex_input);
   graph_ = graph_input_.load();
   if (mode_ == Mode::remote) {
     engine_.daemons = daemons_for_hosts(graph_, engine_.daemons);
@@ -189,20 +241,27 @@ Job RunInputs::load(Observer& observer) {
     engine_.mode = default_mode(engine_, job_.faults, job_.faults.vertices_ever(graph_),
                                 raise_descriptor_limit());
 
+  if (!mode_ && !program_.words.empty())
+    engine_.mode = default_program_mode(engine_.mode, graph_.vertices());
+
   // Remote daemons may sit in a scheduler's queue.
   constexpr wire::Micros remote_join_timeout = std::chrono::minutes(10);
-  if (timeout_) engine_.timeout = *timeout_;
   engine_.join_timeout = mode_ == Mode::remote
                              ? join_timeout_.value_or(timeout_.value_or(remote_join_timeout))
                              : std::max(engine_.join_timeout, engine_.timeout);
-  return {graph_, entry, std::move(job_)};
+  return {graph_, entry_, std::move(job_)};
 }
 
 NamedPaths RunInputs::paths() const {
-  return {{"the graph", graph_path()},
-          {"--initial", initial_path_},
-          {"--faults", faults_path_},
-          {"--token-file", token_path_}};
+  NamedPaths paths{{"the graph", graph_path()},
+                   {"--initial", initial_path_},
+                   {"--faults", faults_path_},
+                   {"--token-file", token_path_}};
+  for (std::string& file : files_named_in(program_))
+    paths.emplace_back("--program", std::move(file));
+  for (std::string& file : files_named_in(checker_))
+    paths.emplace_back("--checker", std::move(file));
+  return paths;
 }
 
 }  // namespace chromesh::cli

@@ -9,6 +9,7 @@
 #include "chromesh/coordinator/core/observer.hpp"
 #include "chromesh/coordinator/engines/engine_options.hpp"
 #include "chromesh/support/help.hpp"
+#include "chromesh/support/line_process.hpp"
 
 namespace chromesh::cli {
 
@@ -41,17 +42,28 @@ class RunInputs {
 
   const std::string& graph_path() const { return graph_input_.path(); }
   const std::string& faults_path() const { return faults_path_; }
+  /// Without words if they were not given.
+  const UserCommand& program() const { return program_; }
+  const UserCommand& checker() const { return checker_; }
   NamedPaths paths() const;
   std::string describe_algorithms() const {
     return help_table("Algorithms", executable_.algorithms);
   }
 
  private:
-  void set_algorithm_option(const std::string& name, std::string_view value);
-  const AlgorithmEntry& algorithm() const;
+  void set_algorithm_option(const std::string& name, const std::string& value,
+                            bool is_vertex = false);
+  const AlgorithmEntry& named_algorithm() const;
+  /// Completes entry_, and the job's options for it.
+  void settle_algorithm();
 
   const Executable& executable_;
   const AlgorithmEntry* algorithm_ = nullptr;
+  AlgorithmEntry entry_;
+  /// As typed, since only the algorithm knows which of them name a vertex.
+  std::map<std::string, std::string> option_texts_;
+  UserCommand program_;
+  UserCommand checker_;
   JobOptions job_;
   EngineOptions engine_;
   GraphInput graph_input_;

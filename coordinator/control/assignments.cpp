@@ -46,6 +46,8 @@ wire::Assignment Assignments::assignment(wire::Seat seat) const {
     wire::HostedVertex& vertex = assignment.hosted.emplace_back();
     vertex.id = id;
     vertex.told_id = job_.network.told_id(id);
+    if (const auto input = job_.inputs.of_vertex(id)) assignment.vertex_inputs.push_back(*input);
+    std::ranges::copy(job_.inputs.by_port(id), std::back_inserter(assignment.port_inputs));
     vertex.absent = job_.is_to_come(id);
     vertex.colors = job_.input(id);
     vertex.step_micros = conditions_.step_micros(id);

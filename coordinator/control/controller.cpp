@@ -238,6 +238,10 @@ void Controller::handle(wire::Seat seat, const wire::Outputs& outputs) {
   answered_.insert(seat);
   waited_ = {};
   for (std::size_t i = 0; i < outputs.values.size(); ++i) result_.add(hosted[i], outputs.values[i]);
+  for (const auto& [vertex, value] : outputs.vertex_values) {
+    placement_.check_hosts(seat, vertex);
+    result_.add_value(vertex, value);
+  }
   result_.add(outputs.transcript);
   result_.stats().datagrams.add(outputs.incidents);
   for (const wire::LinkEnd& end : outputs.missing) {

@@ -63,8 +63,16 @@ std::map<std::string, std::string> settings_of(const Job& job, std::uint32_t dae
       {"the number of daemons", std::to_string(daemons)},
       {algorithm_setting, job.entry.name},
       {"--bandwidth", std::to_string(job.parameters.cap_bits)}};
-  for (const auto& [name, value] : options.algorithm_options) {
+  for (const auto& [name, value] : job.parameters.options) {
     settings["option " + name] = std::to_string(value);
+  }
+  if (!job.entry.identity.empty()) settings["the program"] = job.entry.identity;
+  if (!options.vertex_input.empty() || !options.edge_input.empty()) {
+    settings["the inputs"] = fingerprint(job.network, [&](VertexId id, std::uint64_t seed) {
+      std::vector<std::int64_t> own = job.inputs.by_port(id);
+      if (const auto input = job.inputs.of_vertex(id)) own.push_back(*input);
+      return wire::checksum(wire::bytes_of(std::span<const std::int64_t>(own)), seed);
+    });
   }
   if (options.record_messages) settings["--trace"] = "given";
   if (const auto& hosts = job.network.graph().hosts; hosts.size() == daemons && daemons > 0) {

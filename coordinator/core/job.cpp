@@ -43,7 +43,9 @@ Parameters parameters_of(const topology::Graph& graph, const Network& network,
 
 void refuse_unknown_options(const AlgorithmEntry& entry, const Parameters& parameters) {
   for (const auto& [name, value] : parameters.options) {
-    if (std::ranges::find(entry.options, name) != entry.options.end()) continue;
+    if (std::ranges::count(entry.options, name) + std::ranges::count(entry.vertex_options, name) >
+        0)
+      continue;
     std::string known;
     for (const std::string& option : entry.options) known += (known.empty() ? "" : ", ") + option;
     throw InputError(fmt::format("algorithm {} has no option '{}'; it takes {}", entry.name,
@@ -59,7 +61,17 @@ Job::Job(const topology::Graph& graph, const AlgorithmEntry& entry, JobOptions g
       graph(graph),
       network(options.faults.whole_graph ? *options.faults.whole_graph : graph,
               {options.id_seed, options.id_bits, options.port_seed}),
+      inputs(network, options.vertex_input, options.edge_input),
       parameters(parameters_of(graph, network, options)) {
+  for (const auto& [option, name] : options.vertex_options) {
+    const std::vector<std::string>& names = network.graph().names;
+    const auto position =
+        static_cast<std::uint32_t>(std::ranges::find(names, name) - names.begin());
+    if (position == names.size())
+      throw InputError(
+          fmt::format("option {}: the graph has no vertex {}", quote(option), quote(name)));
+    parameters.options[option] = raw(network.told_id(network.id_at(position)));
+  }
   refuse_unknown_options(entry, parameters);
   if (!options.initial.empty() && options.initial.size() != graph.edges.size()) {
     throw InputError(fmt::format("there are initial values for {} edges, but the graph has {}",

@@ -5,6 +5,7 @@
 
 #include "chromesh/coordinator/core/fault_plan.hpp"
 #include "chromesh/coordinator/core/history.hpp"
+#include "chromesh/coordinator/core/inputs.hpp"
 #include "chromesh/coordinator/core/network.hpp"
 #include "chromesh/coordinator/core/outcome.hpp"
 #include "chromesh/node/program/program.hpp"
@@ -42,6 +43,12 @@ struct JobOptions {
   std::optional<std::uint32_t> assumed_degree = {};
   /// Whether a link or a daemon that is gone for good leaves the graph, and the run goes on.
   bool continue_on_loss = false;
+
+  /// The attributes that programs get as inputs, if any. The graph must have been read with them.
+  std::string vertex_input = {};
+  std::string edge_input = {};
+  /// Options of the algorithm whose values are vertices, by name.
+  std::map<std::string, std::string> vertex_options = {};
 };
 
 /// All that is settled before a run starts. The graph and the entry must outlive it.
@@ -83,6 +90,7 @@ struct Job {
   const topology::Graph& graph;
   /// Has every vertex and link that the run will ever have.
   Network network;
+  Inputs inputs;
   /// Both as at the start.
   Parameters parameters;
   std::unique_ptr<Algorithm> algorithm;

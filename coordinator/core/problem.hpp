@@ -57,7 +57,8 @@ class Problem : public Observer {
   /// The vertices around which a report should draw a large graph, the most telling first.
   virtual std::vector<VertexId> focus() const { return {}; }
   /// Adds to the data of a report's page, which has the drawing of the excerpt.
-  virtual void add_report(const Excerpt& /*excerpt*/, Json& /*page*/) const {}
+  virtual void add_report(const RunResult& /*result*/, const Excerpt& /*excerpt*/,
+                          Json& /*page*/) const {}
 };
 
 }  // namespace chromesh::coordinator

@@ -43,6 +43,11 @@ void ResultBuilder::add(VertexId vertex, std::span<const Color> output) {
   }
 }
 
+void ResultBuilder::add_value(VertexId vertex, std::int64_t value) {
+  result_.vertex_values.resize(job_.network.vertices());
+  result_.vertex_values[job_.network.position(vertex)] = value;
+}
+
 RunResult ResultBuilder::finish() {
   if (std::ranges::count(result_.heard, false) == 0) stats().transcript = transcript_.hex();
   return std::move(result_);

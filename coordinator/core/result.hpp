@@ -19,6 +19,8 @@ struct RunResult {
   /// For each edge, what its source and its target output.
   EdgeValues at_source;
   EdgeValues at_target;
+  /// By position, what each vertex output for itself; empty if none did.
+  std::vector<std::optional<std::int64_t>> vertex_values;
   /// By position, whether the vertex handed in its output. One whose daemon is gone did not.
   std::vector<bool> heard;
   /// The first reason why the outputs do not solve the problem; empty if they do.
@@ -41,6 +43,7 @@ class ResultBuilder {
   void stop(const RunStopped& stopped);
   /// `output` is by port, or empty. Any other length violates the model.
   void add(VertexId vertex, std::span<const Color> output);
+  void add_value(VertexId vertex, std::int64_t value);
   void add(const Transcript& share) { transcript_.add(share); }
   RunStats& stats() { return result_.stats; }
 

@@ -36,6 +36,8 @@ struct EngineOptions {
   /// The path and the first arguments of a program that is chromesh-node for this algorithm.
   /// Without one every daemon is a thread of this process, and `process` mode is refused.
   std::vector<std::string> daemon_command = {};
+  /// Further arguments for it, if the vertices are an external program.
+  std::vector<std::string> program_arguments = {};
   /// As in ControlOptions.
   wire::Micros timeout = std::chrono::seconds(30);
   wire::Micros join_timeout = std::chrono::seconds(30);

@@ -34,7 +34,7 @@ void refuse_odd_cycles(const Job& job) {
 std::unique_ptr<Problem> problem_for(const Job& job) {
   if (job.algorithm->needs_bipartite() || job.history->needs_bipartite()) refuse_odd_cycles(job);
   if (job.algorithm->palette() > 0) return std::make_unique<EdgeColoring>(job);
-  return std::make_unique<PlainValues>(job);
+  return std::make_unique<PlainValues>(job, /*checks=*/true);
 }
 
 }  // namespace chromesh::coordinator

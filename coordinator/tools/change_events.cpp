@@ -68,6 +68,7 @@ class ChangeReader {
     if (!whole_.positions.empty()) whole_.positions.resize(whole_.vertices());
     if (!whole_.labels.empty()) whole_.labels.resize(whole_.vertices());
     for (auto& [name, values] : whole_.edge_attributes) values.resize(whole_.edges.size());
+    for (auto& [name, values] : whole_.vertex_attributes) values.resize(whole_.vertices());
     return std::make_shared<topology::Graph>(std::move(whole_));
   }
 

@@ -15,7 +15,7 @@ class HeartbeatVertex final : public VertexProgram {
   // Each beat depends on all that was heard, so one wrong delivery changes the transcript.
   void step(Step& step) override {
     const std::uint64_t round = step.round().tick;
-    for (const auto [port, up] : step.changes()) {
+    for (const auto& [port, up, input] : step.changes()) {
       degree_ = std::max(degree_, raw(port) + 1);
       std::erase(closed_, port);
       if (!up) closed_.push_back(port);

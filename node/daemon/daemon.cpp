@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "chromesh/node/program/external/external_program.hpp"
 #include "chromesh/protocol/version.hpp"
 #include "chromesh/support/errors.hpp"
 
@@ -165,7 +166,10 @@ void Daemon::handle(const wire::Assignment& assignment, Micros /*now*/) {
 void Daemon::start_worker(const wire::Assignment& assignment) {
   const auto entry = std::ranges::find(algorithms_, assignment.algorithm, &AlgorithmEntry::name);
   if (entry == algorithms_.end()) {
-    throw std::runtime_error("its program has no algorithm '" + assignment.algorithm + "'");
+    throw std::runtime_error(
+        assignment.algorithm == external_algorithm_name
+            ? "it was started without the run's --program, and takes no commands from a coordinator"
+            : "its program has no algorithm '" + assignment.algorithm + "'");
   }
   worker_ = std::make_unique<Worker>(assignment, *entry, environment_,
                                      [this] { return environment_.create_temporary_file(); });

@@ -11,8 +11,10 @@
 #include "chromesh/node/daemon/serve.hpp"
 #include "chromesh/node/daemon/siblings.hpp"
 #include "chromesh/node/daemon/state_folder.hpp"
+#include "chromesh/node/program/external/external_program.hpp"
 #include "chromesh/protocol/version.hpp"
 #include "chromesh/support/help.hpp"
+#include "chromesh/support/line_process.hpp"
 #include "chromesh/support/log.hpp"
 #include "chromesh/support/process.hpp"
 #include "chromesh/support/text.hpp"
@@ -27,6 +29,8 @@ struct Settings {
   std::optional<std::uint32_t> threads;
   std::optional<std::uint32_t> processes;
   bool version = false;
+  UserCommand program;
+  wire::Micros program_timeout = std::chrono::seconds(20);
 };
 
 Command node_command(Settings& settings) {
@@ -80,6 +84,15 @@ Command node_command(Settings& settings) {
                      parsed_option("--wait", "SECONDS",
                                    "How long to look for the coordinator (default: 600)",
                                    serve.patience, seconds)),
+              or_set("CHROMESH_PROGRAM",
+                     parsed_option("--program", "COMMAND",
+                                   "What the vertices run, if the coordinator has --program",
+                                   settings.program.words, UserCommand::split)),
+              text_option("--program-dir", "DIR", "Where that runs (default: here)",
+                          settings.program.directory),
+              parsed_option("--program-timeout", "SECONDS",
+                            "How long it may take over an answer (default: 20)",
+                            settings.program_timeout, timeout_seconds),
               parsed_option("--threads", "K",
                             "Be K daemons, a thread each, on consecutive seats (default: 1)",
                             settings.threads, between(1, 1'000'000)),
@@ -111,6 +124,7 @@ void prepare(Settings& settings) {
   if (settings.processes && !(options.supervised && options.seat)) {
     throw InputError("--processes needs --supervised and --seat");
   }
+  if (!settings.program.words.empty()) settings.program.check_exists();
   const wire::Token token = read_token(settings);
   options.tls = std::make_shared<wire::TlsContext>(wire::TlsContext::Role::daemon, token);
   if (!options.state_dir.empty()) const StateFolder usable(options.state_dir);
@@ -145,7 +159,7 @@ int serve_threads(const ServeOptions& options, std::uint32_t count,
 
 }  // namespace
 
-int node_main(int argc, char** argv, const std::vector<AlgorithmEntry>& algorithms) {
+int node_main(int argc, char** argv, std::vector<AlgorithmEntry> algorithms) {
   Settings settings;
   try {
     const Command command = node_command(settings);
@@ -164,6 +178,9 @@ int node_main(int argc, char** argv, const std::vector<AlgorithmEntry>& algorith
     return raw(Ending::Kind::refused);
   }
 
+  if (!settings.program.words.empty())
+    algorithms.insert(algorithms.begin(),
+                      external_algorithm(settings.program, settings.program_timeout));
   ServeOptions& options = settings.serve;
   const std::uint32_t threads = settings.threads.value_or(1);
   ignore_file_size_signal();

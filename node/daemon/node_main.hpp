@@ -7,6 +7,6 @@
 namespace chromesh::daemon {
 
 /// The chromesh-node command, for the given algorithms. Returns its exit status.
-int node_main(int argc, char** argv, const std::vector<AlgorithmEntry>& algorithms);
+int node_main(int argc, char** argv, std::vector<AlgorithmEntry> algorithms);
 
 }  // namespace chromesh::daemon

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "chromesh/node/program/pipelined.hpp"
 #include "chromesh/support/errors.hpp"
 
 namespace chromesh::daemon {
@@ -37,19 +38,24 @@ Worker::Worker(const wire::Assignment& assignment, const AlgorithmEntry& entry,
       algorithm_(entry.make(parameters_in(assignment))),
       restarts_(entry, parameters_in(assignment)),
       era_{algorithm_.get()},
+      pipelined_(is_pipelined(*algorithm_)),
       wakes_(static_cast<std::uint32_t>(assignment.hosted.size())),
       stepper_(cap_bits_) {
   vertices_.reserve(assignment.hosted.size());
+  std::span<const std::int64_t> port_inputs = assignment.port_inputs;
   for (const wire::HostedVertex& hosted : assignment.hosted) {
     std::vector<Port> down;
     for (std::uint32_t port = 0; port < hosted.links.size(); ++port) {
       if (hosted.links[port].down) down.push_back(Port{port});
     }
+    VertexStart start{hosted.told_id, static_cast<std::uint32_t>(hosted.links.size()),
+                      hosted.colors};
+    if (!assignment.vertex_inputs.empty()) start.input = assignment.vertex_inputs[vertices_.size()];
+    if (!port_inputs.empty()) start.port_inputs = port_inputs.first(start.degree);
+    port_inputs = port_inputs.subspan(start.port_inputs.size());
     try {
-      vertices_.emplace_back().program = ChangingVertex::start(
-          *algorithm_,
-          {hosted.told_id, static_cast<std::uint32_t>(hosted.links.size()), hosted.colors}, down,
-          hosted.absent);
+      vertices_.emplace_back().program =
+          ChangingVertex::start(*algorithm_, start, down, hosted.absent);
     } catch (...) {
       throw StartFailed(hosted.id, current_exception_text());
     }
@@ -70,6 +76,7 @@ void Worker::recover(wire::Journal journal) {
       links_.accept(links_.index(links_.local(delivery.end.vertex), delivery.end.port),
                     inputs->turn, delivery.payload);
     }
+    announce(*inputs);
     take_steps(*inputs, {});
     // This drops the requests that have been met, which would pile up.
     wakes_.earliest();
@@ -136,11 +143,17 @@ wire::Waiting Worker::waiting(std::size_t most_links, Micros since) const {
 }
 
 std::optional<wire::Reply> Worker::advance(Micros now) {
-  if (!report_owed_ || (links_.missing() > 0 && now < deadline_)) return keep_waiting(now);
   const Micros started_at = clock_.now();
-  report_.spent = links_.waited(now);
-  lag_ = {};
-  if (open_.turn != wire::probe_turn) step_round(now);
+  if (announced_.empty()) {
+    if (!report_owed_ || (links_.missing() > 0 && now < deadline_)) return keep_waiting(now);
+    report_.spent = links_.waited(now);
+    lag_ = {};
+    if (open_.turn != wire::probe_turn) step_round(now);
+    // In virtual time, other daemons can now put their questions to the child that they share.
+    if (!announced_.empty()) return {};
+  }
+  for (const wire::InputsRecord& inputs : std::exchange(announced_, {})) take_steps(inputs, now);
+  name_last();
   links_.advance(now);
   report_owed_ = false;
   deadline_ = complaint_due_ = wire::forever;
@@ -183,9 +196,9 @@ void Worker::step_round(Micros now) {
   arrived_.assign(in_order_of_arrival.begin(), in_order_of_arrival.end());
   // Past the deadline, the round has waited for a message that never came.
   const std::vector<ReliableLinks::Index> late = links_.awaited();
-  std::optional<ReliableLinks::Index> last_link;
-  if (!arrived_.empty()) last_link = arrived_.back();
-  if (!late.empty()) last_link = late[0];
+  last_link_.reset();
+  if (!arrived_.empty()) last_link_ = arrived_.back();
+  if (!late.empty()) last_link_ = late[0];
   std::ranges::sort(arrived_);
   list_due_vertices();
 
@@ -205,13 +218,30 @@ void Worker::step_round(Micros now) {
       }
     }
     if (journal_) journal_->append(inputs_);
-    take_steps(inputs_, now);
+    if (pipelined_) {
+      announce(announced_.emplace_back(inputs_));
+    } else {
+      take_steps(inputs_, now);
+    }
     inputs_.changes.reset();
   }
+}
+
+void Worker::name_last() {
   report_.last_port = no_port;
-  if (last_link && lag_ <= report_.spent.links + report_.spent.resends) {
-    report_.last_vertex = links_.end_of(*last_link).vertex;
-    report_.last_port = links_.end_of(*last_link).port;
+  if (!last_link_ || lag_ > report_.spent.links + report_.spent.resends) return;
+  report_.last_vertex = links_.end_of(*last_link_).vertex;
+  report_.last_port = links_.end_of(*last_link_).port;
+}
+
+void Worker::announce(const wire::InputsRecord& inputs) {
+  if (!pipelined_) return;
+  auto delivery = inputs.deliveries.begin();
+  for (const VertexId id : inputs.vertices) {
+    std::vector<Message> inbox;
+    for (; delivery != inputs.deliveries.end() && delivery->end.vertex == id; ++delivery)
+      inbox.push_back({delivery->end.port, delivery->payload});
+    PipelinedProgram::of(*vertices_[links_.local(id)].program).announce(inputs.round, inbox);
   }
 }
 
@@ -279,11 +309,16 @@ void Worker::step(Local vertex, Round round, Micros now) {
 }
 
 wire::Outputs Worker::outputs() {
+  for (const wire::InputsRecord& inputs : std::exchange(announced_, {})) take_steps(inputs, {});
   wire::Outputs outputs{{},         stepper_.transcript(), {}, std::exchange(incidents_, {}), {},
                         log_.size()};
   outputs.missing = waiting(SIZE_MAX).ends;
+  for (Local local = 0; pipelined_ && local < vertices_.size(); ++local)
+    PipelinedProgram::of(*vertices_[local].program).announce_output();
   for (Local local = 0; local < vertices_.size() && !outputs.failure; ++local) {
     try {
+      if (const auto value = vertices_[local].program->vertex_output())
+        outputs.vertex_values.emplace_back(links_.id(local), *value);
       outputs.values.push_back(vertices_[local].program->output());
     } catch (...) {
       outputs.failure = {current_exception_text(), links_.id(local)};

@@ -56,7 +56,10 @@ class Worker {
   std::optional<wire::Reply> advance(Micros now);
   wire::Listing list(const wire::ListRequest& request) const;
   wire::Waiting waiting(std::size_t most_links, Micros since = wire::forever) const;
-  Micros next_due() const { return std::min({links_.next_due(), deadline_, complaint_due_}); }
+  Micros next_due() const {
+    return !announced_.empty() ? Micros{}
+                               : std::min({links_.next_due(), deadline_, complaint_due_});
+  }
   /// What the slowest vertex of the last round adds to it. Slow vertices are slow side by side.
   Micros lag() const { return lag_; }
 
@@ -81,6 +84,8 @@ class Worker {
   void apply(const wire::Changes& changes, Round round);
   std::optional<wire::Reply> keep_waiting(Micros now);
   void step_round(Micros now);
+  void announce(const wire::InputsRecord& inputs);
+  void name_last();
   void take_steps(const wire::InputsRecord& inputs, Micros now);
   void step(Local vertex, Round round, Micros now);
 
@@ -97,6 +102,9 @@ class Worker {
   std::unique_ptr<Algorithm> algorithm_;
   Restarts restarts_;
   Era era_;
+  bool pipelined_;
+  /// Steps that are journaled, and that a pipelined algorithm has been asked for.
+  std::vector<wire::InputsRecord> announced_;
   wire::Turn changed_in_ = 0;
   std::vector<Vertex> vertices_;
   WakeQueue wakes_;
@@ -109,6 +117,7 @@ class Worker {
   bool report_owed_ = false;
   Micros deadline_ = wire::forever;
   Micros complaint_due_ = wire::forever;
+  std::optional<ReliableLinks::Index> last_link_;
   Micros lag_{};
   // Kept for their memory.
   std::vector<Local> due_;

@@ -8,21 +8,32 @@ namespace chromesh {
 std::unique_ptr<VertexProgram> ChangingVertex::start(const Algorithm& algorithm,
                                                      const VertexStart& whole,
                                                      std::span<const Port> down, bool absent) {
-  if (down.empty() && !absent) return algorithm.start(whole);
+  const bool keeps_inputs =
+      algorithm.takes_changes() && (whole.input || !whole.port_inputs.empty());
+  if (down.empty() && !absent && !keeps_inputs) return algorithm.start(whole);
   auto vertex = std::make_unique<ChangingVertex>(whole.id, whole.degree);
   vertex->present_ = !absent;
+  vertex->input_ = whole.input;
+  vertex->link_inputs_.assign(whole.port_inputs.begin(), whole.port_inputs.end());
   if (absent) return vertex;
-  std::vector<Color> colors;
   for (std::uint32_t link = 0; link < whole.degree; ++link) {
-    if (std::ranges::binary_search(down, Port{link})) continue;
-    vertex->ports_[link] = Port{static_cast<std::uint32_t>(vertex->links_.size())};
-    vertex->links_.push_back(Port{link});
-    if (!whole.colors.empty()) colors.push_back(whole.colors[link]);
+    if (!std::ranges::binary_search(down, Port{link})) vertex->links_.push_back(Port{link});
   }
-  vertex->known_ports_ = vertex->links_.size();
-  vertex->program_ =
-      algorithm.start({whole.id, static_cast<std::uint32_t>(vertex->links_.size()), colors});
+  vertex->start_program(algorithm, whole.colors);
   return vertex;
+}
+
+void ChangingVertex::start_program(const Algorithm& algorithm, std::span<const Color> by_link) {
+  std::vector<Color> colors;
+  std::vector<std::int64_t> inputs;
+  known_ports_ = 0;
+  for (const Port link : links_) {
+    ports_[raw(link)] = static_cast<Port>(known_ports_++);
+    if (!by_link.empty()) colors.push_back(by_link[raw(link)]);
+    if (!link_inputs_.empty()) inputs.push_back(link_inputs_[raw(link)]);
+  }
+  program_ =
+      algorithm.start({id_, static_cast<std::uint32_t>(known_ports_), colors, input_, inputs});
 }
 
 ChangingVertex& ChangingVertex::of(std::unique_ptr<VertexProgram>& program, VertexId id,
@@ -46,6 +57,7 @@ void ChangingVertex::connect_links() {
     if (port == links_.size()) links_.emplace_back();
     links_[port] = link;
     changes_.push_back({ports_.at(raw(link)) = Port{port}, true});
+    if (!link_inputs_.empty()) changes_.back().input = link_inputs_[raw(link)];
   }
 }
 
@@ -78,25 +90,20 @@ bool ChangingVertex::has_changed(Port port) const {
 }
 
 void ChangingVertex::start_again() {
-  const std::vector<Color> by_link = output();
+  std::vector<Color> by_link = output();
   const std::uint64_t palette = era_.algorithm->palette();
+  std::ranges::replace_if(
+      by_link, [&](Color color) { return palette > 0 && raw(color) >= palette; }, no_color);
   std::erase(links_, no_port);
   changes_.clear();
-  std::vector<Color> colors;
-  for (std::uint32_t port = 0; port < links_.size(); ++port) {
-    ports_[raw(links_[port])] = Port{port};
-    if (by_link.empty()) continue;
-    const Color color = by_link[raw(links_[port])];
-    colors.push_back(palette > 0 && raw(color) >= palette ? no_color : color);
-  }
-  program_ = era_.algorithm->start({id_, static_cast<std::uint32_t>(links_.size()), colors});
+  start_program(*era_.algorithm, by_link);
 }
 
 void ChangingVertex::step(Step& step) {
   if (!present_) return;
   connect_links();
   const Due due = std::exchange(due_, Due::nothing);
-  if (due == Due::start) program_ = era_.algorithm->start({id_, 0, {}});
+  if (due == Due::start) program_ = era_.algorithm->start({id_, 0, {}, input_});
   if (due == Due::restart) start_again();
 
   std::vector<Message> inbox;

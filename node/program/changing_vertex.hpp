@@ -12,7 +12,7 @@ namespace chromesh {
 class ChangingVertex final : public VertexProgram {
  public:
   /// Starts a program on the links that are not `down`, or none if the vertex has yet to join.
-  /// `whole` covers all links. With nothing to hide, the result is the program itself.
+  /// `whole` covers all links. With nothing to hide or keep, the result is the program itself.
   static std::unique_ptr<VertexProgram> start(const Algorithm& algorithm, const VertexStart& whole,
                                               std::span<const Port> down, bool absent);
 
@@ -31,13 +31,20 @@ class ChangingVertex final : public VertexProgram {
   void step(Step& step) override;
   /// By link.
   std::vector<Color> output() const override;
+  std::optional<std::int64_t> vertex_output() const override {
+    return program_ ? program_->vertex_output() : std::nullopt;
+  }
 
  private:
   void connect_links();
   void start_again();
+  /// On the ports that it has now. `by_link` may be empty.
+  void start_program(const Algorithm& algorithm, std::span<const Color> by_link);
   bool has_changed(Port port) const;
 
   VertexId id_;
+  std::optional<std::int64_t> input_;
+  std::vector<std::int64_t> link_inputs_;
   std::unique_ptr<VertexProgram> program_;
   bool present_ = true;
   Era era_;

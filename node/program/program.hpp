@@ -7,6 +7,7 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -45,6 +46,10 @@ struct VertexStart {
   std::uint32_t degree = 0;
   /// The colors of its own edges by port, `no_color` where there is none; or empty.
   std::span<const Color> colors;
+  /// With --vertex-input.
+  std::optional<std::int64_t> input = {};
+  /// With --edge-input, by port; or empty. Both ends of an edge have the same.
+  std::span<const std::int64_t> port_inputs = {};
 };
 
 /// A message, with the port on which it arrived or is to leave.
@@ -58,6 +63,8 @@ struct PortChange {
   /// A link that comes takes the lowest port that has none, which may be a new one.
   Port port{};
   bool up = false;
+  /// With --edge-input, of a link that comes.
+  std::optional<std::int64_t> input = {};
 };
 
 /// What a vertex did in one round.
@@ -115,6 +122,9 @@ class VertexProgram {
 
   /// This vertex's result by port, `no_color` where there is none; or empty.
   virtual std::vector<Color> output() const { return {}; }
+
+  /// Its result for the vertex itself, if it has one.
+  virtual std::optional<std::int64_t> vertex_output() const { return {}; }
 };
 
 /// An algorithm with its parameters fixed. It is immutable, and outlives the programs it starts.
@@ -157,6 +167,29 @@ class Algorithm {
   virtual Vocabulary vocabulary(Round /*round*/) const { return {}; }
 };
 
+/// The graph at the end of a run, with all inputs and outputs. Only a checker sees it.
+struct Solution {
+  struct Vertex {
+    VertexId id{};
+    std::string name;
+    std::optional<std::int64_t> input;
+    std::optional<std::int64_t> value;
+  };
+  struct Edge {
+    /// Positions in `vertices`.
+    std::size_t source = 0;
+    std::size_t target = 0;
+    std::optional<std::int64_t> input;
+    /// What each end output for its port.
+    std::optional<std::uint32_t> at_source;
+    std::optional<std::uint32_t> at_target;
+  };
+
+  Parameters parameters;
+  std::vector<Vertex> vertices;
+  std::vector<Edge> edges;
+};
+
 /// An algorithm as the command line offers it.
 struct AlgorithmEntry {
   std::string name;
@@ -170,6 +203,14 @@ struct AlgorithmEntry {
   /// copies of this executable, builds from these sources of chromesh, or all releases.
   enum class SameIn : std::uint8_t { executable, sources, every_release };
   SameIn same_in = SameIn::executable;
+
+  /// Those of `options` for which the user gives a vertex's name. Programs get that vertex's ID.
+  std::vector<std::string> vertex_options = {};
+  /// Judges a run that has finished: returns why its outputs are wrong, or nothing if they are
+  /// right. Its verdict is the run's.
+  std::function<std::string(const Solution&)> check = {};
+  /// Whatever decides its steps apart from the executable. A run is resumed only with the same.
+  std::string identity = {};
 };
 
 }  // namespace chromesh

@@ -83,6 +83,8 @@ def wait_for_line(log: Path, text: str, times: int = 1) -> None:
 
 
 class DeployCase(unittest.TestCase):
+    name = ""
+
     def setUp(self) -> None:
         self.scratch = Path(tempfile.mkdtemp(prefix="chromesh-test-"))
         self.addCleanup(shutil.rmtree, self.scratch)
@@ -139,6 +141,43 @@ class DeployCase(unittest.TestCase):
         topology = {"hosts": {host: list(vertices) for host, vertices in hosts.items()}}
         edges = [list(edge) for edge in ("ab", "bc", "cd", "da", "ac")]
         return self.file("placed.yaml", json.dumps({**topology, "edges": edges}))
+
+    def program(self) -> list[Word]:
+        """Options for a program and its checker, whose files only the deployment will have."""
+        own = shutil.copytree(SOURCE / "tests/e2e/programs", self.scratch / "own files")
+        commands = {"--program": "python3 -S largest.py", "--checker": "python3 -S check_largest.py"}
+        return ["--program-dir", own, *(word for pair in commands.items() for word in pair)]
+
+    def assert_runs_program(self, target: str, *options: Word) -> None:
+        graph = self.file("roads.csv", "source,target,km\na,b,4\nb,c,9\nc,d,0\n")
+        program = [*self.program(), "--edge-input", "km"]
+        self.name = self.deploy(target, graph, "--daemons", 2, *program, *options)
+        (self.scratch / "own files").rename(self.scratch / "away")
+        self.launch()
+        self.script("fetch")
+        (self.scratch / "away").rename(self.scratch / "own files")
+        self.assertIs(self.assert_like_sim(graph, *program)["verified"], True)
+
+    def assert_goes_on_without(self, remove: Callable[[], object], lost: dict[str, Any]) -> None:
+        """For a folder from deploy_for_losses(), once its first round is over."""
+        self.launch()
+        wait_until(lambda: self.status().get("active_rounds", 0) > 0, "the first round")
+        remove()
+        self.script("fetch")
+        stats = json.loads((self.folder / "results/stats.json").read_text())
+        self.assertEqual({key: stats["lost"][key] for key in lost}, lost)
+        rows = (self.folder / "results/coloring.csv").read_text().splitlines()[1:]
+        self.assertEqual(len(rows) + len(stats["lost"]["links"]), 6)
+        left = self.file("left.txt", "".join(" ".join(row.split(",")[:2]) + "\n" for row in rows))
+        call(CHROMESH, "verify", "--colors", 4, left, self.folder / "results/coloring.csv")
+
+    def deploy_for_losses(self, target: str) -> str:
+        """K4, in a run that goes on for long, and then needs the link 0 - 1 to be colored anew."""
+        events = [{"round": 1000 + i, "link_up" if i % 2 else "link_down": [2, 3]} for i in range(40)]
+        events += [{"round": 2000, "link_down": [0, 1]}, {"round": 2001, "link_up": [0, 1]}]
+        plan = self.file("plan.yaml", json.dumps({"control": {"delay_ms": 50}, "events": events}))
+        options: list[Word] = ["--faults", plan, "--on-loss", "continue", "--timeout", 4]
+        return self.deploy(target, self.generated("complete", 4), *options, "--colors", 4)
 
     def geant(self) -> Path:
         path = SOURCE.parent / "shared/graphs/files/Geant2012.graphml"

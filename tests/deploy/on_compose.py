@@ -11,6 +11,7 @@ from typing import Any
 from deploy_case import (
     ADAPTIVE,
     CAMPUS,
+    CHROMESH,
     OUTPUTS,
     PATIENCE_SECONDS,
     DeployCase,
@@ -35,8 +36,6 @@ def compose_tool() -> list[str]:
 
 @unittest.skipUnless(has_engine(), "no Docker Engine")
 class Compose(DeployCase):
-    name = ""
-
     def setUp(self) -> None:
         super().setUp()
         self.choose_compose()
@@ -155,6 +154,34 @@ class CurrentCompose(Compose):
         engine = call("docker", "context", "inspect", "--format={{.Endpoints.docker.Host}}").stdout
         self.export(DOCKER_HOST=engine.strip())
         self.use_current_compose()
+
+    def test_a_container_that_is_removed_for_good_leaves_the_graph(self) -> None:
+        self.name = self.deploy_for_losses("compose")
+        self.assert_goes_on_without(
+            lambda: call("docker", "rm", "--force", self.container("daemon-1")),
+            {"daemons": [1], "vertices": ["1"]},
+        )
+
+    def test_a_program_runs_on_a_base_image_and_is_refused_without(self) -> None:
+        words = [CHROMESH, "deploy", "compose", CAMPUS, "--dir", self.folder, *self.program()]
+        self.assertIn("--base-image", call(*words, status=2).stderr)
+        self.assertFalse(self.folder.exists())
+        shutil.rmtree(self.scratch / "own files")
+        self.assert_runs_program("compose", "--base-image", self.python_image())
+
+    def python_image(self) -> str:
+        """This machine's Python and shell, as there may be no registry to pull from."""
+        python = os.path.realpath("/usr/bin/python3")
+        libraries = call("ldd", python, "/bin/sh").stdout.split()
+        files = {word for word in libraries if word.startswith("/") and not word.endswith(":")}
+        files |= {"/usr/bin/python3", "/bin/sh"}
+        files.add(f"/usr/lib/{os.path.basename(python)}")
+        archive = self.scratch / "python.tar"
+        call("tar", "--create", "--dereference", "--exclude=config-*", "--exclude=sitecustomize*", "--file", archive, *sorted(files))
+        image = f"{self.scratch.name.replace('_', 'x')}-python"
+        call("docker", "import", archive, image)
+        self.addCleanup(call, "docker", "rmi", image, status=None)
+        return image
 
 
 @unittest.skipUnless(compose_tool(), "no Docker Engine with Compose")

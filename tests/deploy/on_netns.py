@@ -112,6 +112,16 @@ class Namespaces(TestbedCase):
         self.script("teardown")
         self.assertIn("results/ holds what an earlier run wrote", self.script("status").stdout)
 
+    def test_a_veth_that_is_deleted_leaves_the_graph(self) -> None:
+        name = self.deploy_for_losses("netns")
+        self.assert_goes_on_without(
+            lambda: call("ip", "-netns", f"{name}-0", "link", "delete", "edge1"),
+            {"daemons": [], "links": [["0", "1"]]},
+        )
+
+    def test_a_program_is_carried(self) -> None:
+        self.assert_runs_program("netns")
+
     def test_fewer_daemons_and_a_run_that_stops_early(self) -> None:
         options = [*ADAPTIVE, "--id-seed", 3]
         self.deploy("netns", CAMPUS, "--daemons", 5, *options, *OUTPUTS, "--max-rounds", 8)

@@ -79,6 +79,9 @@ class Slurm(TestbedCase):
         self.assertEqual(self.assert_like_sim(graph)["daemons"], 8)
         self.assertIn("JobState=COMPLETED", call("scontrol", "show", "job").stdout)
 
+    def test_a_program_is_carried(self) -> None:
+        self.assert_runs_program("slurm")
+
     def test_two_nodes_and_a_cancelled_job_that_is_submitted_again(self) -> None:
         graph = self.generated("petersen")
         self.deploy("slurm", graph, "--daemons", 10, *ADAPTIVE, *self.gate("1", "2"))

@@ -72,6 +72,9 @@ class Ssh(TestbedCase):
         self.script("teardown")
         self.assertEqual(list(self.remote.iterdir()), [])
 
+    def test_a_program_is_carried(self) -> None:
+        self.assert_runs_program("ssh", *self.inventory(ipv4("h2"), ipv4("h3")))
+
     def test_an_ipv6_experiment_network_and_a_killed_daemon(self) -> None:
         graph = self.placed_graph(**{"h1.four": "ad", "h3.four": "b", "h2.four": "c"})
         hosts = self.inventory(*(f"{host}.four address={ipv6(host)}" for host in HOSTS))

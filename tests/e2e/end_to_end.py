@@ -2,6 +2,7 @@
 
 import json
 import os
+import shlex
 import subprocess
 import tempfile
 import time
@@ -89,9 +90,9 @@ class EndToEnd(unittest.TestCase):
         self.started = 0
 
     def start(self, line: str, program: Path = CHROMESH, limit: str = "") -> Process:
-        """`line` is split at spaces; CAMPUS in it stands for the example network."""
+        """`line` is split as a shell would; CAMPUS in it stands for the example network."""
         self.started += 1
-        words = [str(CAMPUS) if word == "CAMPUS" else word for word in line.split()]
+        words = [str(CAMPUS) if word == "CAMPUS" else word for word in shlex.split(line)]
         log = self.logs / f"{self.started}.log"
         process = Process([str(program), *words], self.folder, log, limit)
         self.addCleanup(process.kill)

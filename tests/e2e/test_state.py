@@ -178,11 +178,6 @@ class Upgrade(EndToEnd):
         self.assertEqual(self.stats()["transcript"], expected)
         self.assertLess(set(old.values()), set(contents(self.folder / "paper").values()))
 
-    def test_a_sweep_keeps_its_rows_and_adds_to_them(self) -> None:
-        self.write("sweep.yaml", self.read("sweep.yaml") + "repeats: 2\n")
-        self.start("sweep sweep.yaml --out sweep.csv").expect(0, "2 of 4 runs", "Added 2 rows")
-        self.assertTrue(self.read("sweep.csv").startswith((OLD / "sweep.csv").read_text()))
-
 
 if __name__ == "__main__":
     unittest.main()

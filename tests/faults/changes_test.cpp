@@ -125,7 +125,7 @@ class Diarist final : public Algorithm {
     Program(VertexId id, std::string& diary) : id(id), diary(diary) {}
     void step(Step& step) override {
       diary += fmt::format("{}:", step.round().tick);
-      for (const auto [port, up] : step.changes()) {
+      for (const auto& [port, up, input] : step.changes()) {
         diary += fmt::format("{}{}", up ? '+' : '-', raw(port));
         Bits bits;
         bits.append(raw(id), 8);

@@ -321,7 +321,7 @@ class Pages(Workbench):
         self.chromesh("audit", CAMPUS, "--algorithm", "adaptive", "--report", "page.html")
         self.open()
         self.assertIn("The audit passed", self.text("#verdict"))
-        self.assertEqual(len(self.all("#checks .passed")), 5)
+        self.assertEqual(len(self.all("#checks .passed")), 6)
         self.assertTrue(self.all("#changed_edge .bar") and self.all("#repair .bar"))
 
     def test_a_sweep(self) -> None:

@@ -62,10 +62,24 @@ check_own_program() {
   done
 }
 
+check_shortest_paths() {
+  local example=$prefix/share/doc/chromesh/examples/shortest_paths mode
+  cmake -S "$example" -B paths -G Ninja -DCMAKE_PREFIX_PATH="$prefix"
+  cmake --build paths
+  for mode in sim process; do
+    paths/shortest-paths run "$example/roads.csv" --edge-input km --set source=harbor \
+      --id-bits 20 --mode $mode --out distances.csv --stats stats.json
+    expect "the distances in $mode mode" "$(grep ,, distances.csv | xargs)" \
+      "castle,,8 farm,,8 harbor,,0 market,,3 mill,,1"
+    grep -q '"verified": true' stats.json
+  done
+}
+
 case $way in
   prefix)
     cmake --install "$build" --prefix "$prefix"
     check_own_program
+    check_shortest_paths
     ;;
   deb)
     command -v dpkg-shlibdeps >/dev/null || skip "this system builds no .deb"

@@ -53,7 +53,7 @@ TEST_CASE_METHOD(Workbench, "an audit checks a job, and its problem fills the re
   RunPage page(*problem);
   const AuditReport report = audit(job, *problem, {.executable = tester}, page);
   CHECK(report.passed());
-  CHECK(report.findings.size() == 5);
+  CHECK(report.findings.size() == 6);
 
   std::ostringstream html;
   page.write(html, {job, *problem, report.baseline}, "path.txt");

@@ -133,7 +133,7 @@ void Containerlab::add_node(const Value& node) {
       fail_misplaced(item, "a node belongs directly under 'nodes'");
     check_below(item);
   }
-  sink_.declare(node.line, node.key, facts_in(node, sink_.wanted_attribute()));
+  sink_.declare(node.line, node.key, facts_in(node, sink_.wanted_facts()));
 }
 
 void Containerlab::finish(const Value& root) {

@@ -131,7 +131,7 @@ std::string_view name_in(const TextInput& input, const Value& value, std::string
   input.fail_at(value.line, fmt::format("expected {}, found {}", what, found));
 }
 
-VertexFacts facts_in(const Value& vertex, std::string_view wanted) {
+VertexFacts facts_in(const Value& vertex, const WantedFacts& wanted) {
   VertexFacts facts{position_in(vertex)};
   const auto offer_scalars = [&](const Value& map) {
     for (const Value& item : map.items) {
@@ -141,7 +141,8 @@ VertexFacts facts_in(const Value& vertex, std::string_view wanted) {
   };
   offer_scalars(vertex);
   for (const Value& item : vertex.items) {
-    if (facts.label.empty() && !item.items.empty() && item.is_under("data attributes labels"))
+    if ((facts.label.empty() || (!wanted.value.empty() && facts.value.empty())) &&
+        !item.items.empty() && item.is_under("data attributes labels"))
       offer_scalars(item);
   }
   return facts;

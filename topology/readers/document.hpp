@@ -71,8 +71,8 @@ class DocumentBuilder {
 /// The text of a scalar that names a vertex. `what` says in an error what was expected of `value`.
 std::string_view name_in(const TextInput& input, const Value& value, std::string_view what);
 
-/// What a map says of a vertex. `wanted` is the attribute to name it by, if any.
-VertexFacts facts_in(const Value& vertex, std::string_view wanted);
+/// What a map says of a vertex.
+VertexFacts facts_in(const Value& vertex, const WantedFacts& wanted);
 
 /// Refuses a section that is there, and is neither a list nor empty.
 void require_list(const TextInput& input, const Value* section);

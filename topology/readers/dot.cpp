@@ -199,7 +199,7 @@ class DotReader {
     PositionParts parts;
     read_attributes([&](std::string_view key, std::string_view value) {
       // Graphviz draws \N as the node's name.
-      if (value != "\\N") facts.offer(sink_.wanted_attribute(), key, value);
+      if (value != "\\N") facts.offer(sink_.wanted_facts(), key, value);
       parts.offer(key, value);
       if (const std::size_t comma = value.find(','); key == "pos" && comma != value.npos) {
         const std::string_view rest = value.substr(comma + 1);

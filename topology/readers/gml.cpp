@@ -133,7 +133,7 @@ class GmlReader {
       pass_edge(sink_, edge_in(input_, value), value);
     } else if (const Value* id = value.find("id")) {
       sink_.declare(value.line, name_in(input_, *id, "a node's id"),
-                    facts_in(value, sink_.wanted_attribute()));
+                    facts_in(value, sink_.wanted_facts()));
     } else {
       input_.fail_at(value.line, "a node has no id");
     }

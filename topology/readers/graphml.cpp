@@ -139,6 +139,7 @@ class GraphmlReader {
   void describe(Element& element, const std::string& name, const XML_Char** attributes) {
     if (name == "node") {
       element.tag = Tag::node;
+      element.facts.value = default_value_;
       element.name = required(attributes, name, "id");
     } else if (name == "edge") {
       element.tag = Tag::edge;
@@ -217,14 +218,17 @@ class GraphmlReader {
     } else if (element.tag == Tag::yed_label) {
       const auto node = std::ranges::find(open_.rbegin(), open_.rend(), Tag::node, &Element::tag);
       if (node != open_.rend() && node->facts.label.empty())
-        node->facts.offer(sink_.wanted_attribute(), "label", element.value);
+        node->facts.offer(sink_.wanted_facts(), "label", element.value);
     } else if (element.tag == Tag::data) {
       Element& owner = open_.back();
       if (element.name == version_key) check_version(input_, element.line, element.value);
       if (owner.tag == Tag::node) {
         owner.position.offer(element.name, element.value);
-        owner.facts.offer(sink_.wanted_attribute(), element.name, element.value);
+        owner.facts.offer(sink_.wanted_facts(), element.name, element.value);
       }
+      if (owner.tag == Tag::key && !element.key->for_edges &&
+          element.key->name == sink_.wanted_facts().value)
+        default_value_ = trim(element.value);
       offer_to_edges(element, owner);
       if (!is_color_key(element.name)) return;
       (owner.tag == Tag::key ? default_color_ : owner.value) = std::move(element.value);
@@ -241,6 +245,7 @@ class GraphmlReader {
   std::map<std::string, Key, std::less<>> keys_;
   std::string default_color_;
   EdgeFacts default_facts_;
+  std::string default_value_;
   std::uint64_t parsed_bytes_ = 0;
   Line skipped_lines_ = 0;
   int graphs_ = 0;

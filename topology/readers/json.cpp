@@ -95,6 +95,7 @@ class JsonReader {
     std::string name;
     std::optional<Position> position;
     std::string label;
+    std::string value;
   };
 
   /// Source, target and color share one string, which is short enough to need no allocation.
@@ -173,9 +174,9 @@ class JsonReader {
       name = fields.find("name label");
     }
     if (!item.is_scalar() && item.kind != Value::Kind::map) name = &item;
-    VertexFacts facts = facts_in(item, sink_.wanted_attribute());
+    VertexFacts facts = facts_in(item, sink_.wanted_facts());
     if (other_keys_.empty()) other_keys_ = std::move(facts.other_keys);
-    Node node{item.line, "", facts.position, std::move(facts.label)};
+    Node node{item.line, "", facts.position, std::move(facts.label), std::move(facts.value)};
     if (name != nullptr)
       node.name =
           is_tuple(*name) ? tuple_name(*name) : std::string(name_in(input_, *name, "a node's id"));
@@ -234,7 +235,7 @@ class JsonReader {
       const Node& node = nodes_.front();
       if (!by_place && node.name.empty()) input_.fail_at(node.line, "a node has no id");
       sink_.declare(node.line, by_place ? std::to_string(place) : node.name,
-                    {node.position, node.label, other_keys_});
+                    {node.position, node.label, other_keys_, node.value});
     }
   }
 

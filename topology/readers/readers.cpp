@@ -132,13 +132,18 @@ std::string conflict_warning(std::string_view edge, std::string_view attribute,
                      count > 1 ? ", and likewise for " + count_of(count - 1, "more repeat") : "");
 }
 
-void VertexFacts::offer(std::string_view wanted, std::string_view key, std::string_view value) {
+void VertexFacts::offer(const WantedFacts& wanted, std::string_view key, std::string_view text) {
   constexpr std::size_t longest_list = 200;
   const std::string name = lowercase(trim(key));
-  if (wanted.empty() ? name == "label" || (name == "name" && label.empty())
-                     : key == wanted || (label.empty() && name == lowercase(wanted))) {
-    if (!trim(value).empty()) label = value;
-  } else if (!wanted.empty() && other_keys.size() < longest_list) {
+  const auto is = [&](std::string_view attribute, const std::string& so_far) {
+    return !attribute.empty() &&
+           (key == attribute || (so_far.empty() && name == lowercase(attribute)));
+  };
+  if (is(wanted.value, value) && !trim(text).empty()) value = trim(text);
+  if (wanted.name.empty() ? name == "label" || (name == "name" && label.empty())
+                          : is(wanted.name, label)) {
+    if (!trim(text).empty()) label = text;
+  } else if (!(wanted.name.empty() && wanted.value.empty()) && other_keys.size() < longest_list) {
     other_keys += (other_keys.empty() ? "" : ", ") + quote(key);
   }
 }

@@ -25,15 +25,23 @@ struct EdgeRecord {
   std::span<const EdgeFact> facts = {};
 };
 
+/// Attributes of vertices, each perhaps empty.
+struct WantedFacts {
+  /// To name them by.
+  std::string_view name = {};
+  std::string_view value = {};
+};
+
 /// What a file says of a vertex beside its name.
 struct VertexFacts {
   std::optional<Position> position = {};
-  /// The value of the attribute that is `wanted`; if none is, of `label` or else `name`.
+  /// The attribute that is wanted as its name; if none is, `label` or else `name`.
   std::string label = {};
   /// If one is wanted, some of the others, for a message.
   std::string other_keys = {};
+  std::string value = {};
 
-  void offer(std::string_view wanted, std::string_view key, std::string_view value);
+  void offer(const WantedFacts& wanted, std::string_view key, std::string_view text);
 };
 
 /// Takes names as they are written, and trims and checks them itself.
@@ -42,8 +50,7 @@ class Sink {
   virtual ~Sink() = default;
 
   virtual bool wants_colors() const = 0;
-  /// The attribute to name vertices by, if any.
-  virtual std::string_view wanted_attribute() const { return {}; }
+  virtual WantedFacts wanted_facts() const { return {}; }
   /// Null if it wants no attributes of edges.
   virtual AttributePicker* attribute_picker() { return nullptr; }
   /// For formats that list each vertex once, apart from the edges.

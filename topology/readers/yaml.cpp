@@ -122,16 +122,16 @@ class YamlReader {
       sink_.declare(vertex.line, name_in(input_, vertex, "a vertex's name"), {});
       return;
     }
-    check_keys(vertex, vertex_keys);
+    check_keys(vertex, vertex_keys, OtherKeys::refused_if_misspelled);
     const Value* name = vertex.find("name");
     if (name == nullptr) input_.fail_at(vertex.line, "a vertex has no name");
-    const VertexFacts facts = facts_in(vertex, {});
-    if (!facts.position && vertex.items.size() > 1) {
+    const VertexFacts facts = facts_in(vertex, sink_.wanted_facts());
+    if (!facts.position && vertex.find("x y longitude latitude") != nullptr) {
       input_.fail_at(
           vertex.line,
           "a position needs a number for both x and y, or for both longitude and latitude");
     }
-    sink_.declare(vertex.line, name_in(input_, *name, "a vertex's name"), {facts.position});
+    sink_.declare(vertex.line, name_in(input_, *name, "a vertex's name"), facts);
   }
 
   void finish_own(const Value& root) {

@@ -86,6 +86,20 @@ std::string json_attributes(const Graph& graph, std::size_t edge) {
   return members(false) + (nested.empty() ? "" : ", \"data\": {" + nested.substr(2) + "}");
 }
 
+/// Its label and attributes, as further members of a JSON object or a YAML map.
+std::string json_facts(const Graph& graph, std::size_t vertex) {
+  std::string members;
+  const auto add = [&](const std::string& name, const std::string& value) {
+    if (!value.empty()) members += fmt::format(", {}: {}", json_string(name), json_string(value));
+  };
+  if (!graph.labels.empty()) add("label", graph.labels[vertex]);
+  const std::size_t label_bytes = members.size();
+  for (const auto& [name, values] : graph.vertex_attributes) add(name, values[vertex]);
+  // An attribute may have the name of a key that is there already.
+  if (members.size() > label_bytes) members.replace(label_bytes, 2, ", \"data\": {") += '}';
+  return members;
+}
+
 /// Nothing if the name is no key that GML allows.
 std::string gml_attribute(const std::string& name, const std::string& value) {
   const auto fits = [](char c) { return is_letter(c) || is_digit(c) || c == '_'; };
@@ -122,7 +136,7 @@ void write_json(std::ostream& out, const Graph& graph, const Coloring* coloring)
       out << fmt::format(R"(, "x": {}, "y": {})", at->x, at->y);
       if (at->geographic) out << fmt::format(R"(, "longitude": {}, "latitude": {})", at->x, at->y);
     }
-    out << '}';
+    out << (coloring == nullptr ? json_facts(graph, v) : "") << '}';
   }
   out << "\n ],\n \"links\": [";
   for (std::size_t e = 0; e < graph.edges.size(); ++e) {
@@ -158,13 +172,12 @@ void write_yaml(std::ostream& out, const Graph& graph) {
   for (std::size_t v = 0; v < graph.names.size(); ++v) {
     const std::string name = json_string(graph.names[v]);
     const auto at = position_of(graph, v);
-    if (!at) {
-      out << "  - " << name << '\n';
-    } else if (at->geographic) {
-      out << fmt::format("  - {{name: {}, longitude: {}, latitude: {}}}\n", name, at->x, at->y);
-    } else {
-      out << fmt::format("  - {{name: {}, x: {}, y: {}}}\n", name, at->x, at->y);
+    std::string facts = json_facts(graph, v);
+    if (at) {
+      facts.insert(0, at->geographic ? fmt::format(", longitude: {}, latitude: {}", at->x, at->y)
+                                     : fmt::format(", x: {}, y: {}", at->x, at->y));
     }
+    out << "  - " << (facts.empty() ? name : fmt::format("{{name: {}{}}}", name, facts)) << '\n';
   }
   out << "edges:\n";
   for (std::size_t e = 0; e < graph.edges.size(); ++e) {

@@ -12,6 +12,7 @@
 #include "chromesh/coordinator/tools/audit/audit_text.hpp"
 #include "chromesh/coordinator/tools/audit/trace_audit.hpp"
 #include "chromesh/coordinator/tools/report/run_page.hpp"
+#include "chromesh/node/program/external/external_program.hpp"
 #include "chromesh/support/text.hpp"
 #include "chromesh/topology/atomic_file.hpp"
 
@@ -56,7 +57,7 @@ class AuditCommand {
     std::vector<Option> options = inputs_.job_options();
     for (Option& option : options) {
       option.set = [this, name = option.name, set = option.set](const std::string& text) {
-        given_.insert(name == "--set" ? text.substr(0, text.find('=')) : name.substr(2));
+        given_.insert(name.starts_with("--set") ? text.substr(0, text.find('=')) : name.substr(2));
         set(text);
       };
     }
@@ -66,7 +67,11 @@ class AuditCommand {
   /// Sets the options that the command line has left open as the traced run had them.
   void adopt_options(const TraceReader& trace) {
     const wire::TraceHeader& header = trace.header();
-    if (executable_.find(header.algorithm) == nullptr) {
+    const AlgorithmEntry* entry = executable_.find(header.algorithm);
+    if (entry == nullptr && header.algorithm == external_algorithm_name) {
+      if (!given_.contains("program"))
+        trace.fail("the run is of a --program, which must be given again");
+    } else if (entry == nullptr) {
       trace.fail("the run is of algorithm " + quote(header.algorithm) +
                  ", which this program does not have");
     }
@@ -81,10 +86,17 @@ class AuditCommand {
         trace.fail(flag + ": " + error.what());
       }
     };
-    adopt("algorithm", "--algorithm", header.algorithm);
+    if (entry != nullptr) adopt("algorithm", "--algorithm", header.algorithm);
     adopt("bandwidth", "--bandwidth", std::to_string(header.cap_bits));
-    for (const auto& [name, value] : header.options)
-      adopt(name, "--set", name + '=' + std::to_string(value));
+    for (const auto& [name, value] : header.options) {
+      const auto named =
+          std::ranges::find(trace.vertices(), value,
+                            [](const wire::TracedVertex& vertex) { return raw(vertex.start.id); });
+      const bool is_vertex = entry != nullptr &&
+                             std::ranges::count(entry->vertex_options, name) > 0 &&
+                             named != trace.vertices().end();
+      adopt(name, "--set", name + '=' + (is_vertex ? named->name : std::to_string(value)));
+    }
     for (const auto& [name, value] : header.settings)
       adopt(name, "--" + name, std::to_string(value));
   }

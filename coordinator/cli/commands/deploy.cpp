@@ -20,6 +20,13 @@ std::string remote_path(const std::string& path) {
   throw InputError("a remote path takes only letters, digits and . _ - /");
 }
 
+auto plain_name(std::string_view signs) {
+  return [signs](const std::string& text) {
+    if (deploy::is_plain(text, signs)) return text;
+    throw InputError(fmt::format("{} is not a name of letters, digits and {}", quote(text), signs));
+  };
+}
+
 class DeployCommand {
  public:
   explicit DeployCommand(const Executable& executable) : inputs_(executable) {}
@@ -33,6 +40,11 @@ class DeployCommand {
         text_option("--pull-policy", "POLICY",
                     "the default is Always if the name of --image has a /", options_.pull_policy);
     policy.choices = {"Always", "IfNotPresent", "Never"};
+    Option carried{
+        "--program-file", "PATH",
+        "A file or folder that --program or --checker needs and does not name; may be repeated",
+        [this](const std::string& path) { options_.program_files.push_back(path); }};
+    carried.repeats = true;
     // The graph and the initial coloring are written anew, so how they were read is left behind.
     return joined(
         {{required(target)},
@@ -43,7 +55,11 @@ class DeployCommand {
                         daemon_count),
           parsed_option("--port", "N", "The coordinator's TCP port; the default is 7000",
                         options_.port, between<std::uint16_t>(1024, 65535)),
-          inputs_.faults_option()},
+          inputs_.faults_option(), carried,
+          parsed_option("--base-image", "NAME",
+                        "For containers: an image with a shell and what --program needs, such as "
+                        "python:3-slim",
+                        options_.base_image, plain_name("._-/:@"))},
          forwarded(inputs_.limit_options("120, and on Kubernetes 1200")),
          forwarded({inputs_.join_timeout_option("600, and on Kubernetes 1200")}),
          {result_option("--report", "Write the run as one HTML page, of this name in results/"),
@@ -81,6 +97,8 @@ class DeployCommand {
       throw InputError("--faults: " + quote(faults) + " must be a file, as it is copied");
     }
     options_.daemon_command = inputs_.engine().daemon_command;
+    options_.program = inputs_.program();
+    options_.checker = inputs_.checker();
     deploy::Folder folder(dir_);
     Progress warnings(/*quiet=*/true);
     const Job job = inputs_.load(warnings);
@@ -94,6 +112,8 @@ class DeployCommand {
   /// Options that are checked here, and handed on to the coordinator that the folder starts.
   std::vector<Option> forwarded(std::vector<Option> options) {
     for (Option& option : options) {
+      // Their files are carried, and their words change with that.
+      if (is_one_of(option.name, "--program --checker --program-dir")) continue;
       option.set = [this, name = option.name, set = option.set](const std::string& text) {
         set(text);
         options_.arguments.insert(options_.arguments.end(), {name, text});
@@ -136,12 +156,7 @@ class DeployCommand {
 
   Option kubernetes_name(const char* name, const char* help, std::string_view signs,
                          std::string& value) {
-    return only_for(
-        "kubernetes", parsed_option(name, "NAME", help, value, [signs](const std::string& text) {
-          if (deploy::is_plain(text, signs)) return text;
-          throw InputError(
-              fmt::format("{} is not a name of letters, digits and {}", quote(text), signs));
-        }));
+    return only_for("kubernetes", parsed_option(name, "NAME", help, value, plain_name(signs)));
   }
 
   RunInputs inputs_;

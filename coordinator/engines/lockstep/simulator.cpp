@@ -5,6 +5,7 @@
 #include "chromesh/coordinator/engines/lockstep/inboxes.hpp"
 #include "chromesh/coordinator/engines/lockstep/pipeline.hpp"
 #include "chromesh/node/program/changing_vertex.hpp"
+#include "chromesh/node/program/pipelined.hpp"
 #include "chromesh/node/program/stepper.hpp"
 
 namespace chromesh::coordinator {
@@ -41,7 +42,8 @@ class Simulator {
         barrier_(job, observer, result_.stats()),
         inboxes_(job.network.vertices(), job.network.has_sorted_ports()),
         wants_events_(observer.wants_events()),
-        threads_(threads_for(options), {Stepper(job.parameters.cap_bits)}),
+        pipelined_(is_pipelined(*job.algorithm)),
+        threads_(pipelined_ ? 1 : threads_for(options), {Stepper(job.parameters.cap_bits)}),
         pipeline_(threads_.size()),
         batches_(pipeline_.window()) {}
 
@@ -72,10 +74,13 @@ class Simulator {
     for (std::uint32_t id = 0; id < job_.network.vertices(); ++id) {
       const VertexId vertex{id};
       const std::vector<Color> input = job_.input(vertex);
+      const std::vector<std::int64_t> port_inputs = job_.inputs.by_port(vertex);
       try {
-        programs_.push_back(ChangingVertex::start(
-            *job_.algorithm, {job_.network.told_id(vertex), job_.network.degree(vertex), input},
-            job_.ports_to_come(vertex), job_.is_to_come(vertex)));
+        programs_.push_back(
+            ChangingVertex::start(*job_.algorithm,
+                                  {job_.network.told_id(vertex), job_.network.degree(vertex), input,
+                                   job_.inputs.of_vertex(vertex), port_inputs},
+                                  job_.ports_to_come(vertex), job_.is_to_come(vertex)));
       } catch (...) {
         throw job_.program_failure(vertex, current_exception_text());
       }
@@ -95,6 +100,15 @@ class Simulator {
       changing(VertexId{id}).restart(era);
   }
 
+  void announce(std::span<const Call> calls) {
+    for (const auto& [vertex, arrivals] : calls) {
+      std::vector<Message> inbox;
+      for (const Arrival& arrival : arrivals)
+        inboxes_.unpack(arrival, inbox.emplace_back(Message{arrival.port, {}}).bits);
+      PipelinedProgram::of(*programs_[raw(vertex)]).announce(round_, inbox);
+    }
+  }
+
   void run_round() {
     job_.check_interrupt();
     const Stopwatch watch;
@@ -102,6 +116,7 @@ class Simulator {
     oversize_ = faults_.fire(round_).oversize;
     if (barrier_.changes()) apply(*barrier_.changes());
     const std::span<const Call> calls = inboxes_.open(round_, oversize_);
+    if (pipelined_) announce(calls);
     const auto stretch = [&](std::size_t item) {
       return calls.subspan(item * batch_steps,
                            std::min(batch_steps, calls.size() - item * batch_steps));
@@ -112,6 +127,7 @@ class Simulator {
                     step(stretch(item), threads_[thread].stepper, batch(item));
                   },
                   [&](std::size_t item) { take(stretch(item), batch(item)); });
+    job_.check_interrupt();
     barrier_.judge();
     barrier_.close({watch.seconds()});
   }
@@ -176,8 +192,12 @@ class Simulator {
 
   void gather() {
     for (const PerThread& thread : threads_) result_.add(thread.stepper.transcript());
+    for (std::uint32_t id = 0; pipelined_ && id < programs_.size(); ++id)
+      PipelinedProgram::of(*programs_[id]).announce_output();
     for (std::uint32_t id = 0; id < programs_.size(); ++id) {
       try {
+        if (const auto value = programs_[id]->vertex_output())
+          result_.add_value(VertexId{id}, *value);
         result_.add(VertexId{id}, programs_[id]->output());
         programs_[id].reset();  // while it is in the cache
       } catch (...) {
@@ -194,6 +214,7 @@ class Simulator {
   std::vector<std::unique_ptr<VertexProgram>> programs_;
   Inboxes inboxes_;
   bool wants_events_;
+  bool pipelined_;
   /// The barrier has it too, but beside counters that it writes while other threads step.
   Round round_;
   std::vector<VertexId> oversize_;

@@ -60,16 +60,18 @@ Layout lay_out(const EngineOptions& options, const FaultPlan& faults, std::uint3
   Layout layout{static_cast<std::uint32_t>(daemons)};
   if (daemons == 0 || remote) return layout;
 
+  // A child takes five.
+  const std::size_t own = descriptors_per_daemon + (options.program_arguments.empty() ? 0 : 5);
   const bool can_spawn = !options.daemon_command.empty();
   const bool must_spawn = options.mode == Mode::process || faults.has(FaultEvent::Kind::crash);
   // Journals are kept so that daemons can be killed, and a thread cannot be.
   const bool would_spawn = pooled && can_spawn && !options.state_dir.empty();
-  const std::size_t in_this_process = vertices + daemons * (descriptors_per_daemon + 1);
+  const std::size_t in_this_process = vertices + daemons * (own + 1);
   if (!must_spawn && !would_spawn && in_this_process <= room) return layout;
 
   if (!can_spawn && must_spawn) throw InputError("this run needs a program to start as its daemon");
   if (!can_spawn) refuse("this run", in_this_process, descriptor_limit, "use --mode sim");
-  const std::size_t each = divide_up(vertices, daemons) + descriptors_per_daemon;
+  const std::size_t each = divide_up(vertices, daemons) + own;
   if (each > room) refuse("each daemon", each, descriptor_limit, "use more --daemons");
   layout.daemons_per_process = static_cast<std::uint32_t>(
       options.mode == Mode::thread ? std::min(room / each, max_default_threads) : 1);

@@ -18,12 +18,8 @@ namespace {
 constexpr double departure_seconds = 2;
 
 DaemonExit exit_of(const DaemonGroup& group, int status) {
-  if (!WIFSIGNALED(status))
-    return {group, fmt::format("exited with status {}", WEXITSTATUS(status))};
-  const int signal = WTERMSIG(status);
-  const char* name = sigabbrev_np(signal);
-  return {group,
-          fmt::format("was killed by SIG{}", name != nullptr ? name : std::to_string(signal)),
+  const int signal = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
+  return {group, describe_end(status),
           signal == SIGKILL || signal == SIGTERM || signal == SIGINT || signal == SIGHUP};
 }
 

@@ -93,10 +93,11 @@ class SocketRun {
     }
     const wire::Token token = wire::Token::random();
     server_ = Server::listen({"127.0.0.1", 0}, token, observer_);
+    std::vector<std::string> command = options_.daemon_command;
+    std::ranges::copy(options_.program_arguments, std::back_inserter(command));
     const LaunchOrders orders{server_->address(), token, journal_dir_};
-    launcher_ = layout_.daemons_per_process == 0
-                    ? thread_launcher(orders, job_.entry)
-                    : process_launcher(orders, options_.daemon_command);
+    launcher_ = layout_.daemons_per_process == 0 ? thread_launcher(orders, job_.entry)
+                                                 : process_launcher(orders, command);
   }
 
   void open_journal() {

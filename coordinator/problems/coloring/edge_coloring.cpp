@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "chromesh/coordinator/problems/own_check.hpp"
 #include "chromesh/node/coloring/events.hpp"
 #include "chromesh/support/text.hpp"
 #include "chromesh/topology/write.hpp"
@@ -56,7 +57,7 @@ std::string EdgeColoring::check(const RunResult& result) {
         !result.stats.lost_daemons.empty())
       chains_->forget();
   }
-  return solution_.flaw;
+  return solution_.flaw.empty() ? own_check(job_, result) : solution_.flaw;
 }
 
 std::span<const topology::Format> EdgeColoring::formats(View view) const {

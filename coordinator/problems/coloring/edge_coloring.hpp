@@ -34,7 +34,7 @@ class EdgeColoring final : public Problem {
   // In report.cpp.
   std::uint64_t open_edges(Round round) const override;
   std::vector<VertexId> focus() const override;
-  void add_report(const Excerpt& excerpt, Json& page) const override;
+  void add_report(const RunResult& result, const Excerpt& excerpt, Json& page) const override;
 
  private:
   const Job& job_;

@@ -1,6 +1,7 @@
 // The coloring's part of a report, as assets/drawing.js and assets/run.js read it.
 #include <nlohmann/json.hpp>
 
+#include "chromesh/coordinator/core/change_json.hpp"
 #include "chromesh/coordinator/problems/coloring/edge_coloring.hpp"
 
 namespace chromesh::coordinator {
@@ -14,14 +15,35 @@ Json color_of(const topology::Coloring& coloring, std::size_t edge) {
                                                                          : Json();
 }
 
+void add_interlude(Json& drawing, const Job& job, const Excerpt& excerpt,
+                   const Interlude& interlude, topology::Coloring& coloring) {
+  if (interlude.change) {
+    const Change& change = job.history->changes()[*interlude.change];
+    for (const std::uint32_t edge : change.edges) coloring[edge] = topology::uncolored;
+    return add_stop(drawing, change, job.network, excerpt);
+  }
+  Json parts = Json::array();
+  for (const auto& [edge, color] : interlude.recoloring) {
+    coloring[edge] = color;
+    if (excerpt.edges.contains(edge))
+      parts.push_back({excerpt.edges.at(edge), color_of(coloring, edge)});
+  }
+  if (!parts.empty()) drawing["epochs"].push_back({{"recolored", parts}});
+}
+
 /// Replays the chains, and lists for each epoch what they did to the edges that are drawn.
-void add_epochs(Json& drawing, const Job& job, const Excerpt& excerpt,
-                const std::vector<ShiftedChain>& chains) {
+void add_epochs(Json& drawing, const Job& job, const Excerpt& excerpt, const ChainLog& log) {
   topology::Coloring coloring = job.options.initial;
   coloring.resize(job.network.graph().edges.size(), topology::uncolored);
-  Json& epochs = drawing["epochs"];
   std::size_t listed = 0;
-  for (const ShiftedChain& chain : chains) {
+  auto interlude = log.interludes().begin();
+  for (std::size_t number = 0; !drawing.contains("epochsCut"); ++number) {
+    for (; interlude != log.interludes().end() && interlude->after_chains == number &&
+           !drawing.contains("epochsCut");
+         ++interlude)
+      add_interlude(drawing, job, excerpt, *interlude, coloring);
+    if (number == log.kept().size() || drawing.contains("epochsCut")) return;
+    const ShiftedChain& chain = log.kept()[number];
     const std::vector<ChainEdge> edges = chain.edges_in(job.network);
     Json parts = Json::array();
     for (std::size_t i = 0; i < edges.size(); ++i) {
@@ -42,7 +64,8 @@ void add_epochs(Json& drawing, const Job& job, const Excerpt& excerpt,
       const auto center = excerpt.vertices.find(step.center);
       centers.push_back(center == excerpt.vertices.end() ? Json() : Json(center->second));
     }
-    if (epochs.empty() || epochs.back()["epoch"] != chain.epoch)
+    Json& epochs = drawing["epochs"];
+    if (epochs.empty() || epochs.back().value("epoch", Json()) != chain.epoch)
       epochs.push_back({{"epoch", chain.epoch}});
     epochs.back()["chains"].push_back({{"centers", centers}, {"edges", parts}});
   }
@@ -72,14 +95,15 @@ std::vector<VertexId> EdgeColoring::focus() const {
   return vertices;
 }
 
-void EdgeColoring::add_report(const Excerpt& excerpt, Json& page) const {
+void EdgeColoring::add_report(const RunResult& /*result*/, const Excerpt& excerpt,
+                              Json& page) const {
   for (const auto& [edge, index] : excerpt.edges) {
     Json& drawn = page["drawing"]["edges"][index];
     drawn[2] = color_of(job_.options.initial, edge);
     drawn[3] = color_of(solution_.coloring, edge);
   }
   if (!chains_) return;
-  add_epochs(page["drawing"], job_, excerpt, chains_->kept());
+  add_epochs(page["drawing"], job_, excerpt, *chains_);
   std::map<std::size_t, std::uint64_t> lengths;
   for (const ShiftedChain& chain : chains_->kept()) {
     if (!chain.is_greedy()) ++lengths[chain.edges_in(job_.network).size()];

@@ -12,6 +12,7 @@
 #include "chromesh/coordinator/problems/problems.hpp"
 #include "chromesh/coordinator/tools/audit/checks.hpp"
 #include "chromesh/coordinator/tools/audit/descriptors.hpp"
+#include "chromesh/node/program/pipelined.hpp"
 #include "chromesh/support/process.hpp"
 #include "chromesh/support/text.hpp"
 
@@ -74,7 +75,8 @@ std::string mishap_with(const Job& original, JobOptions options) {
   }
 }
 
-void limit_resources(const RunStats& baseline) {
+// An external program would inherit the limit on memory, and some runtimes reserve far more.
+void limit_resources(const RunStats& baseline, bool is_external) {
   const auto lower = [](auto resource, rlim_t most) {
     rlimit limit{};
     getrlimit(resource, &limit);
@@ -83,7 +85,7 @@ void limit_resources(const RunStats& baseline) {
   };
   rlim_t pages = 0;
   std::ifstream("/proc/self/statm") >> pages;
-  if (pages > 0)
+  if (pages > 0 && !is_external)
     lower(RLIMIT_AS, 4 * pages * static_cast<rlim_t>(getpagesize()) + (rlim_t{2} << 30));
   lower(RLIMIT_CPU,
         60 + static_cast<rlim_t>(100 * (baseline.setup_seconds + baseline.run_seconds)));
@@ -95,7 +97,7 @@ std::string mishap_in_child(const Baseline& baseline, const JobOptions& options)
   const Descriptor answer(memfd_create("assumptions", MFD_CLOEXEC), "memfd_create");
   const pid_t child = fork_or_throw();
   if (child == 0) {
-    limit_resources(baseline.result.stats);
+    limit_resources(baseline.result.stats, is_pipelined(*baseline.job.algorithm));
     _exit(write_fully(answer.get(), wire::bytes_of(mishap_with(baseline.job, options))) ? 0 : 1);
   }
   const int status = wait_for_child(child);
@@ -134,8 +136,9 @@ Finding check_assumptions(const Baseline& baseline, std::uint64_t seed) {
           fmt::format("with scattered IDs, shuffled ports and loose bounds on n and Δ, each alone "
                       "and all at once ({}), it ended within the model{}",
                       all_flags,
-                      baseline.job.algorithm->palette() > 0
-                          ? " and its coloring was verified"
+                      baseline.job.algorithm->palette() > 0 ? " and its coloring was verified"
+                      : baseline.job.entry.check
+                          ? " and its checker accepted the outputs"
                           : "; its outputs have no checker, so they may still be wrong")};
 }
 

@@ -92,7 +92,8 @@ std::string Baseline::difference(const RunResult& other) const {
     return fmt::format("the transcript was {} and not {}", other.stats.transcript,
                        result.stats.transcript);
   }
-  const bool same = other.at_source == result.at_source && other.at_target == result.at_target;
+  const bool same = other.at_source == result.at_source && other.at_target == result.at_target &&
+                    other.vertex_values == result.vertex_values;
   return same ? "" : "the messages were the same but the outputs were not";
 }
 

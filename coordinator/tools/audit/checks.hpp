@@ -34,8 +34,8 @@ struct Baseline {
 };
 
 /// A run on some edges in place of the baseline's, less those that are dropped. Each has the
-/// initial value of the edge whose place it takes. A vertex whose neighbors stay keeps its ID and
-/// its ports.
+/// initial value and the input of the edge whose place it takes. A vertex whose neighbors stay
+/// keeps its ID and its ports.
 struct Thinned {
   Thinned(const Baseline& baseline, std::span<const topology::Edge> edges,
           const std::vector<bool>& dropped);

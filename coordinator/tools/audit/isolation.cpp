@@ -8,6 +8,7 @@
 #include "chromesh/coordinator/tools/audit/checks.hpp"
 #include "chromesh/coordinator/tools/audit/replay.hpp"
 #include "chromesh/coordinator/tools/trace/traced.hpp"
+#include "chromesh/node/program/pipelined.hpp"
 #include "chromesh/support/text.hpp"
 
 namespace chromesh::coordinator {
@@ -158,6 +159,11 @@ class IsolationCheck {
         count_of(all, "vertex", "vertices"),
         sandboxed_ ? "with no files, sockets or clock" : "that could not be sandboxed",
         count_of(messages_, "message"), run_.outputs.empty() ? "" : " and gave the same outputs");
+    if (is_pipelined(*run_.job.algorithm)) {
+      text +=
+          "; the check on files, sockets and clocks does not apply to --program, as an interpreter "
+          "needs them";
+    }
     if (vertices_.size() < chosen) {
       text += fmt::format("; {} cannot be replayed, because losses left their inboxes unknown",
                           chosen - vertices_.size());

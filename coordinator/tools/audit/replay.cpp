@@ -11,6 +11,7 @@
 #include "chromesh/coordinator/tools/audit/descriptors.hpp"
 #include "chromesh/coordinator/tools/audit/replay_steps.hpp"
 #include "chromesh/coordinator/tools/audit/sandbox.hpp"
+#include "chromesh/node/program/pipelined.hpp"
 #include "chromesh/support/text.hpp"
 
 namespace chromesh::coordinator {
@@ -51,6 +52,10 @@ void serve_replays(const AlgorithmEntry& entry, const decltype(Parameters::optio
 
 Replayer::Replayer(const std::string& executable, const Job& job)
     : answers_(memfd_create("replay", MFD_CLOEXEC), "memfd_create") {
+  if (is_pipelined(*job.algorithm)) {
+    external_ = &job.entry;
+    return;
+  }
   std::vector<std::string> arguments{executable, std::string(replay_argument), job.entry.name};
   for (const auto& [name, value] : job.parameters.options) {
     arguments.insert(arguments.end(), {name, std::to_string(value)});
@@ -65,10 +70,15 @@ Replayer::Replayer(const std::string& executable, const Job& job)
 
 Replayer::~Replayer() {
   socket_.reset();
-  wait_for_child(server_);
+  if (external_ == nullptr) wait_for_child(server_);
 }
 
 Replay Replayer::replay(const ReplayTask& task) {
+  try {
+    if (external_ != nullptr) return step_alone(*external_, task);
+  } catch (...) {
+    return {"failed: " + printable(current_exception_text())};
+  }
   Parcel question = pack_task(task);
   question.insert(question.begin(), question.size());
   int status = 0;

@@ -14,7 +14,8 @@ namespace chromesh::coordinator {
 inline constexpr std::string_view replay_argument = "--replay-vertex";
 
 /// A process that is started anew from the executable and runs no part of an algorithm itself. For
-/// each replay it forks a child, which so finds no mark of any other vertex.
+/// each replay it forks a child, which so finds no mark of any other vertex. An external
+/// program needs no such process, as it is started anew for each replay.
 class Replayer {
  public:
   Replayer(const std::string& executable, const Job& job);
@@ -25,6 +26,8 @@ class Replayer {
   Replay replay(const ReplayTask& task);
 
  private:
+  /// Null unless it is an external program.
+  const AlgorithmEntry* external_ = nullptr;
   Descriptor socket_;
   /// A file in memory, to which each child writes.
   Descriptor answers_;

@@ -10,8 +10,10 @@ Replay step_alone(const AlgorithmEntry& entry, const ReplayTask& task) {
   const std::unique_ptr<Algorithm> algorithm = entry.make(task.parameters);
   Restarts restarts(entry, task.parameters);
   Era era{algorithm.get()};
+  const auto input = start.input.empty() ? std::nullopt : std::optional(start.input[0]);
   std::unique_ptr<VertexProgram> program = ChangingVertex::start(
-      *algorithm, {start.id, start.degree, start.colors}, start.ports_to_come, start.absent);
+      *algorithm, {start.id, start.degree, start.colors, input, start.port_inputs},
+      start.ports_to_come, start.absent);
   const auto tell = [&](const ChangeNotice& notice) {
     ChangingVertex& vertex = ChangingVertex::of(program, start.id, start.degree);
     if (notice.kind != wire::TraceChange::Kind::restart)
@@ -43,7 +45,9 @@ Replay step_alone(const AlgorithmEntry& entry, const ReplayTask& task) {
     for (const auto& [port, bits] : result.sent) replay.sent.add({round, VertexId{}, port}, bits);
     round = std::min({result.wake, next_arrival(), next_change()});
   }
-  if (task.wants_output) replay.output = {program->output()};
+  if (!task.wants_output) return replay;
+  replay.output = {program->output()};
+  if (const auto value = program->vertex_output()) replay.output.own = {*value};
   return replay;
 }
 

@@ -21,6 +21,7 @@ class Sleepless final : public VertexProgram {
     if (!rounds_.empty()) step.wake_at(rounds_.front());
   }
   std::vector<Color> output() const override { return program_->output(); }
+  std::optional<std::int64_t> vertex_output() const override { return program_->vertex_output(); }
 
  private:
   std::unique_ptr<VertexProgram> program_;

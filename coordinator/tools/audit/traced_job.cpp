@@ -120,7 +120,8 @@ void check_starts(const TraceReader& trace, const Job& job) {
     if (trace.has_setup() && (traced.name != own.name || traced.neighbors != own.neighbors ||
                               traced.start != own.start)) {
       trace.fail("the ID, ports or input of vertex " + quote(traced.name) +
-                 " do not follow from its options");
+                 " do not follow from its options; --vertex-input and --edge-input must be given "
+                 "as for the run");
     }
   }
 }

@@ -6,6 +6,7 @@
 
 #include "chromesh/coordinator/control/partition.hpp"
 #include "chromesh/coordinator/tools/deploy/image.hpp"
+#include "chromesh/coordinator/tools/deploy/program_files.hpp"
 #include "chromesh/protocol/version.hpp"
 #include "chromesh/support/text.hpp"
 #include "chromesh/topology/write.hpp"
@@ -136,7 +137,8 @@ void write_files(const Folder& folder, const Target& target, const Plan& plan) {
   folder.write("run.sh", embedded(fmt::format("{}/run.sh", target.name)), Access::executable);
   folder.write("README.txt", instructions(target, plan, "./run.sh"));
   Values settings = target.write(plan, folder);
-  settings["loader"] = shell_word(write_image(folder, plan.options.daemon_command.at(0)));
+  settings["loader"] =
+      shell_word(write_image(folder, plan.options.daemon_command.at(0), plan.options.base_image));
   write_settings(folder, plan, std::move(settings));
 }
 
@@ -170,6 +172,7 @@ std::string write_deployment(Folder& folder, const Target& target, const coordin
             {options.daemon_command.begin() + 1, options.daemon_command.end()}};
   plan.daemon_arguments.insert(plan.daemon_arguments.end(),
                                {"--state-dir", "state", "--timestamps"});
+  carry_programs(folder, target, plan);
   write_files(folder, target, plan);
   folder.keep();
   return instructions(target, plan, folder / "run.sh");

@@ -1,5 +1,6 @@
 #include "chromesh/coordinator/tools/deploy/image.hpp"
 
+#include <fmt/format.h>
 #include <link.h>
 #include <sys/auxv.h>
 
@@ -33,10 +34,12 @@ Libraries loaded_libraries() {
 
 }  // namespace
 
-std::string write_image(const Folder& folder, const std::filesystem::path& daemon) {
+std::string write_image(const Folder& folder, const std::filesystem::path& daemon,
+                        const std::string& base) {
   namespace fs = std::filesystem;
   const Libraries libraries = loaded_libraries();
-  folder.write("image/Dockerfile", embedded("image/Dockerfile"));
+  folder.write("image/Dockerfile", base.empty() ? std::string(embedded("image/Dockerfile"))
+                                                : fill("image/based.Dockerfile", {{"base", base}}));
   folder.copy("/proc/self/exe", "image/root/usr/bin/chromesh");
   folder.copy(daemon, "image/root/usr/bin/chromesh-node");
   if (!libraries.loader.empty()) folder.copy(libraries.loader, "image/root" + libraries.loader);
@@ -44,13 +47,24 @@ std::string write_image(const Folder& folder, const std::filesystem::path& daemo
     folder.copy(library, "image/root/usr/lib/" + library.filename().string());
   }
 
+  const std::string top = base.empty() ? "image/root" : "image/launchers";
+  const std::string loader =
+      libraries.loader.empty()
+          ? ""
+          : "/opt/chromesh" + libraries.loader + " --library-path /opt/chromesh/usr/lib ";
+  for (const char* name : {"chromesh", "chromesh-node"}) {
+    if (base.empty()) break;
+    folder.write(fmt::format("{}/usr/bin/{}", top, name),
+                 fmt::format("#!/bin/sh\nexec {}/opt/chromesh/usr/bin/{} \"$@\"\n", loader, name));
+  }
+
   // The container's user is not the files' owner, whatever the umask here.
-  for (const auto& entry : fs::recursive_directory_iterator(folder / "image/root")) {
-    fs::permissions(entry, fs::perms{0755});
+  for (const auto& entry : fs::recursive_directory_iterator(folder / "image")) {
+    if (entry.path().filename() != "Dockerfile") fs::permissions(entry, fs::perms{0755});
   }
   // A new volume takes its mode from the folder that it covers.
-  folder.make("image/root/state");
-  fs::permissions(folder / "image/root/state", fs::perms::all | fs::perms::sticky_bit);
+  folder.make(top + "/state");
+  fs::permissions(folder / (top + "/state"), fs::perms::all | fs::perms::sticky_bit);
   return libraries.loader;
 }
 

@@ -9,6 +9,7 @@
 #include "chromesh/coordinator/tools/deploy/folder.hpp"
 #include "chromesh/coordinator/tools/deploy/inventory.hpp"
 #include "chromesh/coordinator/tools/deploy/templates.hpp"
+#include "chromesh/support/line_process.hpp"
 
 namespace chromesh::deploy {
 
@@ -29,6 +30,12 @@ struct DeployOptions {
       {"--out", "coloring.csv"}, {"--stats", "stats.json"}, {"--timings", "timings.csv"}};
   /// As in coordinator::Executable.
   Words daemon_command = {};
+  /// Of --program and --checker, or without words; and further files and folders that they need.
+  UserCommand program = {};
+  UserCommand checker = {};
+  Words program_files = {};
+  /// For containers, an image that has what those commands run.
+  std::string base_image = {};
 
   // For one target or another; empty for the default.
   std::optional<std::uint16_t> port = {};
@@ -78,6 +85,8 @@ struct Target {
   Patience patience;
   /// Writes the target's own files, and returns its variables for settings.sh, ready quoted.
   Values (*write)(const Plan& plan, const Folder& folder);
+
+  bool has_containers() const { return name == "compose" || name == "kubernetes"; }
 };
 
 std::span<const Target> targets();

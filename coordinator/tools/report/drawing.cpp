@@ -115,4 +115,20 @@ Json drawing_of(const Network& network, const Excerpt& excerpt) {
   return drawing;
 }
 
+void add_absences(Json& drawing, const Job& job, const Excerpt& excerpt) {
+  const Json none{{"edges", Json::array()}, {"vertices", Json::array()}};
+  Json at_start = none;
+  Json at_end = none;
+  for (const auto& [edge, index] : excerpt.edges) {
+    if (edge >= job.graph.edges.size()) at_start["edges"].push_back(index);
+    if (!job.history->is_up(edge)) at_end["edges"].push_back(index);
+  }
+  for (const auto& [id, index] : excerpt.vertices) {
+    if (job.is_to_come(id)) at_start["vertices"].push_back(index);
+    if (!job.history->is_present(id)) at_end["vertices"].push_back(index);
+  }
+  drawing["absentAtStart"] = at_start;
+  drawing["absentAtEnd"] = at_end;
+}
+
 }  // namespace chromesh::coordinator

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "chromesh/coordinator/core/job.hpp"
 #include "chromesh/coordinator/core/problem.hpp"
 
 namespace chromesh::coordinator {
@@ -12,5 +13,8 @@ Excerpt excerpt_of(const Network& network, std::vector<VertexId> focus);
 
 /// As assets/drawing.js reads it, with nulls where the problem puts its values.
 Json drawing_of(const Network& network, const Excerpt& excerpt);
+
+/// Lists what is drawn, but is not there at the start or at the end.
+void add_absences(Json& drawing, const Job& job, const Excerpt& excerpt);
 
 }  // namespace chromesh::coordinator

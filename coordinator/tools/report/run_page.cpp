@@ -79,10 +79,11 @@ void RunPage::write(std::ostream& out, const FinishedRun& run, std::string_view 
             {"faults", faults_},
             {"slowness", slowness_.json(run, excerpt)},
             {"messageSizes", run.result.stats.message_sizes}};
-  run.problem.add_report(excerpt, data);
+  add_absences(data["drawing"], run.job, excerpt);
+  run.problem.add_report(run.result, excerpt, data);
   write_page(out, "run.html",
              {"elements.js", "figures.js", "charts.js", "spreads.js", "graph_view.js", "drawing.js",
-              "slow_map.js", "timing.js", "run.js"},
+              "values.js", "slow_map.js", "timing.js", "run.js"},
              data);
 }
 

@@ -93,7 +93,7 @@ Json stats_of(const FinishedRun& run) {
                {"reason", or_null(result.why_not())},
                {"rounds_exact", stats.rounds_exact},
                {"last_scheduled_round", or_null(job.algorithm->last_scheduled_round())},
-               {"options", job.options.algorithm_options},
+               {"options", job.parameters.options},
                {"id_seed", job.options.id_seed ? Json(*job.options.id_seed) : Json()},
                {"id_bits", bits_for(job.parameters.id_bound() - 1)},
                {"port_seed", job.options.port_seed ? Json(*job.options.port_seed) : Json()},

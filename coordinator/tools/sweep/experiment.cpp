@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <filesystem>
 #include <functional>
 #include <set>
 
@@ -9,6 +10,7 @@
 #include "chromesh/coordinator/engines/sockets/layout.hpp"
 #include "chromesh/coordinator/problems/problems.hpp"
 #include "chromesh/coordinator/tools/sweep/experiment_inputs.hpp"
+#include "chromesh/coordinator/tools/user_program.hpp"
 #include "chromesh/support/process.hpp"
 #include "chromesh/support/text.hpp"
 #include "chromesh/support/values.hpp"
@@ -46,10 +48,11 @@ class ExperimentReader {
 
   Experiment read(Observer& observer) {
     const Value& root = file_.root();
-    file_.expect_keys(root,
-                      {"graphs", "algorithms", "colors", "modes", "daemons", "bandwidths", "faults",
-                       "id_seeds", "repeats", "timeout", "max_rounds", "version"},
-                      "an experiment");
+    file_.expect_keys(
+        root,
+        {"graphs", "algorithms", "colors", "modes", "daemons", "bandwidths", "faults", "id_seeds",
+         "repeats", "timeout", "max_rounds", "vertex_input", "edge_input", "version"},
+        "an experiment");
     file_.expect_version_one();
     if (listed("graphs").empty()) file_.fail(root, "it lists no 'graphs'");
     std::uint32_t repeats = 1;
@@ -85,7 +88,9 @@ class ExperimentReader {
 
   Trial first_trial() const {
     Trial trial;
-    trial.algorithm = &executable_.algorithms.at(0);
+    trial.algorithm = std::make_shared<AlgorithmEntry>(executable_.algorithms.at(0));
+    trial.options.vertex_input = inputs_.attribute("vertex_input");
+    trial.options.edge_input = inputs_.attribute("edge_input");
     trial.engine.daemon_command = executable_.daemon_command;
     if (const Value* timeout = file_.root().find("timeout")) {
       trial.engine.timeout = file_.parse(*timeout, timeout_seconds);
@@ -120,23 +125,61 @@ class ExperimentReader {
     trial.graph_name = named.name;
     trial.graph = named.graph;
     trial.fingerprint.add(*named.graph);
+    const auto add_input = [&](const topology::Attributes& attributes, const std::string& name) {
+      if (!attributes.contains(name)) return;
+      for (const std::string& value : attributes.at(name)) trial.fingerprint.add(value);
+    };
+    add_input(named.graph->vertex_attributes, trial.options.vertex_input);
+    add_input(named.graph->edge_attributes, trial.options.edge_input);
   }
 
   void set_algorithm(Trial& trial, const Value& item) {
+    const Value* program = item.find("program");
     const Value* name = item.is_scalar() ? &item : item.find("name");
-    if (name == nullptr) file_.fail(item, "expected a name, or {name: heartbeat, rounds: 50}");
-    trial.algorithm =
-        &executable_
-             .algorithms[file_.parse(*name, choose, names_in(executable_.algorithms), "algorithm")];
-    if (item.is_scalar()) return;
-
-    std::vector<std::string> keys = trial.algorithm->options;
-    keys.insert(keys.begin(), "name");
-    file_.expect_keys(item, keys, "an algorithm");
-    for (const std::string& key : trial.algorithm->options) {
-      if (const Value* value = item.find(key))
-        trial.options.algorithm_options[key] = file_.parse(*value, whole_number);
+    AlgorithmEntry entry;
+    if (program == nullptr) {
+      if (name == nullptr)
+        file_.fail(item, "expected a name, {name: heartbeat, rounds: 50}, or {program: COMMAND}");
+      entry = executable_.algorithms[file_.parse(*name, choose, names_in(executable_.algorithms),
+                                                 "algorithm")];
+      std::vector<std::string> keys{"name", "checker", "set_vertex"};
+      keys.insert(keys.end(), entry.options.begin(), entry.options.end());
+      if (!item.is_scalar()) file_.expect_keys(item, keys, "an algorithm");
+    } else if (name != nullptr) {
+      file_.fail(*name, "'program' takes the place of 'name'");
     }
+    for (const Value& option : item.items) set_option(trial.options, entry, option);
+    if (program != nullptr) {
+      entry = file_.at(*program, [&] {
+        return program_algorithm(command_in(*program), trial.options, trial.engine);
+      });
+      trial.fingerprint.add(entry.identity);
+    }
+    if (const Value* checker = item.find("checker")) {
+      file_.at(*checker, [&] { add_checker(entry, command_in(*checker)); });
+      trial.fingerprint.add(checker->text);
+    }
+    trial.algorithm = std::make_shared<AlgorithmEntry>(std::move(entry));
+  }
+
+  void set_option(JobOptions& options, const AlgorithmEntry& entry, const Value& option) const {
+    if (option.is_under("name program checker")) return;
+    if (option.is_under("set_vertex")) {
+      if (option.kind != Value::Kind::map) file_.fail(option, "expected, for example, {source: a}");
+      for (const Value& each : option.items) options.vertex_options[each.key] = file_.text(each);
+    } else if (std::ranges::count(entry.vertex_options, option.key) > 0) {
+      options.vertex_options[option.key] = file_.text(option);
+    } else {
+      const std::string lower = lowercase(option.key);
+      options.algorithm_options[std::ranges::count(entry.options, lower) > 0 ? lower : option.key] =
+          file_.parse(option, whole_number);
+    }
+  }
+
+  /// It runs in the experiment's folder.
+  UserCommand command_in(const Value& scalar) const {
+    return {UserCommand::split(scalar.text),
+            std::filesystem::path(inputs_.paths()[0]).parent_path()};
   }
 
   void set_palette(Trial& trial, const Value& item) {
@@ -196,9 +239,11 @@ class ExperimentReader {
   void complete(Trial& trial) {
     const JobOptions& options = trial.options;
     EngineOptions& engine = trial.engine;
-    const std::uint32_t vertices = trial.graph->vertices();
+    const std::uint32_t vertices = options.faults.vertices_ever(*trial.graph);
     if (listed("modes").empty())
       engine.mode = default_mode(engine, options.faults, vertices, descriptor_limit_);
+    if (listed("modes").empty() && !engine.program_arguments.empty())
+      engine.mode = default_program_mode(engine.mode, vertices);
     const Value combination{.key = trial.name()};
     trial.fingerprint.add(combination.key);
     trial.fingerprint.add(options.max_rounds);
@@ -225,11 +270,14 @@ class ExperimentReader {
 }  // namespace
 
 std::string Trial::options_name() const {
-  std::string text;
+  std::string text = engine.program_arguments.empty() ? "" : algorithm->summary;
+  const auto add = [&](const std::string& key, const auto& given) {
+    if (given.contains(key))
+      text += fmt::format("{}{}={}", text.empty() ? "" : " ", key, given.at(key));
+  };
   for (const std::string& key : algorithm->options) {
-    const auto given = options.algorithm_options.find(key);
-    if (given == options.algorithm_options.end()) continue;
-    text += fmt::format("{}{}={}", text.empty() ? "" : " ", key, given->second);
+    add(key, options.algorithm_options);
+    add(key, options.vertex_options);
   }
   return text;
 }
@@ -237,7 +285,7 @@ std::string Trial::options_name() const {
 std::string Trial::name() const {
   std::string text = fmt::format(
       "graph {}, {}{}{}, mode {}, bandwidth {}, faults {}", quote(graph_name), algorithm->name,
-      options.algorithm_options.empty() ? "" : " ", options_name(), name_of(engine.mode),
+      options_name().empty() ? "" : " ", options_name(), name_of(engine.mode),
       options.cap_bits == 0 ? "default" : std::to_string(options.cap_bits), quote(faults_name));
   for (const SweptValue& value : swept)
     text += fmt::format(", {} {}", printable(value.path), printable(value.text));

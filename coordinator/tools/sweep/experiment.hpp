@@ -14,7 +14,7 @@ namespace chromesh::coordinator {
 /// One combination of an experiment's settings, to be run once for each repeat.
 struct Trial {
   std::shared_ptr<const topology::Graph> graph;
-  const AlgorithmEntry* algorithm = nullptr;
+  std::shared_ptr<const AlgorithmEntry> algorithm;
   JobOptions options;
   EngineOptions engine;
   /// As the rows name them.

@@ -39,6 +39,11 @@ std::vector<std::string> plan_keys_and(std::initializer_list<std::string> more) 
 ExperimentInputs::ExperimentInputs(const YamlFile& file, const std::string& path)
     : file_(file), paths_{path} {}
 
+std::string ExperimentInputs::attribute(std::string_view key) const {
+  const Value* name = file_.root().find(key);
+  return name == nullptr ? "" : std::string(file_.text(*name));
+}
+
 std::string ExperimentInputs::path_in(const Value& scalar) {
   return paths_.emplace_back(std::filesystem::path(paths_[0]).parent_path() / file_.text(scalar));
 }
@@ -92,6 +97,7 @@ void ExperimentInputs::apply(const FaultSetting& setting, const topology::Graph&
 std::vector<NamedGraph> ExperimentInputs::graphs(const std::vector<FaultSetting>& settings,
                                                  Observer& observer) {
   std::set<std::string> attributes;
+  if (const std::string input = attribute("edge_input"); !input.empty()) attributes.insert(input);
   for (const FaultSetting& setting : settings) {
     if (!setting.variant) continue;
     for (std::string& name : edge_attributes_in(setting.variant->plan))
@@ -115,6 +121,7 @@ std::vector<NamedGraph> ExperimentInputs::graphs(const std::vector<FaultSetting>
 
 NamedGraph ExperimentInputs::read_graph(const Value& item, topology::ReadOptions options,
                                         Observer& observer) {
+  options.vertex_attribute = attribute("vertex_input");
   if (const Value* other = item.find("generate seed"))
     file_.fail(*other, "a graph that is read from a 'file' is not generated");
   const Value& path = item.is_scalar() ? item : *item.find("file");

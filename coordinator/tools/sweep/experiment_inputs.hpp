@@ -35,6 +35,9 @@ class ExperimentInputs {
   /// Gives the options the setting's plan and deadline.
   void apply(const FaultSetting& setting, const topology::Graph& graph, JobOptions& options) const;
 
+  /// The value of `vertex_input` or `edge_input`, or nothing.
+  std::string attribute(std::string_view key) const;
+
   /// The files read so far, the experiment first.
   const std::vector<std::string>& paths() const { return paths_; }
 

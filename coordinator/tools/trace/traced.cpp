@@ -23,8 +23,11 @@ wire::TraceHeader traced_header(const Job& job) {
 }
 
 wire::TracedStart traced_start(const Job& job, VertexId vertex) {
-  return {job.network.told_id(vertex), job.network.degree(vertex), job.input(vertex),
-          job.ports_to_come(vertex), job.is_to_come(vertex)};
+  wire::TracedStart start{job.network.told_id(vertex), job.network.degree(vertex),
+                          job.input(vertex), job.ports_to_come(vertex), job.is_to_come(vertex)};
+  if (const auto input = job.inputs.of_vertex(vertex)) start.input = {*input};
+  start.port_inputs = job.inputs.by_port(vertex);
+  return start;
 }
 
 wire::TracedVertex traced_vertex(const Job& job, VertexId vertex) {
@@ -55,6 +58,8 @@ wire::TracedOutput traced_output(const Network& network, const RunResult& result
     const bool is_source = network.graph().edges[edge].source == network.position(vertex);
     output.values.push_back(Color{(is_source ? result.at_source : result.at_target)[edge]});
   }
+  if (result.vertex_values.empty()) return output;
+  if (const auto value = result.vertex_values[network.position(vertex)]) output.own = {*value};
   return output;
 }
 

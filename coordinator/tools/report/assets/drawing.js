@@ -1,10 +1,22 @@
-// The graph, and a slider that goes through the chains of each epoch.
+// The graph, and a slider that goes through the chains of each epoch and the network's changes.
 
 /** The moments that the slider stops at. `done` is the count of epochs whose shifts are over. */
-function framesOf(drawing, colorsEdges) {
+function framesOf(drawing) {
   const frames = [];
   if (drawing.epochs.length > 0) frames.push({done: 0, caption: 'At the start'});
-  drawing.epochs.forEach(({epoch, chains}, done) => {
+  drawing.epochs.forEach(({epoch, chains, change, links, recolored}, done) => {
+    if (change) {
+      frames.push({done: done + 1, caption: change, links});
+      return;
+    }
+    if (recolored) {
+      frames.push({
+        done: done + 1,
+        links: recolored.map(([edge]) => edge),
+        caption: `A change has left ${plural(recolored.length, 'edge')} with another color or none`
+      });
+      return;
+    }
     if (epoch === 0) {
       frames.push({
         done: done + 1,
@@ -30,36 +42,53 @@ function framesOf(drawing, colorsEdges) {
     });
   });
   const skipped = drawing.epochsCut ? ', after more epochs than this page has room for' : '';
-  frames.push({
-    isEnd: true,
-    caption: colorsEdges ? `At the end${skipped}` : 'This algorithm colors no edges'
-  });
+  frames.push({isEnd: true, caption: `At the end${skipped}`});
   return frames;
 }
 
-function colorsAt(drawing, frame) {
+/** The edges' colors, and the edges and vertices that are not there. */
+function stateAt(drawing, frame) {
   const colors = drawing.edges.map(([, , initial, final]) => frame.isEnd ? final : initial);
-  for (const {chains} of drawing.epochs.slice(0, frame.done ?? 0)) {
-    for (const chain of chains) {
+  const absent = frame.isEnd ? drawing.absentAtEnd : drawing.absentAtStart;
+  const [edges, vertices] = [new Set(absent.edges), new Set(absent.vertices)];
+  for (const stop of drawing.epochs.slice(0, frame.done ?? 0)) {
+    for (const chain of stop.chains ?? []) {
       for (const [edge, , , color] of chain.edges) colors[edge] = color;
     }
+    for (const [edge, color] of stop.recolored ?? []) colors[edge] = color;
+    if (!stop.change) continue;
+    const mark = (set, item) => stop.adds ? set.delete(item) : set.add(item);
+    for (const edge of stop.links) {
+      colors[edge] = null;
+      mark(edges, edge);
+    }
+    if (stop.vertex !== null) mark(vertices, stop.vertex);
   }
-  return colors;
+  return {colors, absent: {edges, vertices}};
 }
 
 class Drawing {
-  constructor(drawing, colorsEdges) {
+  constructor(drawing) {
     this.drawing = drawing;
-    this.colorsEdges = colorsEdges;
-    this.frames = framesOf(drawing, colorsEdges);
-    this.view = new GraphView(byId('drawing'), drawing, (edge) => [this.describe(edge)]);
-    this.addLegend();
+    this.values = drawing.values && new Values(drawing);
+    this.colorsEdges = !this.values;
+    this.frames = framesOf(drawing);
+    this.view = new GraphView(
+        byId('drawing'), drawing, (edge) => this.describe(edge),
+        (vertex) => this.values?.describeVertex(vertex) ?? []);
+    if (this.values) {
+      this.values.draw(this.view);
+    } else {
+      this.addLegend();
+    }
     this.addControls();
   }
 
   describe(edge) {
+    if (this.absent.edges.has(edge)) return ['not there at this point'];
+    if (this.values) return this.values.describeEdge(edge);
     const color = this.colors[edge] === null ? 'uncolored' : `color ${this.colors[edge]}`;
-    return this.roles.has(edge) ? `${color}, in the ${this.roles.get(edge)}` : color;
+    return [this.roles.has(edge) ? `${color}, in the ${this.roles.get(edge)}` : color];
   }
 
   addLegend() {
@@ -101,7 +130,8 @@ class Drawing {
 
   paintEdge(line, edge, width) {
     const color = this.colors[edge];
-    line.setAttribute('class', color === null && this.colorsEdges ? 'uncolored' : '');
+    const kind = color === null && this.colorsEdges ? 'uncolored' : '';
+    line.setAttribute('class', this.absent.edges.has(edge) ? 'absent' : kind);
     line.setAttribute('stroke', color === null ? '#9aa3af' : paint(color));
     line.setAttribute('stroke-width', width);
   }
@@ -109,11 +139,13 @@ class Drawing {
   /** Draws the slider's frame, with all colors but `onlyColor` dimmed if there is one. */
   show(onlyColor = undefined) {
     const frame = this.frames[byId('frame').valueAsNumber];
-    this.colors = colorsAt(this.drawing, frame);
+    Object.assign(this, stateAt(this.drawing, frame));
     this.roles = new Map();
-    const left = this.colors.filter((color) => color === null).length;
-    byId('caption').textContent =
-        frame.caption + (this.colorsEdges ? `; ${amount(left)} uncolored` : '');
+    const left =
+        this.colors.filter((color, edge) => color === null && !this.absent.edges.has(edge)).length;
+    byId('caption').textContent = this.colorsEdges ? `${frame.caption}; ${amount(left)} uncolored` :
+        this.frames.length > 1 ? frame.caption :
+                                 '';
     this.view.lines.forEach((line, edge) => {
       this.paintEdge(line, edge, this.view.width);
       line.classList.toggle(
@@ -121,6 +153,10 @@ class Drawing {
     });
 
     this.view.overlay.replaceChildren();
+    for (const edge of frame.links ?? []) {
+      this.view.addEdge(
+          this.view.overlay, edge, {class: 'changed', 'stroke-width': this.view.width + 10});
+    }
     const centers = new Set();
     for (const chain of frame.chains ?? []) {
       chain.centers.slice(0, frame.step).forEach((center) => centers.add(center));
@@ -137,7 +173,11 @@ class Drawing {
       }
     }
     this.view.dots.forEach((dot, vertex) => {
-      dot.setAttribute('class', centers.has(vertex) ? 'center' : 'vertex');
+      dot.setAttribute(
+          'class',
+          centers.has(vertex)                  ? 'center' :
+              this.absent.vertices.has(vertex) ? 'vertex absent' :
+                                                 'vertex');
       dot.setAttribute(
           'stroke-width', centers.has(vertex) ? this.view.width + 11 : 2.2 * this.view.width);
     });

@@ -5,12 +5,17 @@ function showVerdict() {
   if (stats.outcome !== 'finished') {
     setHeading(`The run did not finish: ${stats.reason}`, false);
   } else if (data.flaw) {
-    setHeading(`The coloring failed its check: ${data.flaw}`, false);
+    setHeading(
+        `The ${stats.palette > 0 ? 'coloring' : 'output'} failed its check: ${data.flaw}`, false);
   } else {
     const result = stats.palette > 0 ?
         `A proper coloring of all ${plural(stats.edges, 'edge')} ${within}, verified.` :
-        'The run finished.';
-    const audit = data.audit ? ` The audit ${data.audit.passed ? 'passed' : 'failed'}.` : '';
+        stats.verified ? 'The run finished, and its checker accepts the output.' :
+                         'The run finished.';
+    const warning =
+        data.audit?.checks.some((check) => check.verdict === 'warned') ? ', with a warning' : '';
+    const audit =
+        data.audit ? ` The audit ${data.audit.passed ? 'passed' : 'failed'}${warning}.` : '';
     setHeading(result + audit, data.audit?.passed ?? true);
   }
   const figures = {
@@ -108,13 +113,13 @@ showVerdict();
 byId('extent').textContent =
     (data.drawing.whole ?
          '' :
-         `A neighborhood of ${
-             plural(
-                 data.drawing.vertices.length, 'vertex',
-                 'vertices')}, around the longest chain; the captions count within it. `) +
+         `A neighborhood of ${plural(data.drawing.vertices.length, 'vertex', 'vertices')}${
+             stats.chains ? ', around the longest chain' : ''}; the captions count within it. `) +
     (data.drawing.placedByFile ? 'Positions are from the graph\'s file. ' : '') +
-    'Point at an edge for its color. Drag to move, Ctrl and the wheel to zoom, double-click to reset.';
-new Drawing(data.drawing, stats.palette > 0);
+    (stats.palette > 0 ? 'Point at an edge for its color. ' :
+                         'Point at a vertex or an edge for its values. ') +
+    'Drag to move, Ctrl and the wheel to zoom, double-click to reset.';
+new Drawing(data.drawing);
 showPlan();
 showTiming();
 showRounds();
