@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 from coloring import bipartite, palette, repair, rounds, sequential
 from figure import Figure, Figures
+from from_python import python
 from lab import Lab, private_megabytes_of_children
 from scale import around_sim, barrier, hosts, million_sockets, placement, speedup, ten_million
 
@@ -133,4 +134,5 @@ CASES: list[Callable[[Lab], Figures]] = [
     million_sockets,
     around_sim,
     ten_million,
+    python,
 ]

@@ -1,0 +1,47 @@
+"""What the Python package adds to the command."""
+
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from figure import Figure, Figures
+from lab import Lab
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+def seconds(work: Callable[[], object]) -> float:
+    began = time.perf_counter()
+    work()
+    return time.perf_counter() - began
+
+
+def python(lab: Lab) -> Figures:
+    sys.path.insert(0, str(ROOT / "python"))
+    import networkx
+
+    import chromesh
+
+    def color(graph: object) -> float:
+        return seconds(lambda: chromesh.edge_color(graph, executable=lab.chromesh))
+
+    petersen = networkx.petersen_graph()
+    quick = statistics.median(color(petersen) for _ in range(10 * lab.repeats))
+    yield Figure("`edge_color` on the Petersen graph", 1000 * quick, "ms", at_most=50)
+
+    file = lab.graph("regular", 100_000, 8)
+    large = networkx.read_edgelist(file, nodetype=int)
+    command: list[str | Path] = [lab.chromesh, "run", file, "--mode=sim", "--quiet"]
+    command += ["--out", lab.scratch / "colors.csv"]
+    # By turns, so that the two of a pair meet the same load.
+    pairs = [
+        (color(large), seconds(lambda: subprocess.run(command, check=True)))
+        for _ in range(2 * lab.repeats + 1)
+    ]
+    what = "`edge_color` on a networkx graph of 400,000 edges"
+    yield Figure(what, statistics.median(ours for ours, _ in pairs), "s")
+    ratio = statistics.median(ours / theirs for ours, theirs in pairs)
+    yield Figure("the same, over the command's time on its edge list", ratio, "×", at_most=2)
