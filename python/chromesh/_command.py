@@ -9,7 +9,7 @@ import signal
 import subprocess
 import sys
 import warnings
-from collections.abc import Mapping, Sequence, Set
+from collections.abc import Callable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -54,7 +54,7 @@ def _word(value: Any) -> str:
 def command_line(program: StrPath | Sequence[StrPath]) -> str:
     """For `--program` and `--checker`, from a file's path, a command, or a command's words."""
     if not isinstance(program, str | os.PathLike):
-        return shlex.join(map(os.fspath, program))
+        return shlex.join(os.fspath(word) for word in program)
     path = os.fspath(program)
     is_lone_script = path.endswith(".py") and len(path.split()) == 1
     if isinstance(program, str) and not is_lone_script and not os.path.isfile(path):
@@ -110,14 +110,15 @@ class Ending:
         return f"status {self.status}"
 
 
-def call(words: list[str], scratch: Path) -> Ending:
+def call(words: list[str], scratch: Path, meanwhile: Callable[[], object] = tuple) -> Ending:
     """Waits for the command. If the wait is interrupted, so is the command."""
-    with open(scratch / "messages", "w+", encoding="utf-8", errors="replace") as messages:
+    with open(scratch / "messages.txt", "w+", encoding="utf-8", errors="replace") as messages:
         # It stays in our process group, so that Ctrl-Z and a hangup reach it too.
         process = subprocess.Popen(
             words, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=messages
         )
         try:
+            meanwhile()
             process.wait()
         finally:
             _stop(process)
@@ -140,4 +141,5 @@ def _stop(process: "subprocess.Popen[bytes]") -> None:
 def _without_scratch(text: str, scratch: Path) -> str:
     folder = re.escape(f"{scratch}{os.sep}")
     text = re.sub(folder + r"result\.csv", "the error's `result`", text)
-    return re.sub(folder + r"([^\s:]+)\.\w+(:\d+)*", r"\1", text)
+    text = re.sub(f"({folder}.*) \\(the first is on this line\\)", r"\1", text)
+    return re.sub(folder + r"([^\s:]+?)(\.\w+)?(:\d+)*(?=[\s:;,']|$)", r"\1", text)

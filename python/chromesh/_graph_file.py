@@ -11,12 +11,12 @@ from pathlib import Path
 from typing import Any
 
 from ._errors import InputError
-from ._graphs import Attributes, Graph, Pair
+from ._graphs import Attributes, Graph, Pair, no_collections
 from ._names import Names
 
 # An adjacency list is read several times faster than JSON, but holds only names, and not all.
-_LISTED_FROM_EDGES = 1000
-_LISTABLE = re.compile(r"(?:(?:-?\w[\w./ -]*|\([\w., '-]*\))\n)*")
+_LISTED_FROM_VERTICES = 100
+_LISTABLE = re.compile(r"-?\w[\w./ -]*|\([\w., '-]*\)")
 _OF_THE_DRAWING = ("label", "name", "longitude", "latitude", "lon", "lat", "x", "y", "pos")
 
 
@@ -34,6 +34,7 @@ class Wanted:
     edge_input: str | Mapping[Pair, Any] | None = None
 
 
+@no_collections()
 def write_graph(folder: Path, graph: Graph, names: Names, wanted: Wanted) -> list[str]:
     """Returns the command's arguments for reading it."""
     if _can_be_listed(graph, names, wanted):
@@ -46,26 +47,27 @@ def write_graph(folder: Path, graph: Graph, names: Names, wanted: Wanted) -> lis
 
 def _can_be_listed(graph: Graph, names: Names, wanted: Wanted) -> bool:
     return (
-        len(graph.edges) >= _LISTED_FROM_EDGES
+        len(graph.nodes) >= _LISTED_FROM_VERTICES
+        and graph.has_edges()
         and wanted == Wanted(drawing=wanted.drawing)
         and not (wanted.drawing and any(map(_drawing_of, graph.node_attributes())))
-        and _LISTABLE.fullmatch("\n".join(names.node_of) + "\n") is not None
-        # In such a list it is no fault to give an edge twice, so there would be no warning.
-        and not graph.repeats_an_edge()
+        and (names.are_numbers or all(map(_LISTABLE.fullmatch, names.node_of)))
     )
 
 
 def _write_list(path: Path, graph: Graph, names: Names) -> None:
-    name_of = names.name_of
-    # Lines of one name come first, so that no first edge is taken for headings or counts.
-    words = ["\n".join(map(name_of.__getitem__, graph.nodes))]
-    last = object()
-    for u, v in graph.edges:
-        if u is not last:
-            words.append("\n" + name_of[u])
-            last = u
-        words.append(name_of[v])
-    path.write_text("\t".join(words) + "\n", encoding="utf-8")
+    """The command meets the edges in the order and direction of `graph.edges`."""
+    name = names.name_of.__getitem__
+    if graph.adjacency is None:
+        lines = [f"{name(u)}\t{name(v)}" for u, v in graph.edges]
+        lines += names.node_of
+    else:
+        lines, unlisted = [], dict(names.name_of)
+        for u, others in graph.adjacency():
+            lines.append("\t".join([name(u), *filter(None, map(unlisted.get, others))]))
+            del unlisted[u]
+    # A name that recurs comes first, so that no edge is taken for headings or for counts.
+    path.write_text("\n".join([name(graph.nodes[0])] * 2 + lines) + "\n", encoding="utf-8")
 
 
 def write_json(path: Path, graph: Graph, names: Names, wanted: Wanted) -> None:
@@ -101,7 +103,7 @@ def _scalar(value: Any) -> int | float | str | None:
 
 
 def _drawing_of(attributes: Attributes) -> dict[str, Any]:
-    found = {}
+    found: dict[str, Any] = {}
     for key, value in attributes.items():
         if not isinstance(key, str) or key.lower() not in _OF_THE_DRAWING:
             continue
@@ -114,7 +116,9 @@ def _drawing_of(attributes: Attributes) -> dict[str, Any]:
     return {key: value for key, value in found.items() if value is not None}
 
 
-def _add_attributes(links: list[dict[str, Any]], graph: Graph, keys: Collection[str] | None) -> None:
+def _add_attributes(
+    links: list[dict[str, Any]], graph: Graph, keys: Collection[str] | None
+) -> None:
     lowered = None if keys is None else {key.lower() for key in keys}
     for link, attributes in zip(links, graph.edge_attributes()):
         for key, value in attributes.items():

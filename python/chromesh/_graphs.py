@@ -1,7 +1,10 @@
 """One view of the kinds of graph that callers hold. It imports none of their libraries."""
 
-from collections.abc import Callable, Iterable, Mapping
+import gc
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain
 from numbers import Number
 from typing import Any
@@ -13,23 +16,41 @@ Attributes = Mapping[str, Any]
 _NONE: Attributes = {}
 
 
+@contextmanager
+def no_collections() -> Iterator[None]:
+    """Making a tuple for each edge would have the collector walk the caller's graph many times."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
 @dataclass
 class Graph:
     nodes: list[Any]
-    #: As the caller has them, with any loops and repeats.
-    edges: list[Pair]
+    list_edges: Callable[[], list[Pair]]
     #: In the order of `nodes` and of `edges`. Most runs need neither.
     node_attributes: Callable[[], Iterable[Attributes]]
     edge_attributes: Callable[[], Iterable[Attributes]]
-    may_repeat: bool = True
+    #: Each node with all its neighbors, if the graph has them at hand and repeats no edge.
+    adjacency: Callable[[], Iterable[tuple[Any, Collection[Any]]]] | None = None
 
-    def repeats_an_edge(self) -> bool:
-        if not self.may_repeat:
-            return False
-        distinct = set(self.edges)
-        return len(distinct) < len(self.edges) or any((v, u) in distinct for u, v in self.edges)
+    @cached_property
+    def edges(self) -> list[Pair]:
+        """As the caller has them, with any loops and repeats."""
+        with no_collections():
+            return self.list_edges()
+
+    def has_edges(self) -> bool:
+        if self.adjacency is None:
+            return bool(self.edges)
+        return any(others for _, others in self.adjacency())
 
 
+@no_collections()
 def view(graph: Any, by_index: bool = False) -> Graph:
     if hasattr(graph, "weighted_edge_list"):
         return _of_rustworkx(graph, by_index)
@@ -46,14 +67,13 @@ def view(graph: Any, by_index: bool = False) -> Graph:
 
 
 def _of_networkx(graph: Any) -> Graph:
-    nodes = list(graph)
     return Graph(
-        nodes,
+        list(graph),
         # Without iter(), list() would first walk the graph to count the edges.
-        list(iter(graph.edges())),
+        lambda: list(iter(graph.edges())),
         lambda: (attributes for _, attributes in graph.nodes(data=True)),
         lambda: (attributes for _, _, attributes in graph.edges(data=True)),
-        may_repeat=graph.is_multigraph() or graph.is_directed(),
+        None if graph.is_multigraph() or graph.is_directed() else graph.adjacency,
     )
 
 
@@ -65,7 +85,7 @@ def _of_rustworkx(graph: Any, by_index: bool) -> Graph:
         nodes, edges = list(payloads), [(payload_at[u], payload_at[v]) for u, v in edges]
     return Graph(
         nodes,
-        edges,
+        lambda: edges,
         lambda: map(_attributes_in, payloads),
         lambda: (_attributes_in(payload) for _, _, payload in graph.weighted_edge_list()),
     )
@@ -83,7 +103,7 @@ def _of_pairs(items: list[Any]) -> Graph:
     nodes = list(dict.fromkeys(chain.from_iterable(edges)))
     return Graph(
         nodes,
-        edges,
+        lambda: edges,
         lambda: [_NONE] * len(nodes),
         lambda: (_attributes_in(item[2]) if len(item) == 3 else _NONE for item in items),
     )

@@ -31,16 +31,18 @@ class Names:
         self.name_of: dict[Any, str] = {}
         self.node_of: dict[str, Any] = {}
         self._next_suffix: dict[str, int] = {}
-        nodes = list(nodes)
+        listed: list[Any] = list(nodes)
+        #: Whether the nodes given here are all integers, and named by their digits.
+        self.are_numbers = labels is None and set(map(type, listed)) == {int}
         if labels is not None:
-            for node in nodes:
+            for node in listed:
                 self._add(node, labels[node])
-        elif set(map(type, nodes)) == {int} and max(map(abs, nodes)) < 10**_LONGEST:  # type: ignore[arg-type]
-            self.name_of = dict(zip(nodes, map(str, nodes)))
-            self.node_of = dict(zip(self.name_of.values(), nodes))
+        elif self.are_numbers:
+            self.name_of = dict(zip(listed, map(str, listed)))
+            self.node_of = dict(zip(self.name_of.values(), listed))
         else:
             # Strings go last, so that of 1 and "1" it is the string that gets quotes.
-            for node in sorted(nodes, key=lambda node: isinstance(node, str)):
+            for node in sorted(listed, key=lambda node: isinstance(node, str)):
                 self._add(node, _text(node))
 
     def name(self, node: Hashable) -> str:

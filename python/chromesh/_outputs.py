@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ._errors import InputError
-from ._graphs import Pair
+from ._graphs import Pair, no_collections
 from ._names import Names
 from ._result import EdgeColors, Result
 from ._tables import rows_in, unguarded
@@ -52,11 +52,12 @@ class Outputs:
         self._files = {}
         for option in self._solution, *wanted:
             given = options.get(option)
-            path = scratch / _DEFAULT_FILES[option] if given in (None, True, False) else Path(given)
+            path = Path(given) if given and given is not True else scratch / _DEFAULT_FILES[option]
             if str(path) == "-" or (os.path.exists(path) and not os.path.isfile(path)):
                 raise InputError(f"{option}: {str(path)!r} is not a file that can be read back")
             options[option], self._files[option] = path, OutputFile(path)
 
+    @no_collections()
     def read(self, names: Names, edges: list[Pair] | None) -> Result | None:
         """`edges` are those of the final graph, in its order, if they are known."""
         texts = {option: file.text() for option, file in self._files.items()}

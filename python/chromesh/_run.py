@@ -10,7 +10,7 @@ from ._command import arguments_for, call, command_line, find_executable, write_
 from ._errors import InputError
 from ._faults import delay_sources, named_plan
 from ._graph_file import Wanted, write_graph
-from ._graphs import Graph, view
+from ._graphs import Graph, Pair, view
 from ._names import Names
 from ._outputs import Outputs
 from ._result import EdgeColors, Result
@@ -63,15 +63,20 @@ def _run(source: Any, given: dict[str, Any], wanted_outputs: list[str]) -> Resul
         scratch = Path(folder)
         outputs = Outputs(options, wanted_outputs, scratch)
         if isinstance(source, str | os.PathLike):
-            names, final_edges, reading = Names(), None, [_as_argument(source)]
+            graph, names, reading = None, Names(), [_as_argument(source)]
         else:
             graph = view(source, options.pop("by_index", False))
             names = Names(graph.nodes, _labels(graph, options.pop("names", None)))
-            final_edges = None if "faults" in options or "on_loss" in options else graph.edges
             reading = write_graph(scratch, graph, names, _take_wanted(options))
         _name_nodes(options, names, scratch)
-        ending = call([executable, "run", *reading, *arguments_for(options)], scratch)
-        result = outputs.read(names, final_edges)
+
+        def final_edges() -> list[Pair] | None:
+            may_change = "faults" in options or "on_loss" in options
+            return None if graph is None or may_change else graph.edges
+
+        words = [executable, "run", *reading, *arguments_for(options)]
+        ending = call(words, scratch, meanwhile=final_edges)
+        result = outputs.read(names, final_edges())
     ending.tell(result, stacklevel=3)
     return result or Result()
 

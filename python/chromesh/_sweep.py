@@ -14,6 +14,9 @@ from ._graphs import view
 from ._names import Names
 from ._tables import table_in
 
+# A graph's file has its name, which is how the rows come to have it.
+_OWN_FILES = "experiment.yaml", "result.csv", "messages.txt"
+
 
 def sweep(experiment: StrPath | Mapping[str, Any], **options: Any) -> Any:
     """Does `chromesh sweep`, and returns its rows as `read_table` does.
@@ -43,23 +46,22 @@ def _write_experiment(experiment: Mapping[str, Any], scratch: Path) -> tuple[Pat
     held = [view(item["graph"]) for item in items if _holds_graph(item)]
     # Plans apply to every graph, so a node has one name in all.
     names = Names(dict.fromkeys(node for graph in held for node in graph.nodes))
-    (scratch / "graphs").mkdir()
     graphs, views = [], iter(held)
     for item in items:
         if not _holds_graph(item):
             graphs.append(_anchored(item))
             continue
         name = str(item.get("name", ""))
-        path = scratch / "graphs" / name
-        if item.keys() != {"name", "graph"} or "/" in name or path.exists():
-            raise InputError("graphs: each 'graph' needs a 'name' of its own, without a slash")
+        path = scratch / name
+        if item.keys() != {"name", "graph"} or "/" in name or name in _OWN_FILES or path.exists():
+            raise InputError(f"graphs: a 'graph' needs a 'name' of its own, and {name!r} is none")
         write_json(path, next(views), names, Wanted(drawing=True, edge_attributes=None))
         graphs.append(name)
     if "graphs" in content:
         content["graphs"] = graphs
     if "faults" in content:
         content["faults"] = [_plan(plan, names) for plan in _items(content["faults"])]
-    return write_document(scratch / "graphs" / "experiment.yaml", content), names
+    return write_document(scratch / "experiment.yaml", content), names
 
 
 def _items(value: Any) -> list[Any]:
