@@ -1,5 +1,6 @@
 """Calls the command: keywords in, and its messages out as warnings and exceptions."""
 
+import fcntl
 import json
 import os
 import re
@@ -10,15 +11,18 @@ import subprocess
 import sys
 import warnings
 from collections.abc import Callable, Mapping, Sequence, Set
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from ._errors import ChromeshWarning, Error, error_for
 from ._launch import bundled
 
 StrPath = str | os.PathLike[str]
 _GRACE_SECONDS = 5
+# Room for us to go on writing while the command parses.
+_PIPE_BYTES = 1 << 20
 
 
 def find_executable(given: StrPath | None) -> str:
@@ -110,15 +114,30 @@ class Ending:
         return f"status {self.status}"
 
 
-def call(words: list[str], scratch: Path, meanwhile: Callable[[], object] = tuple) -> Ending:
-    """Waits for the command. If the wait is interrupted, so is the command."""
+def call(
+    words: list[str], scratch: Path, meanwhile: Callable[[IO[str]], None] = lambda _: None
+) -> Ending:
+    """Waits for the command. If the wait is interrupted, so is the command.
+
+    `meanwhile` gets its standard input.
+    """
     with open(scratch / "messages.txt", "w+", encoding="utf-8", errors="replace") as messages:
         # It stays in our process group, so that Ctrl-Z and a hangup reach it too.
         process = subprocess.Popen(
-            words, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=messages
+            words,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            stderr=messages,
+            encoding="utf-8",
         )
         try:
-            meanwhile()
+            assert process.stdin is not None
+            with suppress(OSError):
+                fcntl.fcntl(process.stdin, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
+            # A command that stops reading says why.
+            with suppress(BrokenPipeError):
+                meanwhile(process.stdin)
+                process.stdin.close()
             process.wait()
         finally:
             _stop(process)
@@ -126,7 +145,7 @@ def call(words: list[str], scratch: Path, meanwhile: Callable[[], object] = tupl
         return Ending(process.returncode, _without_scratch(messages.read(), scratch))
 
 
-def _stop(process: "subprocess.Popen[bytes]") -> None:
+def _stop(process: "subprocess.Popen[str]") -> None:
     """Lets it end its own children first, unless it is slow or we are interrupted again."""
     try:
         process.terminate()
@@ -136,6 +155,10 @@ def _stop(process: "subprocess.Popen[bytes]") -> None:
     finally:
         process.kill()
         process.wait()
+        # Only now, or it could take a part of its input for the whole.
+        if process.stdin is not None:
+            with suppress(BrokenPipeError):
+                process.stdin.close()
 
 
 def _without_scratch(text: str, scratch: Path) -> str:

@@ -2,21 +2,20 @@
 
 import json
 import math
-import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import chain
 from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
+from ._edge_list import can_list, stream_list
 from ._errors import InputError
 from ._graphs import Attributes, Graph, Pair, no_collections
 from ._names import Names
 
-# An adjacency list is read several times faster than JSON, but holds only names, and not all.
+# A list of edges is read several times faster than JSON, but holds only names, and not all.
 _LISTED_FROM_VERTICES = 100
-_LISTABLE = re.compile(r"-?\w[\w./ -]*|\([\w., '-]*\)")
 _OF_THE_DRAWING = ("label", "name", "longitude", "latitude", "lon", "lat", "x", "y", "pos")
 
 
@@ -35,14 +34,14 @@ class Wanted:
 
 
 @no_collections()
-def write_graph(folder: Path, graph: Graph, names: Names, wanted: Wanted) -> list[str]:
-    """Returns the command's arguments for reading it."""
+def write_graph(
+    folder: Path, graph: Graph, names: Names, wanted: Wanted
+) -> tuple[list[str], Iterable[str]]:
+    """Returns the command's arguments for reading it, and what to feed to its standard input."""
     if _can_be_listed(graph, names, wanted):
-        path = folder / "graph.adjlist"
-        _write_list(path, graph, names)
-        return [str(path), "--format=adjlist", "--delimiter=tab"]
+        return stream_list(folder, graph, names)
     write_json(folder / "graph.json", graph, names, wanted)
-    return [str(folder / "graph.json")]
+    return [str(folder / "graph.json")], ()
 
 
 def _can_be_listed(graph: Graph, names: Names, wanted: Wanted) -> bool:
@@ -51,23 +50,8 @@ def _can_be_listed(graph: Graph, names: Names, wanted: Wanted) -> bool:
         and graph.has_edges()
         and wanted == Wanted(drawing=wanted.drawing)
         and not (wanted.drawing and any(map(_drawing_of, graph.node_attributes())))
-        and (names.are_numbers or all(map(_LISTABLE.fullmatch, names.node_of)))
+        and can_list(names)
     )
-
-
-def _write_list(path: Path, graph: Graph, names: Names) -> None:
-    """The command meets the edges in the order and direction of `graph.edges`."""
-    name = names.name_of.__getitem__
-    if graph.adjacency is None:
-        lines = [f"{name(u)}\t{name(v)}" for u, v in graph.edges]
-        lines += names.node_of
-    else:
-        lines, unlisted = [], dict(names.name_of)
-        for u, others in graph.adjacency():
-            lines.append("\t".join([name(u), *filter(None, map(unlisted.get, others))]))
-            del unlisted[u]
-    # A name that recurs comes first, so that no edge is taken for headings or for counts.
-    path.write_text("\n".join([name(graph.nodes[0])] * 2 + lines) + "\n", encoding="utf-8")
 
 
 def write_json(path: Path, graph: Graph, names: Names, wanted: Wanted) -> None:

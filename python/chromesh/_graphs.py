@@ -44,6 +44,12 @@ class Graph:
         with no_collections():
             return self.list_edges()
 
+    def isolated_nodes(self) -> list[Any]:
+        if self.adjacency is not None:
+            return [node for node, others in self.adjacency() if not others]
+        linked = set(chain.from_iterable(self.edges))
+        return [node for node in self.nodes if node not in linked]
+
     def has_edges(self) -> bool:
         if self.adjacency is None:
             return bool(self.edges)

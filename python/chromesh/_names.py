@@ -1,6 +1,7 @@
 """The command knows vertices by text, and the caller by any hashable object."""
 
 from collections.abc import Hashable, Iterable, Mapping
+from functools import cached_property
 from typing import Any
 
 _LONGEST = 200
@@ -28,22 +29,27 @@ class Names:
     """
 
     def __init__(self, nodes: Iterable[Hashable] = (), labels: Mapping[Any, str] | None = None):
-        self.name_of: dict[Any, str] = {}
-        self.node_of: dict[str, Any] = {}
         self._next_suffix: dict[str, int] = {}
         listed: list[Any] = list(nodes)
         #: Whether the nodes given here are all integers, and named by their digits.
         self.are_numbers = labels is None and set(map(type, listed)) == {int}
+        self._numbers = listed if self.are_numbers else []
         if labels is not None:
             for node in listed:
                 self._add(node, labels[node])
-        elif self.are_numbers:
-            self.name_of = dict(zip(listed, map(str, listed)))
-            self.node_of = dict(zip(self.name_of.values(), listed))
-        else:
+        elif not self.are_numbers:
             # Strings go last, so that of 1 and "1" it is the string that gets quotes.
             for node in sorted(listed, key=lambda node: isinstance(node, str)):
                 self._add(node, _text(node))
+
+    # Numbers can be written and read without these two.
+    @cached_property
+    def name_of(self) -> dict[Any, str]:
+        return dict(zip(self._numbers, map(str, self._numbers)))
+
+    @cached_property
+    def node_of(self) -> dict[str, Any]:
+        return dict(zip(map(str, self._numbers), self._numbers))
 
     def name(self, node: Hashable) -> str:
         """Also of a node that is not in the graph, such as one that joins later."""

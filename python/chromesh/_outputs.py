@@ -2,6 +2,7 @@
 
 import json
 import os
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -84,7 +85,19 @@ def _colors_by_place(text: str, edges: list[Pair] | None) -> EdgeColors | None:
     rows = text.split("\n")[1:-1]
     if len(rows) != len(edges):
         return None
-    return EdgeColors(zip(edges, [int(row[row.rindex(",") + 1 :]) for row in rows]))
+    # Rows end in few ways, and looking an ending up is quicker than parsing it.
+    endings = map(itemgetter(slice(-3, None)), rows)
+    try:
+        return EdgeColors(zip(edges, map(_ColorOfEnding().__getitem__, endings)))
+    except ValueError:
+        return EdgeColors(zip(edges, [int(row.rpartition(",")[2]) for row in rows]))
+
+
+class _ColorOfEnding(dict[str, int]):
+    def __missing__(self, ending: str) -> int:
+        """Raises ValueError if the color is longer than the ending."""
+        color = self[ending] = int(ending[ending.rindex(",") + 1 :])
+        return color
 
 
 def _colors_by_name(text: str, names: Names) -> EdgeColors:

@@ -2,15 +2,15 @@
 
 import os
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from ._command import arguments_for, call, command_line, find_executable, write_document
 from ._errors import InputError
 from ._faults import delay_sources, named_plan
 from ._graph_file import Wanted, write_graph
-from ._graphs import Graph, Pair, view
+from ._graphs import Graph, Pair, no_collections, view
 from ._names import Names
 from ._outputs import Outputs
 from ._result import EdgeColors, Result
@@ -62,20 +62,27 @@ def _run(source: Any, given: dict[str, Any], wanted_outputs: list[str]) -> Resul
     with tempfile.TemporaryDirectory(prefix="chromesh-") as folder:
         scratch = Path(folder)
         outputs = Outputs(options, wanted_outputs, scratch)
+        text: Iterable[str] = ()
         if isinstance(source, str | os.PathLike):
             graph, names, reading = None, Names(), [_as_argument(source)]
         else:
             graph = view(source, options.pop("by_index", False))
             names = Names(graph.nodes, _labels(graph, options.pop("names", None)))
-            reading = write_graph(scratch, graph, names, _take_wanted(options))
+            reading, text = write_graph(scratch, graph, names, _take_wanted(options))
         _name_nodes(options, names, scratch)
 
         def final_edges() -> list[Pair] | None:
             may_change = "faults" in options or "on_loss" in options
             return None if graph is None or may_change else graph.edges
 
+        @no_collections()
+        def feed(standard_input: IO[str]) -> None:
+            standard_input.writelines(text)
+            standard_input.close()
+            final_edges()  # Listed while the command works.
+
         words = [executable, "run", *reading, *arguments_for(options)]
-        ending = call(words, scratch, meanwhile=final_edges)
+        ending = call(words, scratch, feed)
         result = outputs.read(names, final_edges())
     ending.tell(result, stacklevel=3)
     return result or Result()

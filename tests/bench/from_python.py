@@ -15,8 +15,10 @@ ROOT = Path(__file__).resolve().parents[2]
 
 def seconds(work: Callable[[], object]) -> float:
     began = time.perf_counter()
-    work()
-    return time.perf_counter() - began
+    result = work()
+    taken = time.perf_counter() - began
+    del result  # Freeing it is the caller's time, whenever that is.
+    return taken
 
 
 def python(lab: Lab) -> Figures:

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -32,6 +33,11 @@ def test_bad_input_has_the_commands_message(options: dict[str, Any], message: st
         chromesh.run(TRIANGLE, **options)
     assert (caught.value.status, caught.value.result) == (2, None)
     assert "chromesh-" not in str(caught.value)
+
+
+def test_a_refusal_is_heard_while_a_large_graph_is_still_being_fed() -> None:
+    with pytest.raises(chromesh.InputError, match="no option '--fast'"):
+        chromesh.edge_color(pairwise(range(50_000)), fast=True)
 
 
 def test_an_unfinished_run_carries_its_partial_coloring() -> None:

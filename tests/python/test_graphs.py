@@ -54,6 +54,12 @@ def test_a_large_graph_is_colored_as_its_file_is(
     assert all(of_file[str(u), str(v)] == color for (u, v), color in colors.items())
 
 
+def test_a_large_star_with_an_end_that_only_equals_its_node() -> None:
+    graph = nx.star_graph(150)
+    graph.add_edge(1.0, 2.0)
+    assert_colors(chromesh.edge_color(graph), graph.edges)
+
+
 @pytest.mark.parametrize("size", [0, 1, 5, 500])
 def test_isolated_nodes_count(size: int) -> None:
     graph = nx.empty_graph(size)
