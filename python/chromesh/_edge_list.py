@@ -64,7 +64,8 @@ def _lines_of_pairs(graph: Graph, names: Names) -> Iterator[str]:
 def _lines_of_names(adjacency: Adjacency, names: Names) -> Iterator[str]:
     unlisted = dict(names.name_of)
     for node, others in adjacency:
-        if later := [*filter(None, map(unlisted.get, others))]:
+        later: list[str] = [*filter(None, map(unlisted.get, others))]
+        if later:
             start = unlisted[node] + "\t"
             yield start + ("\n" + start).join(later) + "\n"
         del unlisted[node]

@@ -51,6 +51,8 @@ class Vertex:
     #: From `--vertex-input`, and by port from `--edge-input`; None where there is none.
     input: int | None
     port_inputs: list[int | None]
+    #: By port, from `--initial`.
+    initial: list[int | None]
 
     #: The outputs, for the vertex and by port; None where there is none.
     value: int | None
@@ -110,6 +112,7 @@ class Vertex:
         self.id_bound, self.cap_bits = start["id_bound"], start["cap_bits"]
         self.options, self.input = start.get("options") or {}, start.get("input")
         self.port_inputs = start.get("port_inputs") or [None] * self.degree
+        self.initial = start.get("initial") or [None] * self.degree
         self.value, self.port_values = None, [None] * self.degree
         self.__sent, self.__wake = [], None
         self.start()
