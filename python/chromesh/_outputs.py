@@ -2,6 +2,7 @@
 
 import json
 import os
+from itertools import repeat
 from operator import itemgetter
 from pathlib import Path
 from typing import Any
@@ -51,6 +52,7 @@ class Outputs:
         else:
             self._solution = "out"
         self._files = {}
+        self._blank = EdgeColors()
         for option in self._solution, *wanted:
             given = options.get(option)
             path = Path(given) if given and given is not True else scratch / _DEFAULT_FILES[option]
@@ -58,9 +60,12 @@ class Outputs:
                 raise InputError(f"{option}: {str(path)!r} is not a file that can be read back")
             options[option], self._files[option] = path, OutputFile(path)
 
+    def expect(self, edges: list[Pair]) -> None:
+        """Makes room for the colors of these edges, so that they can be filled in by place."""
+        self._blank = EdgeColors(zip(edges, repeat(0)))
+
     @no_collections()
-    def read(self, names: Names, edges: list[Pair] | None) -> Result | None:
-        """`edges` are those of the final graph, in its order, if they are known."""
+    def read(self, names: Names) -> Result | None:
         texts = {option: file.text() for option, file in self._files.items()}
         if not any(texts.values()):
             return None
@@ -73,24 +78,28 @@ class Outputs:
         text = texts[self._solution] or ""
         if text.startswith("vertex"):
             _read_values(text, names, result)
+        elif _fill_by_place(text, self._blank):
+            result.colors = self._blank
         elif text:
-            result.colors = _colors_by_place(text, edges) or _colors_by_name(text, names)
+            result.colors = _colors_by_name(text, names)
         return result
 
 
-def _colors_by_place(text: str, edges: list[Pair] | None) -> EdgeColors | None:
-    """The quick way, if the rows are the caller's edges and all have a color."""
-    if edges is None or not text.startswith("source,") or ",\n" in text:
-        return None
+def _fill_by_place(text: str, colors: EdgeColors) -> bool:
+    """The quick way, if the rows are the expected edges and all have a color."""
+    if not colors or not text.startswith("source,") or ",\n" in text:
+        return False
     rows = text.split("\n")[1:-1]
-    if len(rows) != len(edges):
-        return None
+    if len(rows) != len(colors):
+        return False
     # Rows end in few ways, and looking an ending up is quicker than parsing it.
     endings = map(itemgetter(slice(-3, None)), rows)
     try:
-        return EdgeColors(zip(edges, map(_ColorOfEnding().__getitem__, endings)))
+        found = list(map(_ColorOfEnding().__getitem__, endings))
     except ValueError:
-        return EdgeColors(zip(edges, [int(row.rpartition(",")[2]) for row in rows]))
+        found = [int(row.rpartition(",")[2]) for row in rows]
+    colors.update(zip(colors, found))
+    return True
 
 
 class _ColorOfEnding(dict[str, int]):

@@ -10,7 +10,7 @@ from ._command import arguments_for, call, command_line, find_executable, write_
 from ._errors import InputError
 from ._faults import delay_sources, named_plan
 from ._graph_file import Wanted, write_graph
-from ._graphs import Graph, Pair, no_collections, view
+from ._graphs import Graph, no_collections, view
 from ._names import Names
 from ._outputs import Outputs
 from ._result import EdgeColors, Result
@@ -71,19 +71,17 @@ def _run(source: Any, given: dict[str, Any], wanted_outputs: list[str]) -> Resul
             reading, text = write_graph(scratch, graph, names, _take_wanted(options))
         _name_nodes(options, names, scratch)
 
-        def final_edges() -> list[Pair] | None:
-            may_change = "faults" in options or "on_loss" in options
-            return None if graph is None or may_change else graph.edges
-
-        @no_collections()
         def feed(standard_input: IO[str]) -> None:
-            standard_input.writelines(text)
-            standard_input.close()
-            final_edges()  # Listed while the command works.
+            with no_collections():
+                standard_input.writelines(text)
+                standard_input.close()
+                # Done while the command works, unless the graph may end as another.
+                if graph is not None and not options.keys() & {"faults", "on_loss", "program"}:
+                    outputs.expect(graph.edges)
 
         words = [executable, "run", *reading, *arguments_for(options)]
         ending = call(words, scratch, feed)
-        result = outputs.read(names, final_edges())
+        result = outputs.read(names)
     ending.tell(result, stacklevel=3)
     return result or Result()
 

@@ -1,5 +1,6 @@
 """What the Python package adds to the command."""
 
+import os
 import statistics
 import subprocess
 import sys
@@ -47,3 +48,13 @@ def python(lab: Lab) -> Figures:
     yield Figure(what, statistics.median(ours for ours, _ in pairs), "s")
     ratio = statistics.median(ours / theirs for ours, theirs in pairs)
     yield Figure("the same, over the command's time on its edge list", ratio, "×", at_most=2)
+
+    os.environ["PYTHONPATH"] = str(ROOT / "python")
+    luby, cubic = ROOT / "examples/independent_set/luby.py", lab.graph("regular", 20_000, 3)
+
+    def steps_a_second() -> float:
+        stats = chromesh.run(cubic, program=luby, report=False, executable=lab.chromesh).stats
+        return float(stats["vertex_steps"] / stats["run_seconds"])
+
+    what = "steps a second of the Luby example, degree 3, n=20,000"
+    yield Figure(what, lab.median(steps_a_second), at_least=30_000)

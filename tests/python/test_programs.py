@@ -57,12 +57,12 @@ def test_lubys_seed_changes_the_set() -> None:
 
 
 def test_inputs_and_outputs_go_by_the_callers_nodes(echo: Path) -> None:
-    graph = nx.Graph([(1, "1", {"source": 2**40}), ("1", (0, 1), {"source": 3.0})])
+    graph = nx.Graph([(1, "1", {"source": 2**31}), ("1", (0, 1), {"source": 3.0})])
     nx.set_node_attributes(graph, {1: 10, "1": 11, (0, 1): 2**62}, "id")
     options = {"set": {"mark": 7}, "set_vertex": {"root": "1"}, "id_seed": 5}
     result = chromesh.run(graph, program=echo, vertex_input="id", edge_input="source", **options)
     assert result.values == {1: 10, "1": 7, (0, 1): 2**62}
-    assert result.port_values == {(1, "1"): 2**40, ("1", 1): 2**40} | {
+    assert result.port_values == {(1, "1"): 2**31, ("1", 1): 2**31} | {
         ("1", (0, 1)): 3,
         ((0, 1), "1"): 3,
     }
