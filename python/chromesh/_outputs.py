@@ -2,8 +2,8 @@
 
 import json
 import os
+from collections.abc import Iterable
 from itertools import repeat
-from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +20,8 @@ _DEFAULT_FILES = {
     "timings": "timings.csv",
     "report": "report.html",
 }
+_NEWLINE_MASK = bytes(0xFF if byte == ord("\n") else 0 for byte in range(256))
+_DIGIT_VALUES = bytes.maketrans(b"0123456789", bytes(range(10)))
 _NAMING_KEYS = {"vertex", "sender", "vertices", "links"}
 _NAMING_PARTS = "lost", "holdups", "changes"
 
@@ -89,24 +91,24 @@ def _fill_by_place(text: str, colors: EdgeColors) -> bool:
     """The quick way, if the rows are the expected edges and all have a color."""
     if not colors or not text.startswith("source,") or ",\n" in text:
         return False
-    rows = text.split("\n")[1:-1]
-    if len(rows) != len(colors):
+    rows = text.partition("\n")[2]
+    if rows.count("\n") != len(colors):
         return False
-    # Rows end in few ways, and looking an ending up is quicker than parsing it.
-    endings = map(itemgetter(slice(-3, None)), rows)
-    try:
-        found = list(map(_ColorOfEnding().__getitem__, endings))
-    except ValueError:
-        found = [int(row.rpartition(",")[2]) for row in rows]
+    data = rows.encode()
+    found: Iterable[int]
+    if not _before_line_ends(data, 2).strip(b","):
+        found = _before_line_ends(data, 1).translate(_DIGIT_VALUES)
+    else:
+        found = [int(row[row.rindex(b",") + 1 :]) for row in data.splitlines()]
     colors.update(zip(colors, found))
     return True
 
 
-class _ColorOfEnding(dict[str, int]):
-    def __missing__(self, ending: str) -> int:
-        """Raises ValueError if the color is longer than the ending."""
-        color = self[ending] = int(ending[ending.rindex(",") + 1 :])
-        return color
+def _before_line_ends(data: bytes, distance: int) -> bytes:
+    """The byte so far before each newline. One mask is quicker than a loop over the rows."""
+    mask = int.from_bytes(data[distance:].translate(_NEWLINE_MASK), "little")
+    kept = int.from_bytes(data, "little") & mask
+    return kept.to_bytes(len(data), "little").translate(None, b"\0")
 
 
 def _colors_by_name(text: str, names: Names) -> EdgeColors:

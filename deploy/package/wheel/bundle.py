@@ -8,6 +8,7 @@ import re
 import shutil
 import subprocess
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 
 C_LIBRARY = re.compile(r"(ld-.*|lib(c|m|mvec|dl|rt|pthread|resolv|util|anl|c\.musl-.*))\.so.*")
@@ -23,11 +24,10 @@ A library in ../lib may be replaced by another build of it.
 
 
 def answer(*command: str | Path) -> str:
-    """What the command prints; nothing if it is absent or fails."""
+    """What the command prints; nothing if it is absent."""
     if shutil.which(command[0]) is None:
         return ""
-    done = subprocess.run(command, capture_output=True, text=True, check=False)
-    return done.stdout if done.returncode == 0 else ""
+    return subprocess.run(command, capture_output=True, text=True, check=False).stdout
 
 
 def libraries_of(programs: list[str]) -> dict[str, Path]:
@@ -38,12 +38,16 @@ def libraries_of(programs: list[str]) -> dict[str, Path]:
     return {name: Path(path).resolve() for name, path in found if not C_LIBRARY.fullmatch(name)}
 
 
-def debian_origin(file: Path) -> tuple[str, list[Path]] | None:
-    # dpkg may know /usr/lib/x as /lib/x.
-    owner = answer("dpkg-query", "--search", "*" + str(file).removeprefix("/usr"))
-    if not owner:
-        return None
-    package = owner.partition(": ")[0]
+def debian_packages(files: Iterable[Path]) -> dict[Path, str]:
+    """In one query, as each reads the lists of all packages. dpkg may know /usr/lib/x as /lib/x."""
+    known_as = {
+        name: file for file in files for name in (str(file), str(file).removeprefix("/usr"))
+    }
+    found = (line.partition(": ") for line in answer("dpkg-query", "-S", *known_as).splitlines())
+    return {known_as[name]: package for package, _, name in found if name in known_as}
+
+
+def debian_origin(package: str) -> tuple[str, list[Path]]:
     source = answer("dpkg-query", "-W", "-f", "${source:Package} ${source:Version}", package)
     notice = Path("/usr/share/doc", package.partition(":")[0], "copyright")
     if not notice.is_file():
@@ -55,12 +59,12 @@ def debian_origin(file: Path) -> tuple[str, list[Path]] | None:
 def rpm_origin(file: Path) -> tuple[str, list[Path]] | None:
     source = answer("rpm", "-qf", "--queryformat", "%{NAME} %{VERSION}-%{RELEASE}", file)
     licenses = answer("rpm", "-qf", "--licensefiles", file).splitlines()
-    return (source, [Path(line) for line in licenses]) if source else None
+    return (source, [Path(line) for line in licenses]) if len(source.split()) == 2 else None
 
 
-def credit(name: str, file: Path, folder: Path) -> str:
-    """Copies the file's licenses into the folder, and returns its line of the notice."""
-    source, licenses = debian_origin(file) or rpm_origin(file) or ("of unknown origin", [])
+def credit(name: str, origin: tuple[str, list[Path]] | None, folder: Path) -> str:
+    """Copies a library's licenses into the folder, and returns its line of the notice."""
+    source, licenses = origin or ("of unknown origin", [])
     licenses = [path for path in licenses if path.is_file()]
     if not licenses:
         print(f"bundle: no license found for {name}; keep this wheel to yourself", file=sys.stderr)
@@ -80,7 +84,10 @@ def main() -> None:
     for name, path in libraries.items():
         shutil.copyfile(path, package / "lib" / name)
     used = libraries | {header: Path("/usr/include", header) for header in COMPILED_IN}
-    lines = [credit(name, path, package / "licenses") for name, path in sorted(used.items())]
+    owners, lines = debian_packages(used.values()), []
+    for name, path in sorted(used.items()):
+        origin = debian_origin(owners[path]) if path in owners else rpm_origin(path)
+        lines.append(credit(name, origin, package / "licenses"))
     (package / "licenses/NOTICE").write_text(NOTICE + "".join(lines))
 
 
