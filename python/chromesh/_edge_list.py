@@ -5,7 +5,7 @@ The command meets the edges in the order and direction of `Graph.edges`.
 
 import re
 from collections.abc import Collection, Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain, islice, repeat
 from pathlib import Path
 from typing import Any
 
@@ -73,7 +73,7 @@ def _lines_of_names(adjacency: Adjacency, names: Names) -> Iterator[str]:
 
 def _lines_of_small_numbers(graph: Graph, adjacency: Adjacency) -> Iterator[str]:
     """Hashes nothing, and spares `graph.edges` a second walk. Cache misses are most of the cost."""
-    rows, unlisted = [], [True] * (max(graph.nodes) + 1)
+    listed, rows, unlisted = [], [], [True] * (max(graph.nodes) + 1)
     is_unlisted = unlisted.__getitem__
     for node, others in adjacency:
         try:
@@ -81,7 +81,8 @@ def _lines_of_small_numbers(graph: Graph, adjacency: Adjacency) -> Iterator[str]
         except TypeError:  # An edge was added with 1.0 for the node 1.
             later = (*filter(is_unlisted, map(int, others)),)
         unlisted[node] = False
-        rows.append((node, later))
+        listed.append(node)
+        rows.append(later)
         yield f"{node}\t%d\n" * len(later) % later
-    # Adding 0 makes copies that lie side by side, which the result's dictionary hashes faster.
-    graph.list_edges = lambda: [(u, v + 0) for u, later in rows for v in later]
+    sources = chain.from_iterable(map(repeat, listed, map(len, rows)))
+    graph.list_edges = lambda: list(zip(sources, chain.from_iterable(rows)))

@@ -14,6 +14,7 @@ from ._errors import InputError
 Pair = tuple[Any, Any]
 Attributes = Mapping[str, Any]
 _NONE: Attributes = {}
+_MANY_OBJECTS = 100_000
 
 
 @contextmanager
@@ -25,6 +26,10 @@ def no_collections() -> Iterator[None]:
         yield
     finally:
         if was_on:
+            if gc.get_count()[0] > _MANY_OBJECTS and gc.get_freeze_count() == 0:
+                # This makes the new objects old, without the walk that would find no garbage.
+                gc.freeze()
+                gc.unfreeze()
             gc.enable()
 
 
