@@ -241,7 +241,8 @@ void Worker::announce(const wire::InputsRecord& inputs) {
     std::vector<Message> inbox;
     for (; delivery != inputs.deliveries.end() && delivery->end.vertex == id; ++delivery)
       inbox.push_back({delivery->end.port, delivery->payload});
-    PipelinedProgram::of(*vertices_[links_.local(id)].program).announce(inputs.round, inbox);
+    if (auto* program = PipelinedProgram::of(*vertices_[links_.local(id)].program))
+      program->announce(inputs.round, inbox);
   }
 }
 
@@ -313,8 +314,9 @@ wire::Outputs Worker::outputs() {
   wire::Outputs outputs{{},         stepper_.transcript(), {}, std::exchange(incidents_, {}), {},
                         log_.size()};
   outputs.missing = waiting(SIZE_MAX).ends;
-  for (Local local = 0; pipelined_ && local < vertices_.size(); ++local)
-    PipelinedProgram::of(*vertices_[local].program).announce_output();
+  for (Local local = 0; pipelined_ && local < vertices_.size(); ++local) {
+    if (auto* program = PipelinedProgram::of(*vertices_[local].program)) program->announce_output();
+  }
   for (Local local = 0; local < vertices_.size() && !outputs.failure; ++local) {
     try {
       if (const auto value = vertices_[local].program->vertex_output())

@@ -11,9 +11,9 @@ class PipelinedProgram : public VertexProgram {
   virtual void announce(Round round, std::span<const Message> inbox) = 0;
   virtual void announce_output() = 0;
 
-  /// For a program of a PipelinedAlgorithm.
-  static PipelinedProgram& of(VertexProgram& program) {
-    return dynamic_cast<PipelinedProgram&>(program);
+  /// Null for any other program, and for one that has been wrapped.
+  static PipelinedProgram* of(VertexProgram& program) {
+    return dynamic_cast<PipelinedProgram*>(&program);
   }
 };
 

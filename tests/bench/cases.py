@@ -11,6 +11,7 @@ from figure import Figure, Figures
 from from_python import python
 from lab import Lab, private_megabytes_of_children
 from scale import around_sim, barrier, hosts, million_sockets, placement, speedup, ten_million
+from timing import changes, virtual
 
 SIM = "--mode=sim"
 PAPER = "--algorithm=paper"
@@ -134,5 +135,7 @@ CASES: list[Callable[[Lab], Figures]] = [
     million_sockets,
     around_sim,
     ten_million,
+    virtual,
+    changes,
     python,
 ]

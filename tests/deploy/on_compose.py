@@ -15,6 +15,7 @@ from deploy_case import (
     OUTPUTS,
     PATIENCE_SECONDS,
     DeployCase,
+    Word,
     call,
     text_of,
     wait_until,
@@ -163,8 +164,8 @@ class CurrentCompose(Compose):
         )
 
     def test_a_program_runs_on_a_base_image_and_is_refused_without(self) -> None:
-        words = [CHROMESH, "deploy", "compose", CAMPUS, "--dir", self.folder, *self.program()]
-        self.assertIn("--base-image", call(*words, status=2).stderr)
+        words: list[Word] = ["deploy", "compose", CAMPUS, "--dir", self.folder, *self.program()]
+        self.assertIn("--base-image", call(CHROMESH, *words, status=2).stderr)
         self.assertFalse(self.folder.exists())
         shutil.rmtree(self.scratch / "own files")
         self.assert_runs_program("compose", "--base-image", self.python_image())

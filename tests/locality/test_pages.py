@@ -252,6 +252,34 @@ class Pages(Workbench):
         self.assert_shows_the_coloring()
         self.assertTrue(self.tips("#uncolored .target")[-1].endswith("uncolored: 0"))
 
+    def test_the_slider_goes_through_the_changes(self) -> None:
+        self.save("ring.txt", "a b\nb c\nc d\nd a\n")
+        events = [{"round": 50, "leave": "a"}, {"round": 90, "join": "<e>", "to": ["b", "c", "d"]}]
+        self.save("plan.yaml", json.dumps({"events": events}))
+        self.report("ring.txt", "--faults", "plan.yaml")
+        slider, absent = self.all("#frame")[0], {}
+        slider.send_keys(Keys.HOME)
+        for _ in range(int(slider.get_attribute("max")) + 1):
+            counts = len(self.all(f"{EDGES}.absent")), len(self.all("#drawing .vertex.absent"))
+            absent[self.text("#caption")] = counts
+            slider.send_keys(Keys.RIGHT)
+        self.assertEqual(absent["At the start; 4 uncolored"], (3, 1))
+        self.assertEqual(absent["Round 50: vertex 'a' leaves with 2 links; 0 uncolored"], (5, 2))
+        joins = "Round 90: vertex '<e>' joins with 3 links, and all programs restart; 3 uncolored"
+        self.assertEqual(absent[joins], (2, 1))
+        self.assertEqual(absent["At the end; 0 uncolored"], (2, 1))
+        self.assertIn("<e> joins with 3 links", self.text("#rules"))
+
+    def test_values_are_drawn_and_not_called_a_coloring(self) -> None:
+        program = f"{sys.executable} {ROOT}/tests/e2e/programs/largest.py"
+        roads = ROOT / "examples/shortest_paths/roads.csv"
+        self.report(roads, "--program", program, "--edge-input", "km")
+        self.assertNotIn("coloring", self.text("body"))
+        self.assertEqual(self.text("#drawn"), "The outputs")
+        labels = {label.get_attribute("textContent") for label in self.all("#drawing text")}
+        self.assertLessEqual({"harbor: -6", "island: -4"}, labels)
+        self.assertEqual(len(self.all("#drawing .port")), 14)
+
     def test_a_large_graph_shows_a_neighborhood(self) -> None:
         self.chromesh("generate", "torus", "80", "80", "--out", "g.txt")
         self.report("g.txt", "--algorithm", "adaptive", "--step-length", "4")

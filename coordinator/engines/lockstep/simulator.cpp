@@ -105,7 +105,8 @@ class Simulator {
       std::vector<Message> inbox;
       for (const Arrival& arrival : arrivals)
         inboxes_.unpack(arrival, inbox.emplace_back(Message{arrival.port, {}}).bits);
-      PipelinedProgram::of(*programs_[raw(vertex)]).announce(round_, inbox);
+      if (auto* program = PipelinedProgram::of(*programs_[raw(vertex)]))
+        program->announce(round_, inbox);
     }
   }
 
@@ -192,8 +193,9 @@ class Simulator {
 
   void gather() {
     for (const PerThread& thread : threads_) result_.add(thread.stepper.transcript());
-    for (std::uint32_t id = 0; pipelined_ && id < programs_.size(); ++id)
-      PipelinedProgram::of(*programs_[id]).announce_output();
+    for (std::uint32_t id = 0; pipelined_ && id < programs_.size(); ++id) {
+      if (auto* program = PipelinedProgram::of(*programs_[id])) program->announce_output();
+    }
     for (std::uint32_t id = 0; id < programs_.size(); ++id) {
       try {
         if (const auto value = programs_[id]->vertex_output())
