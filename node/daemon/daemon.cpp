@@ -51,8 +51,13 @@ void Daemon::receive(Local vertex, wire::ByteView bytes, Micros now) {
 }
 
 void Daemon::advance(Micros now) {
+  // A real delay needs no timer, so the time that this one rang late is taken off the way back.
+  Micros late{};
   // One at a time, as it may be a pause.
-  if (orders_.next_due() <= now) carry_out(orders_.pop(), now);
+  if (orders_.next_due() <= now) {
+    late = std::min(now - orders_.next_due(), reply_delay_);
+    carry_out(orders_.pop(), now);
+  }
   if (!worker_ || ending_) return;
   try {
     std::optional<wire::Reply> reply = worker_->advance(now);
@@ -61,7 +66,7 @@ void Daemon::advance(Micros now) {
       const Micros lag = report != nullptr ? worker_->lag() : Micros{};
       // Its delay starts when the steps have ended.
       const Micros ready_at = report != nullptr ? now + report->spent.computing - lag : now;
-      reply_later(std::move(*reply), ready_at, lag);
+      reply_later(std::move(*reply), ready_at - late, lag);
     }
     while (replies_.next_due() <= now) environment_.reply(replies_.pop());
   } catch (...) {

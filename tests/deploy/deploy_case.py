@@ -145,7 +145,10 @@ class DeployCase(unittest.TestCase):
     def program(self) -> list[Word]:
         """Options for a program and its checker, whose files only the deployment will have."""
         own = shutil.copytree(SOURCE / "tests/e2e/programs", self.scratch / "own files")
-        commands = {"--program": "python3 -S largest.py", "--checker": "python3 -S check_largest.py"}
+        commands = {
+            "--program": "python3 -S largest.py",
+            "--checker": "python3 -S check_largest.py",
+        }
         return ["--program-dir", own, *(word for pair in commands.items() for word in pair)]
 
     def assert_runs_program(self, target: str, *options: Word) -> None:
@@ -173,7 +176,9 @@ class DeployCase(unittest.TestCase):
 
     def deploy_for_losses(self, target: str) -> str:
         """K4, in a run that goes on for long, and then needs the link 0 - 1 to be colored anew."""
-        events = [{"round": 1000 + i, "link_up" if i % 2 else "link_down": [2, 3]} for i in range(40)]
+        events = [
+            {"round": 1000 + i, "link_up" if i % 2 else "link_down": [2, 3]} for i in range(40)
+        ]
         events += [{"round": 2000, "link_down": [0, 1]}, {"round": 2001, "link_up": [0, 1]}]
         plan = self.file("plan.yaml", json.dumps({"control": {"delay_ms": 50}, "events": events}))
         options: list[Word] = ["--faults", plan, "--on-loss", "continue", "--timeout", 4]

@@ -178,7 +178,16 @@ class CurrentCompose(Compose):
         files |= {"/usr/bin/python3", "/bin/sh"}
         files.add(f"/usr/lib/{os.path.basename(python)}")
         archive = self.scratch / "python.tar"
-        call("tar", "--create", "--dereference", "--exclude=config-*", "--exclude=sitecustomize*", "--file", archive, *sorted(files))
+        call(
+            "tar",
+            "--create",
+            "--dereference",
+            "--exclude=config-*",
+            "--exclude=sitecustomize*",
+            "--file",
+            archive,
+            *sorted(files),
+        )
         image = f"{self.scratch.name.replace('_', 'x')}-python"
         call("docker", "import", archive, image)
         self.addCleanup(call, "docker", "rmi", image, status=None)

@@ -31,7 +31,9 @@ class Changes(EndToEnd):
         outputs = "--out c.csv --chains chains.jsonl --trace t.trace --stats stats.json"
         seen = set()
         for mode in ("sim", "virtual", "thread", "process", "pooled"):
-            run = self.succeed(f"run g.txt --faults plan.yaml --port-seed 1 --mode {mode} {outputs}")
+            run = self.succeed(
+                f"run g.txt --faults plan.yaml --port-seed 1 --mode {mode} {outputs}"
+            )
             stats = self.stats()
             trace = (self.folder / "t.trace").read_bytes()
             files = (self.read("c.csv"), self.read("chains.jsonl"), trace)
@@ -39,7 +41,9 @@ class Changes(EndToEnd):
         self.assertEqual(len(seen), 1)
         self.assertIn("round 1300: vertex 'new' joins with 3 links", run.log)
         kinds = [(change["round"], change["kind"]) for change in stats["changes"]]
-        self.assertEqual(kinds, [(3, "link_down"), (500, "link_up"), (900, "leave"), (1300, "join")])
+        self.assertEqual(
+            kinds, [(3, "link_down"), (500, "link_up"), (900, "leave"), (1300, "join")]
+        )
         kept = [edge for edge in self.edges if edge != (0, 1) and 7 not in edge]
         self.verify([*kept, (0, 2), ("new", 0), ("new", 3), ("new", 5)], "c.csv")
         self.assertEqual((stats["vertices"], stats["edges"], stats["max_degree"]), (12, 23, 5))
