@@ -55,7 +55,7 @@ void Daemon::advance(Micros now) {
   Micros late{};
   // One at a time, as it may be a pause.
   if (orders_.next_due() <= now) {
-    late = std::min(now - orders_.next_due(), reply_delay_);
+    late = std::clamp(now - std::max(orders_.next_due(), paused_until_), Micros{}, reply_delay_);
     carry_out(orders_.pop(), now);
   }
   if (!worker_ || ending_) return;
@@ -205,6 +205,7 @@ void Daemon::handle(const wire::Fault& fault, Micros now) {
       environment_.log("crashing, as the fault plan says");
       return environment_.crash();
     case wire::FaultKind::pause:
+      paused_until_ = now + std::min(fault.duration, wire::forever - now);
       return environment_.pause(fault.duration);
     case wire::FaultKind::cut:
       for (const wire::LinkEnd& end : fault.ends) {
