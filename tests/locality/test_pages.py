@@ -340,7 +340,7 @@ class Pages(Workbench):
         self.report(self.save("g.col", "p edge 3 0\n"))
         self.assertIn("all 0 edges", self.text("#verdict"))
         self.report(CAMPUS, "--algorithm", "heartbeat")
-        self.assertEqual(self.text("#caption"), "This algorithm colors no edges")
+        self.assertEqual((self.text("#drawn"), self.text("#caption")), ("The graph", ""))
         stats = self.report(CAMPUS, "--max-rounds", "4", status=3)
         self.assertIn("did not finish", self.text("#verdict"))
         self.assertEqual(len(self.all("#drawing .uncolored")), stats["uncolored_edges"])

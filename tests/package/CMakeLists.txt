@@ -1,6 +1,8 @@
-# The test builds the example against the installed package. This target only shows it to the
+# The test builds the examples against the installed package. This target only shows them to the
 # compiler's warnings and to the linter.
-add_library(chromesh_example OBJECT "${PROJECT_SOURCE_DIR}/examples/breadth_first/breadth_first.cpp")
+add_library(chromesh_example OBJECT
+  "${PROJECT_SOURCE_DIR}/examples/breadth_first/breadth_first.cpp"
+  "${PROJECT_SOURCE_DIR}/examples/shortest_paths/shortest_paths.cpp")
 target_link_libraries(chromesh_example PRIVATE chromesh_cli)
 
 # Sanitized libraries link only into sanitized programs.

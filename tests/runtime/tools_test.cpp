@@ -37,8 +37,8 @@ TEST_CASE_METHOD(Workbench, "a trace is written, printed and compared") {
   for (const std::string name : {"flood", "patient"}) {
     std::ofstream out(file(name));
     TraceWriter writer(out);
-    writer.finish(testing::solve(graph, testing::algorithm(name),
-                                 {.max_active_rounds = 9, .record_messages = true}, {}, {&writer}));
+    Job job(graph, testing::algorithm(name), {.max_active_rounds = 9, .record_messages = true});
+    writer.finish(run(job, *problem_for(job), {}, {&writer}));
   }
   std::ostringstream lines;
   print_trace(lines, file("flood"), {{.first_round = "3"}}, *this);

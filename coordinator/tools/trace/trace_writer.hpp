@@ -17,7 +17,7 @@ class TraceWriter final : public Observer {
   void round(const RoundRecord& record) override;
   void message(const MessageKey& key, const Bits& bits) override;
 
-  /// Call after the run.
+  /// Call after the run, while its job still exists.
   void finish(const RunResult& result);
 
  private:

@@ -4,7 +4,7 @@
 const MOST_VALUE_COLORS = 8;
 
 /** Returns a function from a value to its color, and adds the legend for it. */
-function scaleOf(title, texts) {
+function valueColors(title, texts) {
   const distinct = [...new Set(texts)]
                        .filter((text) => text !== null)
                        .sort((a, b) => Number(BigInt(a) - BigInt(b)));
@@ -54,7 +54,7 @@ class Values {
     byId('drawing').setAttribute(
         'aria-label', this.any ? 'The graph with its outputs' : 'The graph');
     byId('chain-legend').hidden = true;
-    const ofVertex = scaleOf('vertices:', this.vertices.map(([value]) => value));
+    const ofVertex = valueColors('vertices:', this.vertices.map(([value]) => value));
     this.vertices.forEach(([value], vertex) => {
       if (value === null) return;
       Object.assign(
@@ -63,7 +63,7 @@ class Values {
     });
     view.placeLabels(1 / byId('drawing').getScreenCTM().a);
 
-    const ofPort = scaleOf('ports:', this.edges.flatMap(([first, second]) => [first, second]));
+    const ofPort = valueColors('ports:', this.edges.flatMap(([first, second]) => [first, second]));
     this.edges.forEach((atEnds, edge) => [0, 1].forEach((end) => {
       if (atEnds[end] === null) return;
       const [[, x, y], [, farX, farY]] =
