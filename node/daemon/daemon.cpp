@@ -51,13 +51,8 @@ void Daemon::receive(Local vertex, wire::ByteView bytes, Micros now) {
 }
 
 void Daemon::advance(Micros now) {
-  // A real delay needs no timer, so the time that this one rang late is taken off the way back.
-  Micros late{};
   // One at a time, as it may be a pause.
-  if (orders_.next_due() <= now) {
-    late = std::clamp(now - std::max(orders_.next_due(), paused_until_), Micros{}, reply_delay_);
-    carry_out(orders_.pop(), now);
-  }
+  if (orders_.next_due() <= now) carry_out(orders_.pop(), now);
   if (!worker_ || ending_) return;
   try {
     std::optional<wire::Reply> reply = worker_->advance(now);
@@ -66,7 +61,7 @@ void Daemon::advance(Micros now) {
       const Micros lag = report != nullptr ? worker_->lag() : Micros{};
       // Its delay starts when the steps have ended.
       const Micros ready_at = report != nullptr ? now + report->spent.computing - lag : now;
-      reply_later(std::move(*reply), ready_at - late, lag);
+      reply_later(std::move(*reply), ready_at, lag);
     }
     while (replies_.next_due() <= now) environment_.reply(replies_.pop());
   } catch (...) {
@@ -205,7 +200,6 @@ void Daemon::handle(const wire::Fault& fault, Micros now) {
       environment_.log("crashing, as the fault plan says");
       return environment_.crash();
     case wire::FaultKind::pause:
-      paused_until_ = now + std::min(fault.duration, wire::forever - now);
       return environment_.pause(fault.duration);
     case wire::FaultKind::cut:
       for (const wire::LinkEnd& end : fault.ends) {

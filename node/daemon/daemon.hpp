@@ -115,7 +115,6 @@ class Daemon {
   /// The control connection's planned delays. They last from the assignment to the last round.
   Micros order_delay_{};
   Micros reply_delay_{};
-  Micros paused_until_{};
   DelayLine<wire::Order> orders_;
   DelayLine<wire::Reply> replies_;
 };

@@ -38,7 +38,7 @@ TEST_CASE_METHOD(Workbench, "a trace is written, printed and compared") {
     std::ofstream out(file(name));
     TraceWriter writer(out);
     Job job(graph, testing::algorithm(name), {.max_active_rounds = 9, .record_messages = true});
-    writer.finish(run(job, *problem_for(job), {}, {&writer}));
+    writer.finish(run(job, *problem_for(job), {}, writer));
   }
   std::ostringstream lines;
   print_trace(lines, file("flood"), {{.first_round = "3"}}, *this);
