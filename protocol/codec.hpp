@@ -127,7 +127,7 @@ struct Reader {
   template <class Value>
     requires std::is_class_v<Value>
   void field(const auto& access, std::optional<Value>& value) {
-    if (access.has(in)) field(access, value.emplace());
+    if (access.has(in)) field(access, value.emplace(Value{}));
   }
   template <class Type>
   void alternative(const auto& access, auto& variant) {

@@ -41,7 +41,7 @@ class Diagnosis {
 class ShortList {
  public:
   template <class Describe>
-  void add(Describe describe) {
+  void add(const Describe& describe) {
     if (++count_ <= shown) items_.push_back(describe());
   }
 

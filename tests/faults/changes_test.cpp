@@ -39,6 +39,18 @@ struct Written {
   Json stats;
 };
 
+JobOptions draw_options(const topology::Graph& graph, std::uint64_t seed, std::mt19937_64& random) {
+  JobOptions options;
+  if (random() % 3 == 0) options.cap_bits = 16;
+  if (random() % 3 == 0) options.id_bits = 5 + static_cast<std::uint32_t>(random() % 28);
+  if (random() % 3 == 0) options.port_seed = seed;
+  if (random() % 6 == 0) options.assumed_vertices = graph.vertices();
+  // These make long chains and fans, which changes can then hit.
+  if (random() % 2 == 0) options.algorithm_options["search-depth"] = 1;
+  if (random() % 8 == 0) options.algorithm_options["patience"] = 3;
+  return options;
+}
+
 TEST_CASE(
     "changes at any moment end in a coloring of the final graph, and chains that replay to it",
     "[schedules]") {
@@ -49,16 +61,8 @@ TEST_CASE(
     CAPTURE(seed);
     std::mt19937_64 random(seed);
     const auto degree = static_cast<std::uint32_t>(3 + random() % 4);
-    const topology::Graph graph =
-        topology::random_regular(2 * (4 + static_cast<std::uint32_t>(random() % 8)), degree, seed);
-    JobOptions options;
-    if (random() % 3 == 0) options.cap_bits = 16;
-    if (random() % 3 == 0) options.id_bits = 5 + static_cast<std::uint32_t>(random() % 28);
-    if (random() % 3 == 0) options.port_seed = seed;
-    if (random() % 6 == 0) options.assumed_vertices = graph.vertices();
-    // These make long chains and fans, which changes can then hit.
-    if (random() % 2 == 0) options.algorithm_options["search-depth"] = 1;
-    if (random() % 8 == 0) options.algorithm_options["patience"] = 3;
+    const topology::Graph graph = topology::random_regular(2 * (4 + random() % 8), degree, seed);
+    JobOptions options = draw_options(graph, seed, random);
     Churn churn(graph, seed);
     const std::uint64_t pace = (options.cap_bits == 16 ? 3 : 1) * (2 + random() % 12);
     const std::size_t most_degree = degree + (random() % 3 == 0 ? 2 : 0);

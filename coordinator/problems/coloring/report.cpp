@@ -31,6 +31,21 @@ void add_interlude(Json& drawing, const Job& job, const Excerpt& excerpt,
   if (!parts.empty()) drawing["epochs"].push_back({{"recolored", parts}});
 }
 
+/// Returns what the shift does to the edges that are drawn.
+Json shift(const ShiftedChain& chain, const Job& job, const Excerpt& excerpt,
+           topology::Coloring& coloring) {
+  const std::vector<ChainEdge> edges = chain.edges_in(job.network);
+  Json parts = Json::array();
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    const auto [edge, step, in_fan] = edges[i];
+    coloring[edge] = i + 1 < edges.size() ? coloring[edges[i + 1].edge] : chain.color;
+    const auto drawn = excerpt.edges.find(edge);
+    if (drawn != excerpt.edges.end())
+      parts.push_back({drawn->second, step, in_fan ? 1 : 0, color_of(coloring, edge)});
+  }
+  return parts;
+}
+
 /// Replays the chains, and lists for each epoch what they did to the edges that are drawn.
 void add_epochs(Json& drawing, const Job& job, const Excerpt& excerpt, const ChainLog& log) {
   topology::Coloring coloring = job.options.initial;
@@ -44,15 +59,7 @@ void add_epochs(Json& drawing, const Job& job, const Excerpt& excerpt, const Cha
       add_interlude(drawing, job, excerpt, *interlude, coloring);
     if (number == log.kept().size() || drawing.contains("epochsCut")) return;
     const ShiftedChain& chain = log.kept()[number];
-    const std::vector<ChainEdge> edges = chain.edges_in(job.network);
-    Json parts = Json::array();
-    for (std::size_t i = 0; i < edges.size(); ++i) {
-      const auto [edge, step, in_fan] = edges[i];
-      coloring[edge] = i + 1 < edges.size() ? coloring[edges[i + 1].edge] : chain.color;
-      const auto drawn = excerpt.edges.find(edge);
-      if (drawn != excerpt.edges.end())
-        parts.push_back({drawn->second, step, in_fan ? 1 : 0, color_of(coloring, edge)});
-    }
+    const Json parts = shift(chain, job, excerpt, coloring);
     if (parts.empty()) continue;
     listed += parts.size();
     if (listed > most_chain_edges) {
