@@ -28,6 +28,16 @@ bool are_alike(const TraceReader& trace, const TraceEntry& left, const TraceRead
          trace.name(left.message->receiver) == other.name(right.message->receiver);
 }
 
+std::string line_of(const TraceReader& trace, const std::optional<TraceEntry>& entry, bool json) {
+  if (entry) return (json ? json_line : text_line)(trace, *entry);
+  return json ? "null" : "no such message";
+}
+
+std::string agreement(std::uint64_t messages, bool json) {
+  return json ? fmt::format(R"({{"same":true,"equal_messages":{}}})", messages)
+              : fmt::format("The traces agree on all {}.", count_of(messages, "message"));
+}
+
 void conclude(const TraceReader& trace, const TraceFilter& filter, Observer& observer) {
   filter.check_choices();
   if (trace.end().stopped.empty()) return;
@@ -44,7 +54,7 @@ void print_trace(std::ostream& out, const std::string& path, const TraceOptions&
   bool any = false;
   try {
     for (; const auto entry = filter.next(trace); any = true) {
-      if (!(out << (options.json ? json_line : text_line)(trace, *entry) << '\n')) return;
+      if (!(out << line_of(trace, entry, options.json) << '\n')) return;
     }
   } catch (const InputError&) {
     out.flush();
@@ -62,19 +72,13 @@ bool compare_traces(std::ostream& out, const std::string& path, const std::strin
   filter.bind(trace);
   TraceReader other(other_path);
   filter.bind(other);
-  const auto line_of = [&](const TraceReader& reader, const std::optional<TraceEntry>& entry) {
-    if (entry) return (options.json ? json_line : text_line)(reader, *entry);
-    return std::string(options.json ? "null" : "no such message");
-  };
   for (std::uint64_t same = 0;;) {
     std::optional<TraceEntry> left = filter.next(trace);
     std::optional<TraceEntry> right = filter.next(other);
     if (!left && !right) {
       conclude(trace, filter, observer);
       conclude(other, filter, observer);
-      out << (options.json ? fmt::format(R"({{"same":true,"equal_messages":{}}})", same)
-                           : fmt::format("The traces agree on all {}.", count_of(same, "message")))
-          << '\n';
+      out << agreement(same, options.json) << '\n';
       return true;
     }
     if (left && right) {
@@ -85,8 +89,8 @@ bool compare_traces(std::ostream& out, const std::string& path, const std::strin
       }
       if (order != 0) (order < 0 ? right : left).reset();
     }
-    const std::string first = line_of(trace, left);
-    const std::string second = line_of(other, right);
+    const std::string first = line_of(trace, left, options.json);
+    const std::string second = line_of(other, right, options.json);
     out << (options.json
                 ? fmt::format(R"({{"same":false,"equal_messages":{},"first":{},"second":{}}})",
                               same, first, second)
