@@ -119,6 +119,23 @@ class Namespaces(TestbedCase):
             {"daemons": [], "links": [["0", "1"]]},
         )
 
+    def test_links_and_vertices_come_and_go(self) -> None:
+        plan = """events:
+  - {round: 3, link_down: [0, 1]}
+  - {round: 500, leave: 2}
+  - {round: 900, join: new, to: [0, 3]}
+  - {round: 1300, link_up: [1, new]}
+"""
+        graph = self.generated("complete", 4)
+        options = ("--faults", self.file("plan.yaml", plan))
+        self.deploy("netns", graph, *options)
+        self.launch()
+        self.script("fetch")
+        stats = self.assert_like_sim(graph, *options)
+        kinds = [change["kind"] for change in stats["changes"]]
+        self.assertEqual(kinds, ["link_down", "leave", "join", "link_up"])
+        self.assertEqual((stats["vertices"], stats["edges"], stats["verified"]), (4, 5, True))
+
     def test_a_program_is_carried(self) -> None:
         self.assert_runs_program("netns")
 
