@@ -36,6 +36,7 @@ add_subdirectory(node/program)
 add_subdirectory(node/coloring)
 add_subdirectory(node/daemon)
 add_subdirectory(coordinator)
+add_subdirectory(python)
 
 # In the order in which they link.
 set(CHROMESH_LAYERS cli tools problems engines control core topology daemon coloring program protocol

@@ -14,12 +14,15 @@ from collections.abc import Callable, Mapping, Sequence, Set
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 from ._errors import ChromeshWarning, Error, error_for
 from ._launch import bundled
 
 StrPath = str | os.PathLike[str]
+Write = Callable[[str], object]
+#: Writes the command's standard input, while it reads.
+Feed = Callable[[Write], None]
 _GRACE_SECONDS = 5
 # Room for us to go on writing while the command parses.
 _PIPE_BYTES = 1 << 20
@@ -114,13 +117,8 @@ class Ending:
         return f"status {self.status}"
 
 
-def call(
-    words: list[str], scratch: Path, meanwhile: Callable[[IO[str]], None] = lambda _: None
-) -> Ending:
-    """Waits for the command. If the wait is interrupted, so is the command.
-
-    `meanwhile` gets its standard input.
-    """
+def call(words: list[str], scratch: Path, feed: Feed | None = None) -> Ending:
+    """Waits for the command. If the wait is interrupted, so is the command."""
     with open(scratch / "messages.txt", "w+", encoding="utf-8", errors="replace") as messages:
         # It stays in our process group, so that Ctrl-Z and a hangup reach it too.
         process = subprocess.Popen(
@@ -136,7 +134,8 @@ def call(
                 fcntl.fcntl(process.stdin, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
             # A command that stops reading says why.
             with suppress(BrokenPipeError):
-                meanwhile(process.stdin)
+                if feed is not None:
+                    feed(process.stdin.write)
                 process.stdin.close()
             process.wait()
         finally:

@@ -2,13 +2,14 @@
 
 import json
 import math
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from itertools import chain
 from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
+from ._command import Feed
 from ._edge_list import can_list, stream_list
 from ._errors import InputError
 from ._graphs import Attributes, Graph, Pair, no_collections
@@ -36,12 +37,12 @@ class Wanted:
 @no_collections()
 def write_graph(
     folder: Path, graph: Graph, names: Names, wanted: Wanted
-) -> tuple[list[str], Iterable[str]]:
-    """Returns the command's arguments for reading it, and what to feed to its standard input."""
+) -> tuple[list[str], Feed | None]:
+    """Returns the command's arguments for reading it, and what writes its standard input."""
     if _can_be_listed(graph, names, wanted):
         return stream_list(folder, graph, names)
     write_json(folder / "graph.json", graph, names, wanted)
-    return [str(folder / "graph.json")], ()
+    return [str(folder / "graph.json")], None
 
 
 def _can_be_listed(graph: Graph, names: Names, wanted: Wanted) -> bool:

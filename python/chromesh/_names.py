@@ -22,6 +22,17 @@ def _legal(text: str) -> str:
     return text if len(text) <= _LONGEST else text[:_LONGEST] + "..."
 
 
+def _are_legal(texts: list[str]) -> bool:
+    """Whether _legal() would leave all as they are. One long string is quicker to look through."""
+    lines = "\n".join(["", *texts, ""])
+    return (
+        lines.count("\n") == len(texts) + 1
+        and lines.replace("\n", "").isprintable()
+        and not any(edge in lines for edge in ("\n\n", "\n ", " \n"))
+        and max(map(len, texts), default=0) <= _LONGEST
+    )
+
+
 class Names:
     """Gives each node a name of its own, which is how it prints wherever that is possible.
 
@@ -30,26 +41,39 @@ class Names:
 
     def __init__(self, nodes: Iterable[Hashable] = (), labels: Mapping[Any, str] | None = None):
         self._next_suffix: dict[str, int] = {}
-        listed: list[Any] = list(nodes)
+        self._nodes: list[Any] = list(nodes)
+        kinds = set(map(type, self._nodes))
         #: Whether the nodes given here are all integers, and named by their digits.
-        self.are_numbers = labels is None and set(map(type, listed)) == {int}
-        self._numbers = listed if self.are_numbers else []
+        self.are_numbers = labels is None and kinds == {int}
         if labels is not None:
-            for node in listed:
-                self._add(node, labels[node])
-        elif not self.are_numbers:
-            # Strings go last, so that of 1 and "1" it is the string that gets quotes.
-            for node in sorted(listed, key=lambda node: isinstance(node, str)):
-                self._add(node, _text(node))
+            texts = [labels[node] for node in self._nodes]
+        elif kinds == {str}:
+            texts = self._nodes
+        else:
+            texts = [*map(str if self.are_numbers else _text, self._nodes)]
+        #: The names of the nodes given here.
+        self.in_order = texts
+        if self.are_numbers or (
+            _are_legal(texts) and (texts is self._nodes or len(set(texts)) == len(texts))
+        ):
+            return
+        self.name_of, self.node_of = {}, {}
+        # Strings go last, so that of 1 and "1" it is the string that gets quotes.
+        order = list(zip(self._nodes, texts))
+        if labels is None:
+            order.sort(key=lambda named: isinstance(named[0], str))
+        for node, text in order:
+            self._add(node, text)
+        self.in_order = [self.name_of[node] for node in self._nodes]
 
-    # Numbers can be written and read without these two.
+    # A large graph can be written and read without these two.
     @cached_property
     def name_of(self) -> dict[Any, str]:
-        return dict(zip(self._numbers, map(str, self._numbers)))
+        return dict(zip(self._nodes, self.in_order))
 
     @cached_property
     def node_of(self) -> dict[str, Any]:
-        return dict(zip(map(str, self._numbers), self._numbers))
+        return dict(zip(self.in_order, self._nodes))
 
     def name(self, node: Hashable) -> str:
         """Also of a node that is not in the graph, such as one that joins later."""

@@ -2,13 +2,12 @@
 
 import json
 import os
-from collections.abc import Iterable
-from itertools import repeat
 from pathlib import Path
 from typing import Any
 
 from ._errors import InputError
 from ._graphs import Pair, no_collections
+from ._loops import add_colors
 from ._names import Names
 from ._result import EdgeColors, Result
 from ._tables import rows_in, unguarded
@@ -20,8 +19,6 @@ _DEFAULT_FILES = {
     "timings": "timings.csv",
     "report": "report.html",
 }
-_NEWLINE_MASK = bytes(0xFF if byte == ord("\n") else 0 for byte in range(256))
-_DIGIT_VALUES = bytes.maketrans(b"0123456789", bytes(range(10)))
 _NAMING_KEYS = {"vertex", "sender", "vertices", "links"}
 _NAMING_PARTS = "lost", "holdups", "changes"
 
@@ -54,7 +51,6 @@ class Outputs:
         else:
             self._solution = "out"
         self._files = {}
-        self._blank = EdgeColors()
         for option in self._solution, *wanted:
             given = options.get(option)
             path = Path(given) if given and given is not True else scratch / _DEFAULT_FILES[option]
@@ -62,12 +58,9 @@ class Outputs:
                 raise InputError(f"{option}: {str(path)!r} is not a file that can be read back")
             options[option], self._files[option] = path, OutputFile(path)
 
-    def expect(self, edges: list[Pair]) -> None:
-        """Makes room for the colors of these edges, so that they can be filled in by place."""
-        self._blank = EdgeColors(zip(edges, repeat(0)))
-
     @no_collections()
-    def read(self, names: Names) -> Result | None:
+    def read(self, names: Names, edges: list[Pair]) -> Result | None:
+        """`edges` are those that the command was given, in its order, if they are known."""
         texts = {option: file.text() for option, file in self._files.items()}
         if not any(texts.values()):
             return None
@@ -80,35 +73,16 @@ class Outputs:
         text = texts[self._solution] or ""
         if text.startswith("vertex"):
             _read_values(text, names, result)
-        elif _fill_by_place(text, self._blank):
-            result.colors = self._blank
+        elif _has_color_for_each(text, edges):
+            add_colors(result.colors, edges, text.partition("\n")[2])
         elif text:
             result.colors = _colors_by_name(text, names)
         return result
 
 
-def _fill_by_place(text: str, colors: EdgeColors) -> bool:
-    """The quick way, if the rows are the expected edges and all have a color."""
-    if not colors or not text.startswith("source,") or ",\n" in text:
-        return False
-    rows = text.partition("\n")[2]
-    if rows.count("\n") != len(colors):
-        return False
-    data = rows.encode()
-    found: Iterable[int]
-    if not _before_line_ends(data, 2).strip(b","):
-        found = _before_line_ends(data, 1).translate(_DIGIT_VALUES)
-    else:
-        found = [int(row[row.rindex(b",") + 1 :]) for row in data.splitlines()]
-    colors.update(zip(colors, found))
-    return True
-
-
-def _before_line_ends(data: bytes, distance: int) -> bytes:
-    """The byte so far before each newline. One mask is quicker than a loop over the rows."""
-    mask = int.from_bytes(data[distance:].translate(_NEWLINE_MASK), "little")
-    kept = int.from_bytes(data, "little") & mask
-    return kept.to_bytes(len(data), "little").translate(None, b"\0")
+def _has_color_for_each(text: str, edges: list[Pair]) -> bool:
+    """Then the rows can be taken by their places, which is quicker than by their names."""
+    return text.startswith("source,") and text.count("\n") == len(edges) + 1 and ",\n" not in text
 
 
 def _colors_by_name(text: str, names: Names) -> EdgeColors:

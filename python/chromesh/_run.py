@@ -2,15 +2,15 @@
 
 import os
 import tempfile
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 from ._command import arguments_for, call, command_line, find_executable, write_document
 from ._errors import InputError
 from ._faults import delay_sources, named_plan
 from ._graph_file import Wanted, write_graph
-from ._graphs import Graph, no_collections, view
+from ._graphs import Graph, view
 from ._names import Names
 from ._outputs import Outputs
 from ._result import EdgeColors, Result
@@ -62,26 +62,19 @@ def _run(source: Any, given: dict[str, Any], wanted_outputs: list[str]) -> Resul
     with tempfile.TemporaryDirectory(prefix="chromesh-") as folder:
         scratch = Path(folder)
         outputs = Outputs(options, wanted_outputs, scratch)
-        text: Iterable[str] = ()
+        feed = None
         if isinstance(source, str | os.PathLike):
             graph, names, reading = None, Names(), [_as_argument(source)]
         else:
             graph = view(source, options.pop("by_index", False))
             names = Names(graph.nodes, _labels(graph, options.pop("names", None)))
-            reading, text = write_graph(scratch, graph, names, _take_wanted(options))
+            reading, feed = write_graph(scratch, graph, names, _take_wanted(options))
         _name_nodes(options, names, scratch)
-
-        def feed(standard_input: IO[str]) -> None:
-            with no_collections():
-                standard_input.writelines(text)
-                standard_input.close()
-                # Done while the command works, unless the graph may end as another.
-                if graph is not None and not options.keys() & {"faults", "on_loss", "program"}:
-                    outputs.expect(graph.edges)
 
         words = [executable, "run", *reading, *arguments_for(options)]
         ending = call(words, scratch, feed)
-        result = outputs.read(names)
+        may_change = options.keys() & {"faults", "on_loss", "program"}
+        result = outputs.read(names, [] if graph is None or may_change else graph.edges)
     ending.tell(result, stacklevel=3)
     return result or Result()
 

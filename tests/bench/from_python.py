@@ -28,6 +28,8 @@ def python(lab: Lab) -> Figures:
 
     import chromesh
 
+    chromesh.__path__.append(str(lab.build / "python"))
+
     def color(graph: object) -> float:
         return seconds(lambda: chromesh.edge_color(graph, executable=lab.chromesh))
 
@@ -36,18 +38,19 @@ def python(lab: Lab) -> Figures:
     yield Figure("`edge_color` on the Petersen graph", 1000 * quick, "ms", at_most=50)
 
     file = lab.graph("regular", 100_000, 8)
-    large = networkx.read_edgelist(file, nodetype=int)
     command: list[str | Path] = [lab.chromesh, "run", file, "--mode=sim", "--quiet"]
     command += ["--out", lab.scratch / "colors.csv"]
-    # By turns, so that the two of a pair meet the same load.
-    pairs = [
-        (color(large), seconds(lambda: subprocess.run(command, check=True)))
-        for _ in range(2 * lab.repeats + 1)
-    ]
-    what = "`edge_color` on a networkx graph of 400,000 edges"
-    yield Figure(what, statistics.median(ours for ours, _ in pairs), "s")
-    ratio = statistics.median(ours / theirs for ours, theirs in pairs)
-    yield Figure("the same, over the command's time on its edge list", ratio, "×", at_most=2)
+    for kind, nodes in (int, "integers"), (str, "strings"):
+        large = networkx.read_edgelist(file, nodetype=kind)
+        # By turns, so that the two of a pair meet the same load.
+        pairs = [
+            (color(large), seconds(lambda: subprocess.run(command, check=True)))
+            for _ in range(4 * lab.repeats + 1)
+        ]
+        what = f"`edge_color` on a networkx graph of 400,000 edges between {nodes}"
+        yield Figure(what, statistics.median(ours for ours, _ in pairs), "s")
+        ratio = statistics.median(ours / theirs for ours, theirs in pairs)
+        yield Figure("the same, over the command's time on its edge list", ratio, "×", at_most=2)
 
     os.environ["PYTHONPATH"] = str(ROOT / "python")
     luby, cubic = ROOT / "examples/independent_set/luby.py", lab.graph("regular", 20_000, 3)

@@ -5,7 +5,7 @@ function(chromesh_pytest name)
   add_test(NAME ${name} COMMAND "${python}" -m pytest -q -p no:cacheprovider ${ARGN}
            WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
   set_tests_properties(${name} PROPERTIES TIMEOUT 1500 LABELS python ENVIRONMENT
-    "CHROMESH=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/chromesh;CHROMESH_BUILD=${PROJECT_BINARY_DIR}")
+    "CHROMESH=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/chromesh;CHROMESH_BUILD=${PROJECT_BINARY_DIR};CHROMESH_SANITIZE=${CHROMESH_SANITIZE}")
 endfunction()
 
 chromesh_pytest(python --ignore test_installing.py)

@@ -34,6 +34,7 @@ def test_any_hashable_comes_back_as_itself(options: dict[str, Any]) -> None:
     assert chromesh.run(edges, initial=colors, **options).stats["recolored_edges"] == 0
 
 
+@pytest.mark.usefixtures("either_loops")
 @pytest.mark.parametrize("kind", [nx.Graph, lambda graph: list(graph.edges), nx.MultiGraph])
 @pytest.mark.parametrize(
     "label",
@@ -54,6 +55,7 @@ def test_a_large_graph_is_colored_as_its_file_is(
     assert all(of_file[str(u), str(v)] == color for (u, v), color in colors.items())
 
 
+@pytest.mark.usefixtures("either_loops")
 def test_a_large_star_with_an_end_that_only_equals_its_node() -> None:
     graph = nx.star_graph(150)
     graph.add_edge(1.0, 2.0)

@@ -19,7 +19,7 @@ BUILD = Path(os.environ.get("CHROMESH_BUILD", ROOT / "build"))
 SCRIPTS = ROOT / "deploy/package/wheel"
 OWN = {key: value for key, value in os.environ.items() if key not in ("PYTHONPATH", "CHROMESH")}
 USE = """
-import chromesh, sys
+import chromesh._compiled_loops, sys
 assert chromesh.__file__.startswith(sys.prefix)
 assert set(chromesh.edge_color([(1, "1"), ("1", 2)], mode="process").values()) == {0, 1}
 result = chromesh.run([(1, 2)], program=sys.argv[1], checker=sys.argv[2])
@@ -49,7 +49,7 @@ def check_installed(home: Path) -> None:
 
     (package,) = (home / "an environment").glob("lib/*/site-packages/chromesh")
     assert (package / "py.typed").exists()
-    for program in (package / "bin").iterdir():
+    for program in *(package / "bin").iterdir(), *package.glob("*.so"):
         loaded = re.findall(r"(\S+) => (.+) \(", output_of("ldd", program))
         foreign = {name for name, path in loaded if not path.startswith(str(package))}
         assert foreign <= {"libc.so.6", "libm.so.6"}
@@ -67,7 +67,7 @@ def check_installed(home: Path) -> None:
 def test_the_wheel_needs_only_glibc(tmp_path: Path) -> None:
     output_of(SCRIPTS / "build.sh", sys.executable, BUILD, tmp_path)
     (wheel,) = tmp_path.glob("*.whl")
-    assert re.fullmatch(r"chromesh-[\d.]+-py3-none-manylinux_2_\d+_\w+\.whl", wheel.name)
+    assert re.fullmatch(r"chromesh-[\d.]+-cp310-abi3-manylinux_2_\d+_\w+\.whl", wheel.name)
     with zipfile.ZipFile(wheel) as archive:
         notice = archive.read("chromesh/licenses/NOTICE").decode()
         libraries = [name for name in archive.namelist() if name.startswith("chromesh/lib/lib")]

@@ -1,0 +1,50 @@
+"""The loops over all edges of a large graph. A built package has them in C++ as well."""
+
+from collections.abc import Callable, Collection, Iterable
+from functools import cache
+from importlib import import_module
+from types import ModuleType
+from typing import Any
+
+from ._graphs import Pair
+
+
+@cache
+def compiled() -> ModuleType | None:
+    try:
+        return import_module("._compiled_loops", __package__)
+    except ImportError:
+        return None
+
+
+def list_edges(
+    adjacency: Iterable[tuple[Any, Collection[Any]]],
+    nodes: list[Any],
+    names: list[str],
+    write: Callable[[str], object],
+) -> list[Pair]:
+    """Returns each edge once, from the end that comes up first, and writes a line for it."""
+    edges: list[Pair] | None
+    if (quick := compiled()) and (
+        edges := quick.list_edges(adjacency, nodes, names, write)
+    ) is not None:
+        return edges
+    edges, unlisted = [], dict(zip(nodes, names))
+    for node, others in adjacency:
+        start, lines = unlisted[node], []
+        for other in others:
+            if name := unlisted.get(other):
+                edges.append((node, other))
+                lines.append(f"{start}\t{name}\n")
+        write("".join(lines))
+        del unlisted[node]
+    return edges
+
+
+def add_colors(colors: dict[Pair, int], edges: list[Pair], rows: str) -> None:
+    """Gives each edge the number at the end of the row in its place."""
+    if quick := compiled():
+        quick.add_colors(colors, edges, rows)
+    else:
+        numbers = [int(row.rpartition(",")[2]) for row in rows.split("\n")[:-1]]
+        colors.update(zip(edges, numbers, strict=True))
