@@ -14,6 +14,7 @@ YamlFile::YamlFile(const Source& source) : input_(source.path, source.content, "
   DocumentBuilder document(input_, [](auto /*around*/, const Value&) { return false; });
   parse_yaml(input_, document);
   root_ = document.root();
+  warnings_ = input_.take_warnings();
 }
 
 void YamlFile::fail(const Value& value, std::string_view cause) const {

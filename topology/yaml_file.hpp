@@ -14,6 +14,8 @@ class YamlFile {
   explicit YamlFile(const Source& source);
 
   const Value& root() const { return root_; }
+  /// For the caller to pass on, such as that the text is not UTF-8.
+  const std::vector<std::string>& warnings() const { return warnings_; }
 
   [[noreturn]] void fail(const Value& value, std::string_view cause) const;
 
@@ -50,6 +52,7 @@ class YamlFile {
  private:
   TextInput input_;
   Value root_;
+  std::vector<std::string> warnings_;
 };
 
 }  // namespace chromesh::topology

@@ -215,8 +215,11 @@ Job RunInputs::load(Observer& observer) {
   settle_algorithm();
   std::optional<topology::YamlFile> plan;
   std::vector<std::string> attributes;
-  if (!faults_path_.empty())
-    attributes = edge_attributes_in(plan.emplace(topology::Source{faults_path_}).root());
+  if (!faults_path_.empty()) {
+    plan.emplace(topology::Source{faults_path_});
+    for (const std::string& warning : plan->warnings()) observer.warning(warning);
+    attributes = edge_attributes_in(plan->root());
+  }
   if (!job_.edge_input.empty() && std::ranges::count(attributes, job_.edge_input) == 0)
     attributes.push_back(job_.edge_input);
   graph_input_.keep_edge_attributes(std::move(attributes));

@@ -68,6 +68,15 @@ class Sweeps(SweepTest):
             self.start("sweep e.yaml --out out.csv").expect(0, "1 of the runs did not succeed")
         self.assertEqual([row["outcome"] for row in self.rows()], ["round_limit"] * 2)
 
+    def test_settings_that_are_not_utf8_are_read_with_a_warning(self) -> None:
+        self.write("g.txt", "a b\n")
+        remark = "# 丢包\n".encode("gbk")
+        (self.folder / "p.yaml").write_bytes(b"seed: 1\n" + remark)
+        (self.folder / "e.yaml").write_bytes(remark + b"graphs: g.txt\nfaults: p.yaml\n")
+        self.start("run g.txt --faults p.yaml").expect(0, "p.yaml:2: not UTF-8")
+        sweep = self.start("sweep e.yaml --out out.csv")
+        sweep.expect(0, "e.yaml:1: not UTF-8", "p.yaml:2: not UTF-8")
+
     def test_a_bad_experiment_is_refused_before_any_run(self) -> None:
         self.write("g.txt", "a b\n")
         for text, cause in [

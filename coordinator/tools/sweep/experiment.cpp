@@ -47,6 +47,7 @@ class ExperimentReader {
       : file_({path}), inputs_(file_, path), executable_(executable) {}
 
   Experiment read(Observer& observer) {
+    for (const std::string& warning : file_.warnings()) observer.warning(warning);
     const Value& root = file_.root();
     file_.expect_keys(
         root,
@@ -60,7 +61,7 @@ class ExperimentReader {
       repeats = static_cast<std::uint32_t>(file_.parse(*given, whole_between, 1U, 1'000'000U));
 
     trials_ = {first_trial()};
-    const std::vector<FaultSetting> settings = inputs_.fault_settings(max_trials);
+    const std::vector<FaultSetting> settings = inputs_.fault_settings(max_trials, observer);
     multiply("graphs", inputs_.graphs(settings, observer), &ExperimentReader::set_graph);
     multiply("algorithms", listed("algorithms"), &ExperimentReader::set_algorithm);
     multiply("colors", listed("colors"), &ExperimentReader::set_palette, takes_palette,

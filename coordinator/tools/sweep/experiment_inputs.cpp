@@ -48,7 +48,7 @@ std::string ExperimentInputs::path_in(const Value& scalar) {
   return paths_.emplace_back(std::filesystem::path(paths_[0]).parent_path() / file_.text(scalar));
 }
 
-std::vector<FaultSetting> ExperimentInputs::fault_settings(std::size_t most) {
+std::vector<FaultSetting> ExperimentInputs::fault_settings(std::size_t most, Observer& observer) {
   std::vector<FaultSetting> settings;
   for (const Value& item : YamlFile::items(file_.root().find("faults"))) {
     FaultSetting setting{item.text, &item};
@@ -56,19 +56,21 @@ std::vector<FaultSetting> ExperimentInputs::fault_settings(std::size_t most) {
       settings.push_back(std::move(setting));
       continue;
     }
-    for (PlanVariant& variant : read_plan(setting, most))
+    for (PlanVariant& variant : read_plan(setting, most, observer))
       settings.emplace_back(setting).variant = std::move(variant);
     if (settings.size() > most) file_.fail(item, fmt::format("more than {} combinations", most));
   }
   return settings;
 }
 
-std::vector<PlanVariant> ExperimentInputs::read_plan(FaultSetting& setting, std::size_t most) {
+std::vector<PlanVariant> ExperimentInputs::read_plan(FaultSetting& setting, std::size_t most,
+                                                     Observer& observer) {
   const Value& item = *setting.item;
   if (item.is_scalar()) {
     return file_.at(item, [&] {
       setting.own_file = std::make_shared<YamlFile>(topology::Source{path_in(item)});
       const YamlFile& plan = *setting.own_file;
+      for (const std::string& warning : plan.warnings()) observer.warning(warning);
       plan.expect_keys(plan.root(), plan_keys_and({"version"}), "a fault plan");
       plan.expect_version_one();
       return variants_of(plan, plan.root(), most);

@@ -29,7 +29,7 @@ class ExperimentInputs {
   ExperimentInputs(const topology::YamlFile& file, const std::string& path);
 
   /// At most `most` of them.
-  std::vector<FaultSetting> fault_settings(std::size_t most);
+  std::vector<FaultSetting> fault_settings(std::size_t most, Observer& observer);
   /// With the attributes that those settings take delays from.
   std::vector<NamedGraph> graphs(const std::vector<FaultSetting>& settings, Observer& observer);
   /// Gives the options the setting's plan and deadline.
@@ -43,7 +43,7 @@ class ExperimentInputs {
 
  private:
   std::string path_in(const topology::Value& scalar);
-  std::vector<PlanVariant> read_plan(FaultSetting& setting, std::size_t most);
+  std::vector<PlanVariant> read_plan(FaultSetting& setting, std::size_t most, Observer& observer);
   NamedGraph read_graph(const topology::Value& item, topology::ReadOptions options,
                         Observer& observer);
   NamedGraph generate_graph(const topology::Value& item) const;
