@@ -40,6 +40,7 @@ bool is_plainly_proper(const Graph& graph, const Coloring& coloring) {
   std::vector<std::uint64_t> taken(graph.names.size());
   std::uint64_t twice = 0;
   for (std::size_t e = 0; e < graph.edges.size(); ++e) {
+    if (e + 16 < graph.edges.size()) __builtin_prefetch(&taken[graph.edges[e + 16].target], 1);
     if (coloring[e] == uncolored) continue;
     if (coloring[e] >= 64) return false;
     const std::uint64_t bit = std::uint64_t{1} << coloring[e];

@@ -67,8 +67,10 @@ Network::Network(const topology::Graph& graph, const Numbering& numbering)
 
   // Until a vertex's ends are sorted, each holds its edge in place of the far port.
   std::vector<std::uint32_t> next = first_;
+  constexpr std::uint32_t ahead = 16;
   for (std::uint32_t edge = 0; edge < graph.edges.size(); ++edge) {
-    constexpr std::uint32_t ahead = 16;
+    if (edge + 2 * ahead < graph.edges.size())
+      __builtin_prefetch(&next[ends(edge + 2 * ahead).second], 1);
     if (edge + ahead < graph.edges.size())
       __builtin_prefetch(far_ends_.data() + next[ends(edge + ahead).second], 1);
     const auto [a, b] = ends(edge);
@@ -81,8 +83,11 @@ Network::Network(const topology::Graph& graph, const Numbering& numbering)
 
   // Vertices come up in order of ID, which is the order of each neighbor's ports.
   std::ranges::fill(next, 0);
-  for (std::size_t end = 0; end < far_ends_.size(); ++end)
+  for (std::size_t end = 0; end < far_ends_.size(); ++end) {
+    if (end + ahead < far_ends_.size())
+      __builtin_prefetch(&next[raw(far_ends_[end + ahead].vertex)], 1);
     edges_[end] = raw(std::exchange(far_ends_[end].port, Port{next[raw(far_ends_[end].vertex)]++}));
+  }
   if (numbering.port_seed) shuffle_ports(*numbering.port_seed);
 }
 

@@ -140,7 +140,7 @@ class Simulator {
     batch.log.events.clear();
     batch.log.messages.clear();
     // Walks of the page table overlap only if they follow each other closely.
-    for (const Call& call : calls) prefetch_program(call, 2);
+    for (const Call& call : calls) prefetch_program(call.vertex, 2);
     for (std::size_t index = 0; index < calls.size(); ++index) {
       if (index + 6 < calls.size()) prefetch(calls[index + 6]);
       const auto& [vertex, arrivals] = calls[index];
@@ -168,15 +168,15 @@ class Simulator {
 
   // On a large graph, a step's inbox and its program are seldom in the cache.
   // GCC drops the call of a function that only prefetches, as having no effect.
-  [[gnu::always_inline]] void prefetch_program(const Call& call, std::size_t lines) const {
+  [[gnu::always_inline]] void prefetch_program(VertexId vertex, std::size_t lines) const {
     constexpr std::size_t cache_line = 64;
-    const auto* program = reinterpret_cast<const char*>(programs_[raw(call.vertex)].get());
+    const auto* program = reinterpret_cast<const char*>(programs_[raw(vertex)].get());
     for (std::size_t line = 0; line < lines; ++line)
       __builtin_prefetch(program + line * cache_line, 0, 2);
   }
 
   [[gnu::always_inline]] void prefetch(const Call& call) const {
-    prefetch_program(call, 5);
+    prefetch_program(call.vertex, 3);
     __builtin_prefetch(job_.network.far_ends(call.vertex).data());
     for (const Arrival& arrival : call.arrivals) __builtin_prefetch(inboxes_.words(arrival));
   }
@@ -197,6 +197,7 @@ class Simulator {
       if (auto* program = PipelinedProgram::of(*programs_[id])) program->announce_output();
     }
     for (std::uint32_t id = 0; id < programs_.size(); ++id) {
+      if (id + 32 < programs_.size()) prefetch_program(VertexId{id + 32}, 2);
       try {
         if (const auto value = programs_[id]->vertex_output())
           result_.add_value(VertexId{id}, *value);

@@ -23,23 +23,33 @@ class BranchingVertex final : public VertexProgram {
     if (timetable_.greedy_start > first_round.tick && context.now <= timetable_.greedy_start)
       check_colors(context);
     if (context.now <= timetable_.greedy_end) proposals_.step(context);
-    if (context.now == timetable_.greedy_end) attempts_.take_up(context);
     if (context.now >= timetable_.greedy_end) serve_chains(context);
   }
 
   std::vector<Color> output() const override { return colors_.by_port(); }
 
  private:
+  /// Most vertices are done after the greedy start, and never need the room for this.
+  struct Chains {
+    Claims claims;
+    Attempts attempts;
+  };
+
+  Chains& chains() {
+    if (!chains_) chains_ = std::make_unique<Chains>();
+    return *chains_;
+  }
+
   [[gnu::cold]] void change_ports(Step& step) {
     for (const PortChange& change : step.changes()) {
       if (change.up) {
         colors_.add_link(change.port);
       } else {
         colors_.remove_link(change.port);
-        claims_.remove_link(change.port);
+        if (chains_) chains_->claims.remove_link(change.port);
       }
       const Context context(id_, first_degree_, colors_, timetable_, step);
-      if (context.now > timetable_.greedy_end) attempts_.change(context, change);
+      if (context.now > timetable_.greedy_end) chains().attempts.change(context, change);
     }
   }
 
@@ -66,27 +76,30 @@ class BranchingVertex final : public VertexProgram {
 
   // What comes first has the links first. A commit and a claim never want the same one.
   void serve_chains(Context& context) {
-    claims_.open_frame(context);
+    Claims& claims = chains().claims;
+    Attempts& attempts = chains().attempts;
+    if (context.now == timetable_.greedy_end) attempts.take_up(context);
+    claims.open_frame(context);
     context.receive<Claim>([&](Port from, const Claim& claim) {
-      if (claim.root.vertex == id_) return attempts_.receive(context, claims_, from, claim);
-      claims_.pass_back(context, from, claim);
+      if (claim.root.vertex == id_) return attempts.receive(context, claims, from, claim);
+      claims.pass_back(context, from, claim);
     });
     context.receive<Reserve>([&](Port from, const Reserve& reserve) {
-      claims_.start(context, from, reserve.root, reserve.color, 1, false);
+      claims.start(context, from, reserve.root, reserve.color, 1, false);
     });
     context.receive<Ask>([&](Port from, const Ask& /*ask*/) {
       const ColorList lowest = colors_.available(timetable_.offer_limit);
       context.send(from, Offer{{lowest.begin(), lowest.end()}});
     });
     context.receive<Follow>([&](Port from, const Follow& token) {
-      if (token.root.vertex == id_) return attempts_.receive(context, token);
-      tokens::receive(context, claims_, from, token);
+      if (token.root.vertex == id_) return attempts.receive(context, token);
+      tokens::receive(context, claims, from, token);
     });
     context.receive<Token>([&](Port from, const Token& token) {
-      if (token.hop == 1 && !attempts_.gives_way(context, from, token)) return;
-      tokens::receive(context, claims_, from, token);
+      if (token.hop == 1 && !attempts.gives_way(context, from, token)) return;
+      tokens::receive(context, claims, from, token);
     });
-    attempts_.close_frame(context, claims_);
+    attempts.close_frame(context, claims);
   }
 
   const Timetable& timetable_;
@@ -94,8 +107,7 @@ class BranchingVertex final : public VertexProgram {
   std::uint32_t first_degree_;
   Proposals proposals_;
   EdgeColors colors_;
-  Claims claims_;
-  Attempts attempts_;
+  std::unique_ptr<Chains> chains_;
 };
 
 class Branching final : public ChainAlgorithm {
