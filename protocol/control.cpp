@@ -1,108 +1,8 @@
-// Pairs the control messages and the journals' records with wire.capnp, and validates them.
-#include "chromesh/protocol/codec.hpp"
-#include "chromesh/protocol/journal.hpp"
+// Pairs the control messages and the entries of logs with wire.capnp, and validates them.
+#include "chromesh/protocol/shared_fields.hpp"
 #include "wire.capnp.h"
 
 namespace chromesh::wire {
-namespace {
-
-template <class Items, class Key = std::identity>
-bool ascends(const Items& items, Key key = {}) {
-  return std::ranges::adjacent_find(items, std::ranges::greater_equal{}, key) == items.end();
-}
-
-void check_names_vertex(const std::optional<Failure>& failure) {
-  check(!failure || failure->vertex, "a program's failure without its vertex");
-}
-
-}  // namespace
-
-// ---- Shared parts
-
-/// A list of pairs.
-template <class Value, class Order>
-struct Codec<std::map<std::string, Value, Order>> {
-  using Pairs = std::vector<std::pair<std::string, Value>>;
-
-  template <class Wire>
-  static void write(const auto& out, const auto& map) {
-    Codec<Pairs>::template write<Wire>(out, Pairs(map.begin(), map.end()));
-  }
-  static void read(auto in, auto& map) {
-    Pairs pairs;
-    Codec<Pairs>::read(in, pairs);
-    map.insert(pairs.begin(), pairs.end());
-  }
-};
-
-/// Left out when all are zero, as in most reports. Kinds of a later release are passed over.
-template <>
-struct Codec<Incidents> {
-  template <class Wire>
-  static void write(const auto& out, const Incidents& incidents) {
-    if (incidents != Incidents{})
-      out.set(kj::arrayPtr(incidents.counts.data(), incidents.counts.size()));
-  }
-  static void read(auto in, Incidents& incidents) {
-    for (unsigned i = 0; i < std::min(in.size(), length(incidents.counts)); ++i) {
-      incidents.counts[i] = in[i];
-    }
-  }
-};
-
-template <class Value>
-void fields(auto& io, std::pair<std::string, Value>& named) {
-  FIELD(Name, named.first);
-  FIELD(Value, named.second);
-}
-
-void fields(auto& io, Endpoint& endpoint) {
-  FIELD(Address, endpoint.address);
-  FIELD(Port, endpoint.port);
-}
-
-void fields(auto& io, LinkEnd& end) {
-  FIELD(Vertex, end.vertex);
-  FIELD(Port, end.port);
-}
-
-void fields(auto& io, Failure& failure) {
-  FIELD(Text, failure.text);
-  FIELD(Vertex, failure.vertex);
-  FIELD(Damaged, failure.damaged);
-}
-
-void fields(auto& io, Flow& flow) {
-  FIELD(Peer, flow.peer);
-  FIELD(Count, flow.count);
-  FIELD(Digest, flow.digest);
-}
-
-void fields(auto& io, ListRequest& request) {
-  FIELD(Turn, request.turn);
-  FIELD(Peer, request.peer);
-  FIELD(Side, request.side);
-}
-
-void fields(auto& io, Delivery& delivery) {
-  fields(io, delivery.end);
-  io.payload(delivery.payload);
-}
-
-void fields(auto& io, Changes::OfVertex& change) {
-  FIELD(Kind, change.kind);
-  fields(io, change.end);
-}
-
-void fields(auto& io, Changes::Restart& restart) {
-  FIELD(Vertices, restart.vertices);
-  FIELD(MaxDegree, restart.max_degree);
-}
-
-void fields(auto& io, Changes& changes) {
-  FIELD(Vertices, changes.vertices);
-  FIELD(Restart, changes.restart);
-}
 
 // ---- Orders
 
@@ -168,8 +68,6 @@ void fields(auto& io, Assignment& assignment) {
   FIELD(RecordEvents, assignment.record_events);
   FIELD(Peers, assignment.peers);
   FIELD(LinkFaults, assignment.link_faults);
-  FIELD(OrderDelayMicros, assignment.order_delay);
-  FIELD(ReplyDelayMicros, assignment.reply_delay);
   FIELD(IdLimit, assignment.id_limit);
   FIELD(VertexInputs, assignment.vertex_inputs);
   FIELD(PortInputs, assignment.port_inputs);
@@ -227,6 +125,12 @@ void fields(auto& io, Farewell& farewell) {
   FIELD(Reason, farewell.reason);
 }
 
+void fields(auto& io, ListRequest& request) {
+  FIELD(Turn, request.turn);
+  FIELD(Peer, request.peer);
+  FIELD(Side, request.side);
+}
+
 void fields(auto& io, Awaited& awaited) {
   FIELD(Turn, awaited.turn);
   FIELD(Ends, awaited.ends);
@@ -281,53 +185,6 @@ void fields(auto& io, Hello& hello) {
 }
 
 auto& content(Ready& ready) { return ready.endpoints; }
-
-void fields(auto& io, Count& count) {
-  FIELD(Value, count.value);
-  FIELD(Times, count.times);
-}
-
-void fields(auto& io, Breach& breach) {
-  FIELD(Kind, breach.kind);
-  FIELD(Vertex, breach.vertex);
-  FIELD(Port, breach.port);
-  FIELD(Bits, breach.bits);
-  FIELD(WakeSlot, breach.wake.slot);
-  FIELD(WakeTick, breach.wake.tick);
-}
-
-void fields(auto& io, Report& report) {
-  FIELD(Turn, report.turn);
-  FIELD(Seat, report.seat);
-  FIELD(LastVertex, report.last_vertex);
-  FIELD(Steps, report.steps);
-  FIELD(WakeSlot, report.wake.slot);
-  FIELD(WakeTick, report.wake.tick);
-  FIELD(Waker, report.waker);
-  FIELD(Sizes, report.sizes);
-  FIELD(Events, report.events);
-  FIELD(Sent, report.sent);
-  FIELD(Received, report.received);
-  FIELD(Breach, report.breach);
-  FIELD(Failure, report.failure);
-  FIELD(Incidents, report.incidents);
-  FIELD(LastPort, report.last_port);
-  FIELD(LinksMicros, report.spent.links);
-  FIELD(ResendsMicros, report.spent.resends);
-  FIELD(ComputingMicros, report.spent.computing);
-  FIELD(BarrierFreeMicros, report.barrier_free);
-}
-
-void validate(const Report& report) {
-  check(ascends(report.sent, &Flow::peer) && ascends(report.received, &Flow::peer),
-        "a list out of order");
-  // Whatever breaks the model may also fail to be sent.
-  std::uint64_t unsent = 0;
-  for (const Count& size : report.sizes) unsent += size.times;
-  for (const Flow& flow : report.sent) unsent -= flow.count;
-  check(unsent == 0 || report.breach, "a report whose parts do not add up");
-  check_names_vertex(report.failure);
-}
 
 void fields(auto& io, Overdue& overdue) {
   FIELD(Turn, overdue.turn);
@@ -406,100 +263,8 @@ void fields(auto& io, LogEntry& entry) {
   FIELD(Messages, entry.messages);
 }
 
-// ---- Records of journals
-
-void fields(auto& io, SeatRecord& record) {
-  FIELD(Run, record.run);
-  FIELD(Index, record.seat);
-}
-
-void fields(auto& io, InputsRecord& record) {
-  FIELD(Turn, record.turn);
-  FIELD(Slot, record.round.slot);
-  FIELD(Tick, record.round.tick);
-  FIELD(Deliveries, record.deliveries);
-  FIELD(Vertices, record.vertices);
-  FIELD(Changes, record.changes);
-}
-
-void fields(auto& io, RunRecord& record) {
-  FIELD(Id, record.id);
-  FIELD(Secret, record.secret);
-  FIELD(Settings, record.settings);
-  FIELD(Seats, record.seats);
-}
-
-void fields(auto& io, ClosedRoundRecord& record) {
-  FIELD(Micros, record.duration);
-  FIELD(LateMessages, record.late_messages);
-  FIELD(Reports, record.reports);
-}
-
-void fields(auto& io, LossRecord& record) {
-  FIELD(Seats, record.seats);
-  FIELD(Links, record.links);
-  FIELD(InOpenRound, record.in_open_round);
-}
-
-void fields(auto& io, ReportV1::Step& step) {
-  FIELD(Vertex, step.vertex);
-  FIELD(Received, step.received);
-  FIELD(Sent, step.sent);
-  FIELD(Events, step.events);
-  FIELD(WakeSlot, step.wake.slot);
-  FIELD(WakeTick, step.wake.tick);
-}
-
-void fields(auto& io, ReportV1::Use& use) {
-  FIELD(Port, use.port);
-  FIELD(Bits, use.bits);
-}
-
-void fields(auto& io, ReportV1& report) {
-  FIELD(Steps, report.steps);
-  FIELD(Uses, report.uses);
-  FIELD(Events, report.events);
-  FIELD(Incidents, report.incidents);
-}
-
-void validate(const ReportV1& report) {
-  std::uint64_t uses = 0;
-  std::uint64_t events = 0;
-  for (const ReportV1::Step& step : report.steps) {
-    uses += std::uint64_t{step.received} + step.sent;
-    events += step.events;
-  }
-  check(uses == report.uses.size() && events * ReportV1::numbers_per_event == report.events.size(),
-        "a report whose parts do not add up");
-}
-
-using ReplyV1 = std::variant<ReportV1>;
-void fields(auto& io, ReplyV1& reply) { ALTERNATIVE(ReportV1, reply, ReportV1); }
-Bytes encode_nested(const ReportV1& report) {
-  return encode_message<schema::Reply>(ReplyV1(report));
-}
-void decode_nested(ByteView bytes, ReportV1& report) {
-  report = std::get<0>(decode_message<schema::Reply, ReplyV1>(bytes));
-}
-
-void fields(auto& io, ClosedRoundRecordV1& record) {
-  FIELD(Micros, record.duration);
-  FIELD(Reports, record.reports);
-}
-
-void fields(auto& io, Record& record) {
-  ALTERNATIVE(Seat, record, SeatRecord);
-  ALTERNATIVE(Inputs, record, InputsRecord);
-  ALTERNATIVE(Run, record, RunRecord);
-  ALTERNATIVE(ClosedRound, record, ClosedRoundRecord);
-  ALTERNATIVE(Finished, record, FinishedRecord);
-  ALTERNATIVE(ClosedRoundV1, record, ClosedRoundRecordV1);
-  ALTERNATIVE(Loss, record, LossRecord);
-}
-
 Bytes encode_order(const Order& order) { return encode_message<schema::Order>(order); }
 Bytes encode_reply(const Reply& reply) { return encode_message<schema::Reply>(reply); }
-Bytes encode_record(const Record& record) { return encode_message<schema::Record>(record); }
 
 Bytes encode_log_entry(const LogEntry& entry) { return encode_message<schema::LogEntry>(entry); }
 
@@ -508,6 +273,5 @@ LogEntry decode_log_entry(ByteView bytes) {
 }
 Order decode_order(ByteView bytes) { return decode_message<schema::Order, Order>(bytes); }
 Reply decode_reply(ByteView bytes) { return decode_message<schema::Reply, Reply>(bytes); }
-Record decode_record(ByteView bytes) { return decode_message<schema::Record, Record>(bytes); }
 
 }  // namespace chromesh::wire

@@ -129,9 +129,6 @@ struct Assignment {
   bool record_events = false;
   std::uint32_t peers = 0;
   std::vector<LinkFaults> link_faults = {{}};
-  /// What the fault plan adds to the control connection, in each direction.
-  Micros order_delay{};
-  Micros reply_delay{};
   /// As in Parameters.
   std::uint64_t id_limit = 0;
   /// For each hosted vertex, and for each of their links; or empty.

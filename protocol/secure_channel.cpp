@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 #include <openssl/err.h>
+#include <openssl/kdf.h>
 #include <openssl/ssl.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace chromesh::wire {
 namespace {
@@ -60,6 +62,57 @@ unsigned server_key(SSL* ssl, const char* name, unsigned char* key, unsigned roo
   return name == identity ? copy_key(ssl, key, room) : 0;
 }
 
+// OpenSSL tells the secrets only as lines for a key log: a label, a nonce, and the secret in hex.
+void keep_secret(const SSL* ssl, const char* text) {
+  auto& secrets = *static_cast<TrafficSecrets*>(SSL_get_app_data(ssl));
+  const std::string_view line = text;
+  const bool of_client = line.starts_with("CLIENT_TRAFFIC_SECRET_0 ");
+  if (!of_client && !line.starts_with("SERVER_TRAFFIC_SECRET_0 ")) return;
+  Bytes& secret = of_client ? secrets.of_client : secrets.of_server;
+  secret.resize(SHA256_DIGEST_LENGTH);
+  std::size_t size = 0;
+  const char* digits = text + line.rfind(' ') + 1;
+  const int done = OPENSSL_hexstr2buf_ex(secret.data(), secret.size(), &size, digits, '\0');
+  secret.resize(done == 1 ? size : 0);
+}
+
+/// HKDF-Expand-Label of RFC 8446, section 7.1, with no context.
+void expand(Bytes& secret, std::string label, std::span<std::uint8_t> result) {
+  const std::unique_ptr<EVP_KDF, void (*)(EVP_KDF*)> kdf(
+      EVP_KDF_fetch(nullptr, "TLS13-KDF", nullptr), EVP_KDF_free);
+  const std::unique_ptr<EVP_KDF_CTX, void (*)(EVP_KDF_CTX*)> context(EVP_KDF_CTX_new(kdf.get()),
+                                                                     EVP_KDF_CTX_free);
+  int mode = EVP_KDF_HKDF_MODE_EXPAND_ONLY;
+  std::string digest = "SHA256";
+  std::string prefix = "tls13 ";
+  const std::array parameters{
+      OSSL_PARAM_construct_int("mode", &mode),
+      OSSL_PARAM_construct_utf8_string("digest", digest.data(), 0),
+      OSSL_PARAM_construct_octet_string("key", secret.data(), secret.size()),
+      OSSL_PARAM_construct_octet_string("prefix", prefix.data(), prefix.size()),
+      OSSL_PARAM_construct_octet_string("label", label.data(), label.size()),
+      OSSL_PARAM_construct_end()};
+  require(secret.size() == SHA256_DIGEST_LENGTH && context != nullptr &&
+              EVP_KDF_derive(context.get(), result.data(), result.size(), parameters.data()) == 1,
+          "derive a connection's keys");
+}
+
+void start_cipher(Bytes& secret, std::optional<RecordCipher>& cipher) {
+  RecordCipher::Keys keys{};
+  expand(secret, "key", keys.key);
+  expand(secret, "iv", keys.iv);
+  cipher.emplace(keys);
+  OPENSSL_cleanse(&keys, sizeof keys);
+}
+
+void drain(BIO* buffer, Bytes& bytes) {
+  std::size_t count = BIO_ctrl_pending(buffer);
+  if (count == 0) return;
+  bytes.resize(bytes.size() + count);
+  require(BIO_read_ex(buffer, &bytes[bytes.size() - count], count, &count) == 1,
+          "hand over its bytes");
+}
+
 // The server finds that the binder is wrong. Which alert it then sends depends on its release.
 bool means_wrong_key(int reason) {
   return reason == SSL_R_BINDER_DOES_NOT_VERIFY || reason == SSL_R_TLSV1_ALERT_DECRYPT_ERROR ||
@@ -77,13 +130,16 @@ TlsContext::TlsContext(Role role, const Token& token)
           "hash the token with SHA-256");
 
   require(SSL_CTX_set_min_proto_version(context, TLS1_3_VERSION) == 1, "choose TLS 1.3");
-  require(SSL_CTX_set_ciphersuites(context, "TLS_AES_128_GCM_SHA256") == 1,
-          "choose TLS_AES_128_GCM_SHA256");
+  require(
+      SSL_CTX_set_ciphersuites(context, "TLS_CHACHA20_POLY1305_SHA256:TLS_AES_128_GCM_SHA256") == 1,
+      "choose its ciphers");
   prefer_cheap_groups(context);
   require(SSL_CTX_set_app_data(context, this) == 1, "keep the key");
   SSL_CTX_set_num_tickets(context, 0);
   SSL_CTX_set_session_cache_mode(context, SSL_SESS_CACHE_OFF);
-  SSL_CTX_set_read_ahead(context, 1);
+  // What follows the handshake must be left in the buffer.
+  SSL_CTX_set_read_ahead(context, 0);
+  SSL_CTX_set_keylog_callback(context, keep_secret);
   if (role == Role::coordinator) {
     SSL_CTX_set_psk_server_callback(context, server_key);
   } else {
@@ -93,9 +149,15 @@ TlsContext::TlsContext(Role role, const Token& token)
   }
 }
 
+TrafficSecrets::~TrafficSecrets() {
+  for (Bytes* secret : {&of_client, &of_server}) OPENSSL_cleanse(secret->data(), secret->size());
+}
+
 SecureChannel::SecureChannel(const TlsContext& context)
-    : ssl_(SSL_new(context.context_.get()), SSL_free) {
-  require(ssl_ != nullptr, "make a connection");
+    : ssl_(SSL_new(context.context_.get()), SSL_free),
+      secrets_(std::make_unique<TrafficSecrets>()) {
+  require(ssl_ != nullptr && SSL_set_app_data(ssl_.get(), secrets_.get()) == 1,
+          "make a connection");
   SSL_set_bio(ssl_.get(), BIO_new(BIO_s_mem()), BIO_new(BIO_s_mem()));
   require(SSL_get_rbio(ssl_.get()) != nullptr && SSL_get_wbio(ssl_.get()) != nullptr,
           "make a connection's buffers");
@@ -109,9 +171,21 @@ SecureChannel::SecureChannel(const TlsContext& context)
 
 void SecureChannel::shake_hands() {
   const int result = SSL_do_handshake(ssl_.get());
+  drain(SSL_get_wbio(ssl_.get()), output_);
   if (result != 1) return expect_more_input(result);
   if (SSL_session_reused(ssl_.get()) != 1) throw WrongToken();
   established_ = true;
+  if (SSL_CIPHER_get_id(SSL_get_current_cipher(ssl_.get())) == TLS1_3_CK_CHACHA20_POLY1305_SHA256)
+    leave_openssl();
+}
+
+void SecureChannel::leave_openssl() {
+  const bool is_server = SSL_is_server(ssl_.get()) == 1;
+  start_cipher(secrets_->of_client, is_server ? opener_ : sealer_);
+  start_cipher(secrets_->of_server, is_server ? sealer_ : opener_);
+  drain(SSL_get_rbio(ssl_.get()), partial_);
+  ssl_.reset();
+  secrets_.reset();
 }
 
 void SecureChannel::expect_more_input(int result) {
@@ -126,13 +200,25 @@ void SecureChannel::feed(ByteView bytes) {
   if (bytes.empty()) return;
   plain_.erase(plain_.begin(), plain_.begin() + static_cast<std::ptrdiff_t>(consumed_));
   consumed_ = 0;
+  if (ssl_) feed_openssl(std::exchange(bytes, {}));
+  if (!opener_) return;
+  if (!partial_.empty()) {
+    append(partial_, bytes);
+    bytes = partial_;
+  }
+  const ByteView rest = opener_->open(bytes, plain_);
+  partial_ = Bytes(rest.begin(), rest.end());
+}
+
+void SecureChannel::feed_openssl(ByteView bytes) {
   std::size_t count = 0;
   BIO* input = SSL_get_rbio(ssl_.get());
   require(BIO_write_ex(input, bytes.data(), bytes.size(), &count) == 1, "buffer its input");
   if (!established_) shake_hands();
 
   std::array<std::uint8_t, 4096> piece;
-  while (established_ && (SSL_has_pending(ssl_.get()) == 1 || BIO_ctrl_pending(input) > 0)) {
+  while (established_ && ssl_ &&
+         (SSL_has_pending(ssl_.get()) == 1 || BIO_ctrl_pending(input) > 0)) {
     const int result = SSL_read_ex(ssl_.get(), piece.data(), piece.size(), &count);
     if (result != 1) return expect_more_input(result);
     append(plain_, {piece.data(), count});
@@ -160,25 +246,27 @@ void SecureChannel::send(ByteView message) {
   if (message.size() > max_message_bytes) {
     throw std::length_error("a control message would pass 1 GiB; use more daemons");
   }
-  Bytes frame;
-  frame.reserve(sizeof(std::uint32_t) + message.size());
-  append_number(frame, static_cast<std::uint32_t>(message.size()));
+  std::array<std::uint8_t, sizeof(std::uint32_t)> size{};
+  put_number(size.data(), static_cast<std::uint32_t>(message.size()));
+  if (sealer_) return sealer_->seal(size, message, output_);
+
+  Bytes frame(size.begin(), size.end());
   append(frame, message);
-  std::size_t count = 0;
-  require(SSL_write_ex(ssl_.get(), frame.data(), frame.size(), &count) == 1, "encrypt a message");
+  // Piece by piece, or OpenSSL's buffer would grow to the largest message.
+  for (ByteView left = frame; !left.empty();) {
+    std::size_t count = std::min(left.size(), max_idle_bytes);
+    require(SSL_write_ex(ssl_.get(), left.data(), count, &count) == 1, "encrypt a message");
+    drain(SSL_get_wbio(ssl_.get()), output_);
+    left = left.subspan(count);
+  }
 }
 
-void SecureChannel::take_output(Bytes& bytes) {
-  BIO* output = SSL_get_wbio(ssl_.get());
-  std::size_t count = BIO_ctrl_pending(output);
-  if (count == 0) return;
-  bytes.resize(bytes.size() + count);
-  require(BIO_read_ex(output, &bytes[bytes.size() - count], count, &count) == 1,
-          "hand over its output");
-  if (count <= max_idle_bytes) return;
-  BIO* fresh = BIO_new(BIO_s_mem());
-  require(fresh != nullptr, "make a connection's buffers");
-  SSL_set0_wbio(ssl_.get(), fresh);
+void SecureChannel::drop_output(std::size_t count) {
+  sent_ += count;
+  if (sent_ < output_.size()) return;
+  sent_ = 0;
+  output_.clear();
+  if (output_.capacity() > max_idle_bytes) output_.shrink_to_fit();
 }
 
 }  // namespace chromesh::wire

@@ -5,6 +5,7 @@
 
 #include "chromesh/protocol/bytes.hpp"
 #include "chromesh/protocol/keys.hpp"
+#include "chromesh/protocol/tls_records.hpp"
 
 struct ssl_ctx_st;
 struct ssl_st;
@@ -36,7 +37,18 @@ class TlsContext {
   std::unique_ptr<ssl_ctx_st, void (*)(ssl_ctx_st*)> context_;
 };
 
+/// What a handshake has agreed on, for each direction.
+struct TrafficSecrets {
+  Bytes of_client;
+  Bytes of_server;
+
+  ~TrafficSecrets();
+};
+
 /// Whole messages over TLS. It does no I/O: the caller carries the bytes both ways.
+///
+/// OpenSSL shakes hands, and is then replaced by two RecordCiphers. It stays only if one end's
+/// policy, such as FIPS, has it choose AES.
 class SecureChannel {
  public:
   static constexpr std::size_t max_message_bytes = std::size_t{1} << 30;
@@ -47,7 +59,7 @@ class SecureChannel {
   /// Whether the peer has proved that it holds the token.
   bool established() const { return established_; }
 
-  /// Takes bytes from the peer. Throws WrongToken or another ProtocolError; take_output() may then
+  /// Takes bytes from the peer. Throws WrongToken or another ProtocolError; output() may then
   /// still hold the alert that tells the peer why.
   void feed(ByteView bytes);
 
@@ -60,17 +72,27 @@ class SecureChannel {
   /// Only on an established channel.
   void send(ByteView message);
 
-  /// Appends the bytes that are due to the peer.
-  void take_output(Bytes& bytes);
+  /// The bytes that are due to the peer, and how many of them have gone.
+  ByteView output() const { return ByteView(output_).subspan(sent_); }
+  void drop_output(std::size_t count);
 
  private:
+  void feed_openssl(ByteView bytes);
   void shake_hands();
+  void leave_openssl();
   void expect_more_input(int result);
 
   std::unique_ptr<ssl_st, void (*)(ssl_st*)> ssl_;
+  std::unique_ptr<TrafficSecrets> secrets_;
+  std::optional<RecordCipher> sealer_;
+  std::optional<RecordCipher> opener_;
   bool established_ = false;
+  /// The beginning of a record.
+  Bytes partial_;
   Bytes plain_;
   std::size_t consumed_ = 0;
+  Bytes output_;
+  std::size_t sent_ = 0;
 };
 
 }  // namespace chromesh::wire

@@ -168,11 +168,9 @@ struct Order {
     recordEvents @12 :Bool;
     peers @13 :UInt32;
     linkFaults @14 :List(LinkFaults);
-    orderDelayMicros @15 :UInt64;
-    replyDelayMicros @16 :UInt64;
-    idLimit @17 :UInt64;
-    vertexInputs @18 :List(Int64);
-    portInputs @19 :List(Int64);
+    idLimit @15 :UInt64;
+    vertexInputs @16 :List(Int64);
+    portInputs @17 :List(Int64);
   }
 
   struct Option {

@@ -30,9 +30,6 @@ wire::Assignment Assignments::assignment(wire::Seat seat) const {
       .record_messages = job_.options.record_messages,
       .peers = static_cast<std::uint32_t>(placement_.peers(seat).size()),
       .id_limit = parameters.id_limit};
-  const Conditions::ControlDelay delay = conditions_.control_delay(placement_.hosted(seat));
-  assignment.order_delay = delay.orders;
-  assignment.reply_delay = delay.replies;
   std::map<wire::LinkFaults, std::uint32_t> listed{{assignment.link_faults[0], 0}};
   const auto faults_on = [&](VertexId id, std::size_t port) {
     const auto [faults, is_new] =

@@ -18,6 +18,9 @@ class Assignments {
   std::uint64_t run() const { return run_.id; }
 
   wire::Assignment assignment(wire::Seat seat) const;
+  Conditions::ControlDelay control_delay(wire::Seat seat) const {
+    return conditions_.control_delay(placement_.hosted(seat));
+  }
   wire::Key key(VertexId from, VertexId to) const;
 
   /// Notes where a seat's sockets are. Throws wire::ProtocolError if their number is wrong.

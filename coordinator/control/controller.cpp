@@ -27,17 +27,17 @@ Controller::Controller(const Job& job, const ControlOptions& options, const Plac
       options_(options),
       placement_(placement),
       journal_(journal),
-      connections_(connections),
+      now_(now),
+      connections_(connections, now_),
       observer_(observer),
       result_(job),
       faults_(job, observer),
       assignments_(job, placement, journal.run()),
-      membership_(job, placement, assignments_, connections, observer, options.remote),
+      membership_(job, placement, assignments_, connections_, observer, options.remote),
       diagnosis_(job, placement, assignments_, membership_),
       barrier_(job, observer, result_.stats()),
       work_(job, placement, barrier_),
       logs_(placement, observer),
-      now_(now),
       created_at_(now),
       last_tick_at_(now),
       marks_{{{now, 0}, {now, 0}}} {
@@ -105,6 +105,22 @@ void Controller::connected(ConnectionId connection) {
 }
 
 void Controller::received(ConnectionId connection, wire::Reply reply, Micros now) {
+  now_ = now;
+  if (connections_.hold(connection, reply)) return;
+  end_delays(connection, now);
+  hear(connection, reply, now);
+}
+
+void Controller::release(Micros now) {
+  now_ = now;
+  if (auto due = connections_.release()) hear(due->first, due->second, now);
+}
+
+void Controller::end_delays(ConnectionId connection, Micros now) {
+  for (wire::Reply& reply : connections_.end_delays(connection)) hear(connection, reply, now);
+}
+
+void Controller::hear(ConnectionId connection, wire::Reply& reply, Micros now) {
   guarded(now, [&] {
     const std::optional<wire::Seat> seat = membership_.seat_of(connection);
     if (!seat) {
@@ -120,6 +136,8 @@ void Controller::received(ConnectionId connection, wire::Reply reply, Micros now
       if (stopped_) return connections_.hang_up(connection);
       return membership_.admit(connection, *hello, turn_ + 1);
     }
+    if (std::holds_alternative<wire::Ready>(reply) && phase_ != Phase::gathering)
+      connections_.slow_down(connection, assignments_.control_delay(*seat));
     try {
       std::visit([&](auto& held) { handle(*seat, held); }, reply);
     } catch (const wire::ProtocolError& error) {
@@ -129,6 +147,7 @@ void Controller::received(ConnectionId connection, wire::Reply reply, Micros now
 }
 
 void Controller::disconnected(ConnectionId connection, const std::string& reason, Micros now) {
+  end_delays(connection, now);
   guarded(now, [&] {
     const std::optional<wire::Seat> seat = membership_.seat_of(connection);
     if (!seat) return;

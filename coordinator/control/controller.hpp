@@ -3,6 +3,7 @@
 #include <optional>
 #include <set>
 
+#include "chromesh/coordinator/control/delayed_connections.hpp"
 #include "chromesh/coordinator/control/diagnosis.hpp"
 #include "chromesh/coordinator/control/log_merger.hpp"
 #include "chromesh/coordinator/control/round_work.hpp"
@@ -38,6 +39,10 @@ class Controller {
   /// Call after each tick_interval(), and after disconnected().
   void tick(wire::Micros now);
   wire::Micros tick_interval() const;
+  /// When the next message is due that the fault plan delays. Any call may bring it forward.
+  wire::Micros next_release() const { return done() ? wire::forever : connections_.next_due(); }
+  /// Passes on that one message.
+  void release(wire::Micros now);
 
   std::uint32_t daemons_joined() const { return membership_.located(); }
   /// Whether the run is still going for a result.
@@ -64,6 +69,8 @@ class Controller {
   void guarded(wire::Micros now, Action action);
 
   void replay();
+  void hear(ConnectionId connection, wire::Reply& reply, wire::Micros now);
+  void end_delays(ConnectionId connection, wire::Micros now);
   void handle(wire::Seat seat, const wire::Hello& hello);
   void handle(wire::Seat seat, const wire::StatusRequest& request);
   void handle(wire::Seat seat, wire::Waiting& waiting);
@@ -118,7 +125,8 @@ class Controller {
   ControlOptions options_;
   const Placement& placement_;
   RunJournal& journal_;
-  Connections& connections_;
+  wire::Micros now_;
+  DelayedConnections connections_;
   Observer& observer_;
   ResultBuilder result_;
   FaultSchedule faults_;
@@ -139,7 +147,6 @@ class Controller {
   /// By the fault plan.
   std::set<wire::Seat> crashed_for_good_;
 
-  wire::Micros now_;
   wire::Micros created_at_;
   wire::Micros last_tick_at_;
   /// Each round is a phase of its own.

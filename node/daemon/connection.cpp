@@ -1,7 +1,8 @@
 #include "chromesh/node/daemon/connection.hpp"
 
+#include <fcntl.h>
 #include <netinet/tcp.h>
-#include <poll.h>
+#include <sys/socket.h>
 
 namespace chromesh::daemon {
 namespace {
@@ -44,7 +45,7 @@ void Connection::start() {
 void Connection::watch() {
   socket_.async_wait(asio::socket_base::wait_read,
                      [self = shared_from_this()](std::error_code error) {
-                       if (!error) self->take_input();
+                       if (!error) self->take_input(MSG_DONTWAIT);
                        if (error && !self->closure_) self->closure_ = {error.message()};
                        if (!self->closure_) return self->watch();
                        self->flush();
@@ -53,32 +54,39 @@ void Connection::watch() {
                      });
 }
 
-void Connection::take_input() {
-  if (closure_) return;
-  std::error_code error;
-  const std::size_t count = socket_.read_some(asio::buffer(inbound_), error);
-  if (error == asio::error::would_block) return;
+bool Connection::take_input(int flags) {
+  if (closure_) return true;
+  const ssize_t count = recv(socket_.native_handle(), inbound_.data(), inbound_.size(), flags);
+  if (count < 0 && (errno == EAGAIN || errno == EINTR)) return false;
   try {
-    if (error) {
-      closure_ = {error == asio::error::eof ? "closed by the peer" : error.message()};
+    if (count <= 0) {
+      closure_ = {count == 0 ? "closed by the peer" : std::system_category().message(errno)};
     } else if (!finishing_) {
-      digest(count);
+      digest(static_cast<std::size_t>(count));
     }
   } catch (const wire::WrongToken& wrong) {
     closure_ = {wrong.what(), true};
   } catch (const wire::ProtocolError& broken) {
     closure_ = {broken.what()};
   }
+  return true;
 }
 
-bool Connection::await_input(std::chrono::milliseconds most) {
+// Asio only waits on the socket, and every other call says MSG_DONTWAIT, so it is free to block.
+bool Connection::await_input() {
   if (write_blocked_ || finishing_) return false;
-  pollfd watched{socket_.native_handle(), POLLIN, 0};
-  if (poll(&watched, 1, static_cast<int>(most.count())) != 1) return false;
-  take_input();
-  // This ends the wait in watch(), which reports the closure.
-  std::error_code error;
-  if (closure_) std::ignore = socket_.cancel(error);
+  if (!std::exchange(blocks_, true)) {
+    const int descriptor = socket_.native_handle();
+    const timeval most{0, std::chrono::microseconds(max_awaiting_time).count()};
+    if (setsockopt(descriptor, SOL_SOCKET, SO_RCVTIMEO, &most, sizeof most) == 0)
+      fcntl(descriptor, F_SETFL, fcntl(descriptor, F_GETFL) & ~O_NONBLOCK);
+  }
+  if (!take_input(0)) return false;
+  if (closure_) {
+    // This ends the wait in watch(), which reports the closure.
+    std::error_code error;
+    std::ignore = socket_.cancel(error);
+  }
   return true;
 }
 
@@ -102,13 +110,16 @@ void Connection::send(wire::ByteView message) {
 }
 
 void Connection::flush() {
-  channel_.take_output(outbound_);
   if (write_blocked_) return;
-  std::error_code error;
-  while (written_ < outbound_.size() && !error) {
-    written_ += socket_.write_some(asio::buffer(outbound_) + written_, error);
+  int error = 0;
+  while (!channel_.output().empty() && (error == 0 || error == EINTR)) {
+    const wire::ByteView due = channel_.output();
+    const ssize_t count =
+        ::send(socket_.native_handle(), due.data(), due.size(), MSG_DONTWAIT | MSG_NOSIGNAL);
+    error = count < 0 ? errno : 0;
+    if (count > 0) channel_.drop_output(static_cast<std::size_t>(count));
   }
-  if (error == asio::error::would_block) {
+  if (error == EAGAIN) {
     write_blocked_ = true;
     socket_.async_wait(asio::socket_base::wait_write,
                        [self = shared_from_this()](std::error_code /*error*/) {
@@ -118,10 +129,8 @@ void Connection::flush() {
     return;
   }
   // After any other error the next read fails too, once it has seen all that the peer sent.
-  outbound_.clear();
-  if (outbound_.capacity() > max_idle_buffer_bytes) outbound_.shrink_to_fit();
-  written_ = 0;
-  if (finishing_) std::ignore = socket_.shutdown(asio::socket_base::shutdown_send, error);
+  channel_.drop_output(channel_.output().size());
+  if (finishing_) shutdown(socket_.native_handle(), SHUT_WR);
 }
 
 void Connection::finish() {

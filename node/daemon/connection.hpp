@@ -45,8 +45,10 @@ class Connection : public std::enable_shared_from_this<Connection> {
   /// For the handler of a message that has no more use for its bytes.
   void release_message() { channel_.release_message(); }
 
-  /// Waits for the peer without the event loop, and passes on its messages. False after `most`.
-  bool await_input(std::chrono::milliseconds most);
+  /// Waits for the peer without the event loop, and passes on its messages. False if nothing has
+  /// come within max_awaiting_time.
+  bool await_input();
+  static constexpr std::chrono::milliseconds max_awaiting_time{50};
 
   /// Sends what is queued, and closes when the peer has. Closing first could discard that data.
   void finish();
@@ -55,7 +57,8 @@ class Connection : public std::enable_shared_from_this<Connection> {
 
  private:
   void watch();
-  void take_input();
+  /// False if there was none.
+  bool take_input(int flags);
   void digest(std::size_t count);
   void flush();
 
@@ -63,8 +66,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
   wire::SecureChannel channel_;
   Handlers handlers_;
   wire::Bytes inbound_;
-  wire::Bytes outbound_;
-  std::size_t written_ = 0;
+  bool blocks_ = false;
   bool write_blocked_ = false;
   bool finishing_ = false;
   std::optional<Closure> closure_;

@@ -9,17 +9,6 @@
 namespace chromesh::daemon {
 
 void Daemon::obey(wire::Order order, Micros now) {
-  if (std::holds_alternative<wire::Farewell>(order)) {
-    orders_.clear();
-  } else if (std::holds_alternative<wire::Gather>(order)) {
-    end_delays(now);
-  } else if (order_delay_ > Micros::zero()) {
-    return orders_.push(now + order_delay_, std::move(order));
-  }
-  carry_out(std::move(order), now);
-}
-
-void Daemon::carry_out(wire::Order order, Micros now) {
   if (ending_) return;
   try {
     std::visit([&](auto& held) { handle(held, now); }, order);
@@ -28,22 +17,14 @@ void Daemon::carry_out(wire::Order order, Micros now) {
   }
 }
 
-void Daemon::reply_later(wire::Reply reply, Micros now, Micros lag) {
-  if (reply_delay_ + lag == Micros::zero() && replies_.empty()) return environment_.reply(reply);
-  replies_.push(now + reply_delay_ + lag, std::move(reply));
-}
-
-void Daemon::end_delays(Micros now) {
-  order_delay_ = reply_delay_ = {};
-  while (!replies_.empty()) environment_.reply(replies_.pop());
-  while (!orders_.empty()) carry_out(orders_.pop(), now);
+void Daemon::reply_in_turn(wire::Reply reply, Micros due) {
+  if (due == Micros::zero() && replies_.empty()) return environment_.reply(reply);
+  replies_.push(due, std::move(reply));
 }
 
 void Daemon::disconnected() {
   seated_ = asked_ = false;
-  orders_.clear();
   replies_.clear();
-  order_delay_ = reply_delay_ = {};
 }
 
 void Daemon::receive(Local vertex, wire::ByteView bytes, Micros now) {
@@ -51,17 +32,14 @@ void Daemon::receive(Local vertex, wire::ByteView bytes, Micros now) {
 }
 
 void Daemon::advance(Micros now) {
-  // One at a time, as it may be a pause.
-  if (orders_.next_due() <= now) carry_out(orders_.pop(), now);
   if (!worker_ || ending_) return;
   try {
     std::optional<wire::Reply> reply = worker_->advance(now);
     if (reply && asked_) {
       const auto* report = std::get_if<wire::Report>(&*reply);
-      const Micros lag = report != nullptr ? worker_->lag() : Micros{};
-      // Its delay starts when the steps have ended.
-      const Micros ready_at = report != nullptr ? now + report->spent.computing - lag : now;
-      reply_later(std::move(*reply), ready_at, lag);
+      const bool is_slow = report != nullptr && worker_->lag() > Micros::zero();
+      const Micros due = is_slow ? now + report->spent.computing : Micros{};
+      reply_in_turn(std::move(*reply), due);
     }
     while (replies_.next_due() <= now) environment_.reply(replies_.pop());
   } catch (...) {
@@ -71,7 +49,7 @@ void Daemon::advance(Micros now) {
 
 Micros Daemon::next_due() const {
   if (!worker_ || ending_) return wire::forever;
-  return std::min({worker_->next_due(), orders_.next_due(), replies_.next_due()});
+  return std::min(worker_->next_due(), replies_.next_due());
 }
 
 void Daemon::give_up() {
@@ -159,8 +137,6 @@ void Daemon::handle(const wire::Assignment& assignment, Micros /*now*/) {
       "took seat {}: {} of the {} vertices{}", assignment.seat, assignment.hosted.size(),
       assignment.vertices, ready.endpoints.empty() ? "" : ", from " + ready.endpoints[0].text()));
   environment_.reply(ready);
-  order_delay_ = assignment.order_delay;
-  reply_delay_ = assignment.reply_delay;
 }
 
 void Daemon::start_worker(const wire::Assignment& assignment) {
@@ -209,19 +185,20 @@ void Daemon::handle(const wire::Fault& fault, Micros now) {
 }
 
 void Daemon::handle(const wire::Gather& /*gather*/, Micros /*now*/) {
+  while (!replies_.empty()) environment_.reply(replies_.pop());
   environment_.reply(worker().outputs());
 }
 
 void Daemon::handle(const wire::Awaited& awaited, Micros now) { worker().await(awaited, now); }
 
-void Daemon::handle(const wire::ListRequest& request, Micros now) {
-  reply_later(worker().list(request), now);
+void Daemon::handle(const wire::ListRequest& request, Micros /*now*/) {
+  reply_in_turn(worker().list(request));
 }
 
 void Daemon::handle(const wire::Inquiry& inquiry, Micros now) {
   wire::Waiting waiting = worker().waiting(SIZE_MAX, now - inquiry.silent);
   waiting.asked = true;
-  reply_later(std::move(waiting), now);
+  reply_in_turn(std::move(waiting));
 }
 
 void Daemon::handle(const wire::LostLinks& lost, Micros /*now*/) {

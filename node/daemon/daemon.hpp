@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "chromesh/node/daemon/delay_line.hpp"
 #include "chromesh/node/daemon/worker.hpp"
+#include "chromesh/protocol/delay_line.hpp"
 
 namespace chromesh::daemon {
 
@@ -63,8 +63,7 @@ class Daemon {
   void advance(Micros now);
   Micros next_due() const;
   bool can_defer_datagrams() const {
-    return worker_ && seated_ && !ending_ && order_delay_ == Micros::zero() &&
-           worker_->can_defer_datagrams();
+    return worker_ && seated_ && !ending_ && replies_.empty() && worker_->can_defer_datagrams();
   }
 
   const std::optional<Ending>& ending() const { return ending_; }
@@ -84,10 +83,8 @@ class Daemon {
   void handle(const wire::Inquiry& inquiry, Micros now);
   void handle(const wire::LostLinks& lost, Micros now);
 
-  void carry_out(wire::Order order, Micros now);
-  /// Replies after the connection's planned delay and `lag`, and after all earlier replies.
-  void reply_later(wire::Reply reply, Micros now, Micros lag = {});
-  void end_delays(Micros now);
+  /// Replies after all earlier replies, and not before `due`.
+  void reply_in_turn(wire::Reply reply, Micros due = {});
 
   void look_for_journal();
   std::optional<wire::Journal> open_journal(std::unique_ptr<wire::Storage> storage) const;
@@ -112,11 +109,8 @@ class Daemon {
   std::unique_ptr<Worker> worker_;
   std::optional<Ending> ending_;
 
-  /// The control connection's planned delays. They last from the assignment to the last round.
-  Micros order_delay_{};
-  Micros reply_delay_{};
-  DelayLine<wire::Order> orders_;
-  DelayLine<wire::Reply> replies_;
+  /// A report that waits for a slow vertex, and what has come after it.
+  wire::DelayLine<wire::Reply> replies_;
 };
 
 }  // namespace chromesh::daemon

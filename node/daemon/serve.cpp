@@ -5,12 +5,12 @@
 #include <csignal>
 #include <thread>
 
+#include "chromesh/node/daemon/alarm.hpp"
 #include "chromesh/node/daemon/connection.hpp"
 #include "chromesh/node/daemon/state_folder.hpp"
 #include "chromesh/node/daemon/vertex_sockets.hpp"
 
 #include <asio/connect.hpp>
-#include <asio/steady_timer.hpp>
 
 namespace chromesh::daemon {
 namespace {
@@ -22,8 +22,6 @@ constexpr Micros stop_check_interval = 100ms;
 constexpr Micros max_joining_time = 10s;
 constexpr Micros max_retry_interval = 1s;
 constexpr Micros max_parting_time = 2s;
-/// The first request that a daemon ever gets may wait this long for its answer.
-constexpr std::chrono::milliseconds max_deferral = 50ms;
 
 class SocketDaemon final : public Environment {
  public:
@@ -132,7 +130,8 @@ class SocketDaemon final : public Environment {
     for (Micros now = clock_now(); now < deadline && !done() && !stopped();) {
       // A supervised daemon is stopped through its connection, and thousands must not keep waking.
       const Micros check = options_.supervised ? wire::forever : now + stop_check_interval;
-      set_alarm(std::min({deadline, daemon_.next_due(), check}));
+      alarm_.set(std::min({deadline, daemon_.next_due(), check}));
+      sockets_.flush();
       if (!await_order()) io_.run_one();
       now = clock_now();
       if (daemon_.next_due() <= now) {
@@ -148,21 +147,11 @@ class SocketDaemon final : public Environment {
   /// the daemon before it can use them, and waking is the larger part of what a round costs.
   bool await_order() {
     if (!std::exchange(has_reported_, false) || !connection_ || !daemon_.can_defer_datagrams() ||
-        !connection_->await_input(max_deferral)) {
+        !connection_->await_input()) {
       return false;
     }
     if (sockets_.size() > 0) sockets_.drain(0);
     return true;
-  }
-
-  // An alarm that rings early does no harm, so it is only ever moved forward.
-  void set_alarm(Micros due) {
-    if (due >= alarm_due_) return;
-    alarm_due_ = due;
-    alarm_.expires_at(std::chrono::steady_clock::time_point(due));
-    alarm_.async_wait([this](std::error_code cancelled) {
-      if (!cancelled) alarm_due_ = wire::forever;
-    });
   }
 
   asio::ip::address address_of(const std::string& host, std::string_view option) {
@@ -198,6 +187,7 @@ class SocketDaemon final : public Environment {
   Micros now() const override { return clock_now(); }
 
   void reply(const wire::Reply& reply) override {
+    sockets_.flush();
     has_reported_ = std::holds_alternative<wire::Report>(reply);
     if (connection_) connection_->send(wire::encode_reply(reply));
   }
@@ -216,12 +206,14 @@ class SocketDaemon final : public Environment {
   }
 
   void crash() override {
+    sockets_.flush();
     std::raise(SIGKILL);
     // A container's first process is immune to its own SIGKILL.
     std::_Exit(128 + SIGKILL);
   }
 
   void pause(Micros duration) override {
+    sockets_.flush();
     const Micros start = clock_now();
     for (Micros left = duration; left > 0us && !stopped();
          left = duration - (clock_now() - start)) {
@@ -236,8 +228,7 @@ class SocketDaemon final : public Environment {
   const ServeOptions& options_;
   asio::io_context io_{1};
   asio::executor_work_guard<asio::io_context::executor_type> work_{io_.get_executor()};
-  asio::steady_timer alarm_{io_};
-  Micros alarm_due_ = wire::forever;
+  Alarm alarm_{io_};
   VertexSockets sockets_;
   std::optional<StateFolder> state_;
   Daemon daemon_;

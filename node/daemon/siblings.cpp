@@ -18,9 +18,8 @@ void warm_up(const wire::TlsContext& tls, const wire::Token& token) {
   wire::SecureChannel client(tls);
   wire::SecureChannel server(listener);
   for (const auto& [from, to] : {std::pair(&client, &server), std::pair(&server, &client)}) {
-    wire::Bytes flight;
-    from->take_output(flight);
-    to->feed(flight);
+    to->feed(from->output());
+    from->drop_output(from->output().size());
   }
 }
 

@@ -18,6 +18,13 @@ constexpr std::size_t charged_bytes = 1024;
 constexpr std::size_t hub_degree = 100;
 constexpr std::size_t max_socket_buffer_bytes = std::size_t{1} << 20;
 
+mmsghdr header_of(iovec& piece) {
+  mmsghdr header{};
+  header.msg_hdr.msg_iov = &piece;
+  header.msg_hdr.msg_iovlen = 1;
+  return header;
+}
+
 std::string advice(std::error_code error) {
   if (error == asio::error::no_descriptors) return "; raise `ulimit -n` or use more daemons";
   if (error == asio::error::address_in_use) return "; free some ports or use more hosts";
@@ -34,6 +41,7 @@ std::vector<wire::Endpoint> VertexSockets::open(const wire::Assignment& assignme
   if (first_port != 0 && first_port + count > 65536) {
     throw std::runtime_error(fmt::format("{} sockets do not fit above port {}", count, first_port));
   }
+  flush();
   ++generation_;
   sockets_.clear();
   sockets_.reserve(count);
@@ -75,8 +83,32 @@ void VertexSockets::transmit(Local from, const wire::Endpoint& to, wire::ByteVie
   if (ipv4_ && address.is_v4_mapped()) {
     destination.address(make_address_v4(asio::ip::v4_mapped, address));
   }
-  std::error_code ignored;
-  sockets_[from].send_to(asio::buffer(bytes.data(), bytes.size()), destination, 0, ignored);
+  if (from != sender_ || queued_.size() == batch_datagrams) flush();
+  sender_ = from;
+  queued_.push_back({destination, bytes.size()});
+  wire::append(queued_bytes_, bytes);
+}
+
+void VertexSockets::flush() {
+  if (queued_.empty()) return;
+  std::array<iovec, batch_datagrams> pieces;
+  std::array<mmsghdr, batch_datagrams> headers;
+  const auto count = static_cast<unsigned>(queued_.size());
+  std::uint8_t* bytes = queued_bytes_.data();
+  for (unsigned i = 0; i < count; ++i) {
+    auto& [to, size] = queued_[i];
+    pieces[i] = {std::exchange(bytes, bytes + size), size};
+    headers[i] = header_of(pieces[i]);
+    headers[i].msg_hdr.msg_name = to.data();
+    headers[i].msg_hdr.msg_namelen = static_cast<socklen_t>(to.size());
+  }
+  // A call stops at the first datagram that cannot be sent, and fails only if that is its first.
+  for (unsigned done = 0; done < count;) {
+    const int sent = sendmmsg(sockets_[sender_].native_handle(), &headers[done], count - done, 0);
+    done += static_cast<unsigned>(std::max(sent, 1));
+  }
+  queued_.clear();
+  queued_bytes_.clear();
 }
 
 void VertexSockets::watch(Local vertex) {
@@ -90,12 +122,11 @@ void VertexSockets::watch(Local vertex) {
 
 void VertexSockets::drain(Local vertex) {
   const std::size_t room = buffers_.size() / batch_datagrams;
-  std::array<iovec, batch_datagrams> pieces{};
-  std::array<mmsghdr, batch_datagrams> headers{};
+  std::array<iovec, batch_datagrams> pieces;
+  std::array<mmsghdr, batch_datagrams> headers;
   for (unsigned i = 0; i < batch_datagrams; ++i) {
     pieces[i] = {&buffers_[i * room], room};
-    headers[i].msg_hdr.msg_iov = &pieces[i];
-    headers[i].msg_hdr.msg_iovlen = 1;
+    headers[i] = header_of(pieces[i]);
   }
   for (int batch = 0; batch < max_batches_at_once; ++batch) {
     const int count =

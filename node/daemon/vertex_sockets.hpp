@@ -30,8 +30,10 @@ class VertexSockets {
 
   std::size_t size() const { return sockets_.size(); }
 
-  /// Never blocks. A datagram that cannot be sent is lost like any other.
+  /// Never blocks. A datagram that cannot be sent is lost like any other. Those of one vertex
+  /// leave in one system call, at the latest in flush().
   void transmit(Local from, const wire::Endpoint& to, wire::ByteView bytes);
+  void flush();
 
   /// Passes on what lies in a vertex's socket, without the event loop.
   void drain(Local vertex);
@@ -48,6 +50,11 @@ class VertexSockets {
   unsigned generation_ = 0;
   bool ipv4_ = true;
   wire::Bytes buffers_;
+
+  Local sender_ = 0;
+  /// Where each datagram goes, and its size.
+  std::vector<std::pair<asio::ip::udp::endpoint, std::size_t>> queued_;
+  wire::Bytes queued_bytes_;
 };
 
 }  // namespace chromesh::daemon

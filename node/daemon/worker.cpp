@@ -137,7 +137,8 @@ std::optional<wire::Reply> Worker::keep_waiting(Micros now) {
 wire::Waiting Worker::waiting(std::size_t most_links, Micros since) const {
   wire::Waiting waiting{open_.turn, links_.missing()};
   for (const ReliableLinks::Index link : links_.awaited(since)) {
-    if (waiting.ends.size() < most_links) waiting.ends.push_back(links_.end_of(link));
+    if (waiting.ends.size() == most_links) break;
+    waiting.ends.push_back(links_.end_of(link));
   }
   return waiting;
 }

@@ -17,9 +17,9 @@ Bits some_bits(std::size_t count) {
 }
 
 void carry(SecureChannel& from, SecureChannel& to) {
-  Bytes bytes;
-  from.take_output(bytes);
-  to.feed(bytes);
+  const Bytes flight(from.output().begin(), from.output().end());
+  from.drop_output(flight.size());
+  to.feed(flight);
 }
 
 TEST_CASE("the transcript covers round, link and payload, in any order") {
@@ -91,8 +91,7 @@ TEST_CASE("the control channel hides its messages and admits only the token") {
     const Bytes message(100'000, 'x');
     client.send(message);
     client.send({});
-    Bytes stream;
-    client.take_output(stream);
+    const Bytes stream(client.output().begin(), client.output().end());
     CHECK(std::ranges::search_n(stream, 8, 'x').empty());
 
     server.feed(ByteView(stream).first(50'000));

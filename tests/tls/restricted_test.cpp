@@ -92,8 +92,8 @@ class System {
 };
 
 void carry(SecureChannel& from, SecureChannel& to) {
-  Bytes flight;
-  from.take_output(flight);
+  const Bytes flight(from.output().begin(), from.output().end());
+  from.drop_output(flight.size());
   to.feed(flight);
 }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "chromesh/node/daemon/alarm.hpp"
 #include "chromesh/node/daemon/connection.hpp"
 
 #include <asio/io_context.hpp>
@@ -52,7 +53,7 @@ class AsioServer final : public Server {
       ticked_ = false;
       ticker_.expires_after(controller.tick_interval());
       ticker_.async_wait([this](std::error_code cancelled) { ticked_ = ticked_ || !cancelled; });
-      while (!ticked_ && !controller.done()) io_.run_one();
+      while (!ticked_ && !controller.done()) work();
     }
     acceptor_.close();
     while (!strangers_.empty()) reject(strangers_.begin()->first, "it was idle until the end");
@@ -88,6 +89,18 @@ class AsioServer final : public Server {
 
   static wire::HostPort host_port(const tcp::endpoint& endpoint) {
     return {endpoint.address().to_string(), endpoint.port()};
+  }
+
+  /// Takes one event, or releases one delayed message.
+  void work() {
+    const Micros due = controller_->next_release();
+    if (due != wire::forever && due <= now()) {
+      // A reply's delay starts when it is read, which must not wait for a long series of these.
+      for (int left = 8; left > 0 && io_.poll_one() > 0;) --left;
+      return controller_->release(now());
+    }
+    alarm_.set(due);
+    io_.run_one();
   }
 
   void accept() {
@@ -153,6 +166,7 @@ class AsioServer final : public Server {
   tcp::endpoint caller_;
   bool accepting_ = false;
   asio::steady_timer ticker_{io_};
+  daemon::Alarm alarm_{io_};
   bool ticked_ = false;
   Controller* controller_ = nullptr;
   std::unordered_map<ConnectionId, Peer> peers_;

@@ -28,9 +28,14 @@ class Agenda {
     at(now_ + delay, std::move(action));
   }
 
-  /// Jumps to the next entry, and carries it out. There must be one.
-  void step() {
+  /// Jumps to the next entry, and carries it out; or to `latest`, if that comes first. There must
+  /// be an entry.
+  void step(wire::Micros latest) {
     if (next_ == current_.size()) {
+      if (latest < instants_.begin()->first) {
+        now_ = latest;
+        return;
+      }
       auto instant = instants_.extract(instants_.begin());
       now_ = instant.key();
       current_.clear();

@@ -17,7 +17,7 @@ RunResult Cluster::run() {
   for (std::uint32_t number = 0; number < setup_.daemons; ++number)
     machines_.emplace_back(*this, number).start();
   const auto run_until = [&](auto reached) {
-    while (!alive_ || !(controller_->done() || reached())) agenda_.step();
+    while (!alive_ || !(controller_->done() || reached())) step();
     return watch.lap_seconds();
   };
   const double setup_seconds = run_until([&] { return controller_->in_rounds(); });
@@ -43,6 +43,12 @@ void Cluster::start() {
   controller_.emplace(job_, setup_.control, placement_, *journal_, static_cast<Connections&>(*this),
                       observer_, agenda_.now());
   tick();
+}
+
+void Cluster::step() {
+  const wire::Micros due = alive_ ? controller_->next_release() : wire::forever;
+  if (due <= agenda_.now()) return controller_->release(agenda_.now());
+  agenda_.step(due);
 }
 
 void Cluster::tick() {

@@ -40,6 +40,7 @@ class Cluster final : private Mortal, private Connections {
   };
 
   void start();
+  void step();
   void tick();
   void in_order(wire::Micros& last_at, std::function<void()> action);
 

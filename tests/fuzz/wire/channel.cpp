@@ -14,9 +14,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   std::array<SecureChannel, 2> ends{SecureChannel(caller), SecureChannel(listener)};
   const unsigned flights = data[0] % 4U;
   for (unsigned flight = 0; flight < flights; ++flight) {
-    Bytes bytes;
-    ends[flight % 2].take_output(bytes);
-    ends[1 - flight % 2].feed(bytes);
+    SecureChannel& sender = ends[flight % 2];
+    ends[1 - flight % 2].feed(sender.output());
+    sender.drop_output(sender.output().size());
   }
   for (SecureChannel& end : ends) {
     const bool established = end.established();
