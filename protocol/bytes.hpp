@@ -37,15 +37,10 @@ inline void append(Bytes& bytes, ByteView more) {
 
 /// Numbers outside Cap'n Proto messages are little-endian too.
 template <class Number>
-void put_number(std::uint8_t* place, Number number) {
-  for (unsigned i = 0; i < sizeof number; ++i)
-    place[i] = static_cast<std::uint8_t>(number >> (8 * i));
-}
-
-template <class Number>
 void append_number(Bytes& bytes, Number number) {
-  bytes.resize(bytes.size() + sizeof number);
-  put_number(&bytes[bytes.size() - sizeof number], number);
+  for (unsigned i = 0; i < sizeof number; ++i) {
+    bytes.push_back(static_cast<std::uint8_t>(number >> (8 * i)));
+  }
 }
 
 template <class Number>

@@ -9,7 +9,8 @@
 //     FIELD(Run, greeting.run);
 //   }
 //
-// An overload of validate() runs on every struct of its type that has been read.
+// An overload of validate() runs on every struct of its type that has been read. One of
+// recycle() passes memory from a variant's last alternative to its next of the same type.
 #pragma once
 
 #include "chromesh/protocol/capnp_quirks.hpp"
@@ -133,7 +134,11 @@ struct Reader {
   void alternative(const auto& access, auto& variant) {
     if (!access.is(in)) return;
     found_alternative = true;
-    field(access, content(variant.template emplace<Type>()));
+    Type fresh{};
+    if constexpr (requires { recycle(fresh, fresh); }) {
+      if (Type* old = std::get_if<Type>(&variant)) recycle(*old, fresh);
+    }
+    field(access, content(variant.template emplace<Type>(std::move(fresh))));
   }
   void payload(Bits& bits) {
     const ByteView bytes = as_view(in.getPayload());
@@ -270,19 +275,27 @@ inline capnp::ReaderOptions reader_limits(std::size_t words) {
 inline constexpr std::size_t short_message_words = 48;
 
 template <class Root>
-Bytes encode_message(const auto& message) {
+void append_message(Bytes& bytes, const auto& message) {
   std::array<capnp::word, short_message_words> first_segment{};
   capnp::MallocMessageBuilder builder({first_segment.data(), first_segment.size()});
   write_struct(builder.initRoot<Root>(), message);
-  Bytes bytes(capnp::computeSerializedSizeInWords(builder) * sizeof(capnp::word));
-  kj::ArrayOutputStream stream({bytes.data(), bytes.size()});
-  capnp::writeMessage(stream, builder);
+  const auto segments = builder.getSegmentsForOutput();
+  const std::size_t start = bytes.size();
+  bytes.resize(start + capnp::computeSerializedSizeInWords(segments) * sizeof(capnp::word));
+  kj::ArrayOutputStream stream({&bytes[start], bytes.size() - start});
+  capnp::writeMessage(stream, segments);
+}
+
+template <class Root>
+Bytes encode_message(const auto& message) {
+  Bytes bytes;
+  append_message<Root>(bytes, message);
   return bytes;
 }
 
-/// Throws ProtocolError.
+/// Throws ProtocolError. A variant that is passed in may lend the result its memory.
 template <class Root, class Message>
-Message decode_message(ByteView bytes) {
+Message decode_message(ByteView bytes, Message message = {}) {
   check(!bytes.empty() && bytes.size() % sizeof(capnp::word) == 0, "a message of broken length");
   const std::size_t size = bytes.size() / sizeof(capnp::word);
   std::array<capnp::word, short_message_words> few;
@@ -292,7 +305,6 @@ Message decode_message(ByteView bytes) {
   std::memcpy(words.asBytes().begin(), bytes.data(), bytes.size());
   try {
     capnp::FlatArrayMessageReader reader(words, reader_limits(words.size()));
-    Message message;
     read_struct(reader.getRoot<Root>(), message);
     return message;
   } catch (const kj::Exception& error) {

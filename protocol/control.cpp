@@ -109,6 +109,8 @@ void fields(auto& io, Open& open) {
   FIELD(Changes, open.changes);
 }
 
+void recycle(Open& old, Open& fresh) { fresh.expected.swap(old.expected); }
+
 void validate(const Open& open) {
   check(open.turn >= probe_turn, "turn 0");
   check(ascends(open.expected, &Flow::peer) && ascends(open.oversize), "a list out of order");
@@ -266,12 +268,22 @@ void fields(auto& io, LogEntry& entry) {
 Bytes encode_order(const Order& order) { return encode_message<schema::Order>(order); }
 Bytes encode_reply(const Reply& reply) { return encode_message<schema::Reply>(reply); }
 
+void append_encoded(Bytes& bytes, const Order& order) {
+  append_message<schema::Order>(bytes, order);
+}
+void append_encoded(Bytes& bytes, const Reply& reply) {
+  append_message<schema::Reply>(bytes, reply);
+}
+
 Bytes encode_log_entry(const LogEntry& entry) { return encode_message<schema::LogEntry>(entry); }
 
 LogEntry decode_log_entry(ByteView bytes) {
   return decode_message<schema::LogEntry, LogEntry>(bytes);
 }
 Order decode_order(ByteView bytes) { return decode_message<schema::Order, Order>(bytes); }
+Order decode_next_order(ByteView bytes, Order last) {
+  return decode_message<schema::Order>(bytes, std::move(last));
+}
 Reply decode_reply(ByteView bytes) { return decode_message<schema::Reply, Reply>(bytes); }
 
 }  // namespace chromesh::wire

@@ -356,9 +356,13 @@ using Reply = std::variant<Hello, Ready, Report, Outputs, Failure, LogPiece, Ove
 Bytes encode_order(const Order& order);
 Bytes encode_reply(const Reply& reply);
 Bytes encode_log_entry(const LogEntry& entry);
+void append_encoded(Bytes& bytes, const Order& order);
+void append_encoded(Bytes& bytes, const Reply& reply);
 
 /// These throw ProtocolError. What they return is consistent within itself.
 Order decode_order(ByteView bytes);
+/// The same, in the memory of the last one.
+Order decode_next_order(ByteView bytes, Order last);
 Reply decode_reply(ByteView bytes);
 LogEntry decode_log_entry(ByteView bytes);
 

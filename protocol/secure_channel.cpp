@@ -2,11 +2,9 @@
 
 #include <fmt/format.h>
 #include <openssl/err.h>
-#include <openssl/kdf.h>
 #include <openssl/ssl.h>
 
 #include <algorithm>
-#include <utility>
 
 namespace chromesh::wire {
 namespace {
@@ -62,49 +60,6 @@ unsigned server_key(SSL* ssl, const char* name, unsigned char* key, unsigned roo
   return name == identity ? copy_key(ssl, key, room) : 0;
 }
 
-// OpenSSL tells the secrets only as lines for a key log: a label, a nonce, and the secret in hex.
-void keep_secret(const SSL* ssl, const char* text) {
-  auto& secrets = *static_cast<TrafficSecrets*>(SSL_get_app_data(ssl));
-  const std::string_view line = text;
-  const bool of_client = line.starts_with("CLIENT_TRAFFIC_SECRET_0 ");
-  if (!of_client && !line.starts_with("SERVER_TRAFFIC_SECRET_0 ")) return;
-  Bytes& secret = of_client ? secrets.of_client : secrets.of_server;
-  secret.resize(SHA256_DIGEST_LENGTH);
-  std::size_t size = 0;
-  const char* digits = text + line.rfind(' ') + 1;
-  const int done = OPENSSL_hexstr2buf_ex(secret.data(), secret.size(), &size, digits, '\0');
-  secret.resize(done == 1 ? size : 0);
-}
-
-/// HKDF-Expand-Label of RFC 8446, section 7.1, with no context.
-void expand(Bytes& secret, std::string label, std::span<std::uint8_t> result) {
-  const std::unique_ptr<EVP_KDF, void (*)(EVP_KDF*)> kdf(
-      EVP_KDF_fetch(nullptr, "TLS13-KDF", nullptr), EVP_KDF_free);
-  const std::unique_ptr<EVP_KDF_CTX, void (*)(EVP_KDF_CTX*)> context(EVP_KDF_CTX_new(kdf.get()),
-                                                                     EVP_KDF_CTX_free);
-  int mode = EVP_KDF_HKDF_MODE_EXPAND_ONLY;
-  std::string digest = "SHA256";
-  std::string prefix = "tls13 ";
-  const std::array parameters{
-      OSSL_PARAM_construct_int("mode", &mode),
-      OSSL_PARAM_construct_utf8_string("digest", digest.data(), 0),
-      OSSL_PARAM_construct_octet_string("key", secret.data(), secret.size()),
-      OSSL_PARAM_construct_octet_string("prefix", prefix.data(), prefix.size()),
-      OSSL_PARAM_construct_octet_string("label", label.data(), label.size()),
-      OSSL_PARAM_construct_end()};
-  require(secret.size() == SHA256_DIGEST_LENGTH && context != nullptr &&
-              EVP_KDF_derive(context.get(), result.data(), result.size(), parameters.data()) == 1,
-          "derive a connection's keys");
-}
-
-void start_cipher(Bytes& secret, std::optional<RecordCipher>& cipher) {
-  RecordCipher::Keys keys{};
-  expand(secret, "key", keys.key);
-  expand(secret, "iv", keys.iv);
-  cipher.emplace(keys);
-  OPENSSL_cleanse(&keys, sizeof keys);
-}
-
 void drain(BIO* buffer, Bytes& bytes) {
   std::size_t count = BIO_ctrl_pending(buffer);
   if (count == 0) return;
@@ -130,16 +85,12 @@ TlsContext::TlsContext(Role role, const Token& token)
           "hash the token with SHA-256");
 
   require(SSL_CTX_set_min_proto_version(context, TLS1_3_VERSION) == 1, "choose TLS 1.3");
-  require(
-      SSL_CTX_set_ciphersuites(context, "TLS_CHACHA20_POLY1305_SHA256:TLS_AES_128_GCM_SHA256") == 1,
-      "choose its ciphers");
+  require(SSL_CTX_set_ciphersuites(context, "TLS_AES_128_GCM_SHA256") == 1,
+          "choose TLS_AES_128_GCM_SHA256");
   prefer_cheap_groups(context);
   require(SSL_CTX_set_app_data(context, this) == 1, "keep the key");
   SSL_CTX_set_num_tickets(context, 0);
   SSL_CTX_set_session_cache_mode(context, SSL_SESS_CACHE_OFF);
-  // What follows the handshake must be left in the buffer.
-  SSL_CTX_set_read_ahead(context, 0);
-  SSL_CTX_set_keylog_callback(context, keep_secret);
   if (role == Role::coordinator) {
     SSL_CTX_set_psk_server_callback(context, server_key);
   } else {
@@ -149,15 +100,11 @@ TlsContext::TlsContext(Role role, const Token& token)
   }
 }
 
-TrafficSecrets::~TrafficSecrets() {
-  for (Bytes* secret : {&of_client, &of_server}) OPENSSL_cleanse(secret->data(), secret->size());
-}
-
-SecureChannel::SecureChannel(const TlsContext& context)
-    : ssl_(SSL_new(context.context_.get()), SSL_free),
-      secrets_(std::make_unique<TrafficSecrets>()) {
-  require(ssl_ != nullptr && SSL_set_app_data(ssl_.get(), secrets_.get()) == 1,
-          "make a connection");
+SecureChannel::SecureChannel(const TlsContext& context, Path path)
+    : ssl_(SSL_new(context.context_.get()), SSL_free), path_(path) {
+  require(ssl_ != nullptr, "make a connection");
+  // Reading ahead would take what follows the handshake for records.
+  SSL_set_read_ahead(ssl_.get(), path == Path::network ? 1 : 0);
   SSL_set_bio(ssl_.get(), BIO_new(BIO_s_mem()), BIO_new(BIO_s_mem()));
   require(SSL_get_rbio(ssl_.get()) != nullptr && SSL_get_wbio(ssl_.get()) != nullptr,
           "make a connection's buffers");
@@ -175,17 +122,9 @@ void SecureChannel::shake_hands() {
   if (result != 1) return expect_more_input(result);
   if (SSL_session_reused(ssl_.get()) != 1) throw WrongToken();
   established_ = true;
-  if (SSL_CIPHER_get_id(SSL_get_current_cipher(ssl_.get())) == TLS1_3_CK_CHACHA20_POLY1305_SHA256)
-    leave_openssl();
-}
-
-void SecureChannel::leave_openssl() {
-  const bool is_server = SSL_is_server(ssl_.get()) == 1;
-  start_cipher(secrets_->of_client, is_server ? opener_ : sealer_);
-  start_cipher(secrets_->of_server, is_server ? sealer_ : opener_);
-  drain(SSL_get_rbio(ssl_.get()), partial_);
+  if (path_ == Path::network) return;
+  drain(SSL_get_rbio(ssl_.get()), plain_);
   ssl_.reset();
-  secrets_.reset();
 }
 
 void SecureChannel::expect_more_input(int result) {
@@ -200,17 +139,7 @@ void SecureChannel::feed(ByteView bytes) {
   if (bytes.empty()) return;
   plain_.erase(plain_.begin(), plain_.begin() + static_cast<std::ptrdiff_t>(consumed_));
   consumed_ = 0;
-  if (ssl_) feed_openssl(std::exchange(bytes, {}));
-  if (!opener_) return;
-  if (!partial_.empty()) {
-    append(partial_, bytes);
-    bytes = partial_;
-  }
-  const ByteView rest = opener_->open(bytes, plain_);
-  partial_ = Bytes(rest.begin(), rest.end());
-}
-
-void SecureChannel::feed_openssl(ByteView bytes) {
+  if (!ssl_) return append(plain_, bytes);
   std::size_t count = 0;
   BIO* input = SSL_get_rbio(ssl_.get());
   require(BIO_write_ex(input, bytes.data(), bytes.size(), &count) == 1, "buffer its input");
@@ -242,16 +171,17 @@ std::optional<ByteView> SecureChannel::next_message() {
   return rest.subspan(sizeof size, size);
 }
 
-void SecureChannel::send(ByteView message) {
-  if (message.size() > max_message_bytes) {
+void SecureChannel::seal(std::size_t start) {
+  const std::size_t size = output_.size() - start - sizeof(std::uint32_t);
+  if (size > max_message_bytes) {
     throw std::length_error("a control message would pass 1 GiB; use more daemons");
   }
-  std::array<std::uint8_t, sizeof(std::uint32_t)> size{};
-  put_number(size.data(), static_cast<std::uint32_t>(message.size()));
-  if (sealer_) return sealer_->seal(size, message, output_);
+  for (std::size_t i = 0; i < sizeof(std::uint32_t); ++i)
+    output_[start + i] = static_cast<std::uint8_t>(size >> (8 * i));
+  if (!ssl_) return;
 
-  Bytes frame(size.begin(), size.end());
-  append(frame, message);
+  const Bytes frame(output_.begin() + static_cast<std::ptrdiff_t>(start), output_.end());
+  output_.resize(start);
   // Piece by piece, or OpenSSL's buffer would grow to the largest message.
   for (ByteView left = frame; !left.empty();) {
     std::size_t count = std::min(left.size(), max_idle_bytes);

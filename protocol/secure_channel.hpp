@@ -5,7 +5,6 @@
 
 #include "chromesh/protocol/bytes.hpp"
 #include "chromesh/protocol/keys.hpp"
-#include "chromesh/protocol/tls_records.hpp"
 
 struct ssl_ctx_st;
 struct ssl_st;
@@ -37,24 +36,17 @@ class TlsContext {
   std::unique_ptr<ssl_ctx_st, void (*)(ssl_ctx_st*)> context_;
 };
 
-/// What a handshake has agreed on, for each direction.
-struct TrafficSecrets {
-  Bytes of_client;
-  Bytes of_server;
-
-  ~TrafficSecrets();
-};
-
 /// Whole messages over TLS. It does no I/O: the caller carries the bytes both ways.
-///
-/// OpenSSL shakes hands, and is then replaced by two RecordCiphers. It stays only if one end's
-/// policy, such as FIPS, has it choose AES.
 class SecureChannel {
  public:
   static constexpr std::size_t max_message_bytes = std::size_t{1} << 30;
 
+  /// Only the two ends of a Unix socket can read or write it. There the handshake, which proves the
+  /// token, is all that TLS has to add, and the messages follow it as they are.
+  enum class Path { network, unix_socket };
+
   /// The context must outlive the channel.
-  explicit SecureChannel(const TlsContext& context);
+  explicit SecureChannel(const TlsContext& context, Path path = Path::network);
 
   /// Whether the peer has proved that it holds the token.
   bool established() const { return established_; }
@@ -69,26 +61,33 @@ class SecureChannel {
   /// Ends the life of that message early, and frees its memory if it is large.
   void release_message();
 
-  /// Only on an established channel.
-  void send(ByteView message);
+  /// Only on an established channel. `write` appends the message to the bytes that it is given.
+  void send(const auto& write) {
+    const std::size_t start = output_.size();
+    output_.resize(start + sizeof(std::uint32_t));
+    try {
+      write(output_);
+      seal(start);
+    } catch (...) {
+      output_.resize(start);
+      throw;
+    }
+  }
 
   /// The bytes that are due to the peer, and how many of them have gone.
   ByteView output() const { return ByteView(output_).subspan(sent_); }
   void drop_output(std::size_t count);
 
  private:
-  void feed_openssl(ByteView bytes);
+  /// Turns the output from `start` on into a message for the wire.
+  void seal(std::size_t start);
   void shake_hands();
-  void leave_openssl();
   void expect_more_input(int result);
 
+  /// Null once it has nothing more to do.
   std::unique_ptr<ssl_st, void (*)(ssl_st*)> ssl_;
-  std::unique_ptr<TrafficSecrets> secrets_;
-  std::optional<RecordCipher> sealer_;
-  std::optional<RecordCipher> opener_;
+  Path path_;
   bool established_ = false;
-  /// The beginning of a record.
-  Bytes partial_;
   Bytes plain_;
   std::size_t consumed_ = 0;
   Bytes output_;

@@ -7,8 +7,13 @@
 namespace chromesh::daemon {
 namespace {
 
-constexpr std::size_t first_buffer_bytes = 1024;
-constexpr std::size_t max_idle_buffer_bytes = std::size_t{64} * 1024;
+/// A packet of a local socket must be read whole, so none is longer than this.
+constexpr std::size_t read_bytes = std::size_t{32} * 1024;
+
+bool is_local(const ControlSocket& socket) {
+  std::error_code error;
+  return socket.local_endpoint(error).protocol().family() == AF_UNIX && !error;
+}
 
 // A host that vanishes sends no FIN. These notice it within about half a minute.
 void detect_dead_peer(int descriptor) {
@@ -23,19 +28,20 @@ void detect_dead_peer(int descriptor) {
 
 }  // namespace
 
-Connection::Connection(asio::ip::tcp::socket socket, const wire::TlsContext& tls, Handlers handlers)
+Connection::Connection(ControlSocket socket, const wire::TlsContext& tls, Handlers handlers)
     : socket_(std::move(socket)),
-      channel_(tls),
-      handlers_(std::move(handlers)),
-      inbound_(first_buffer_bytes) {}
+      is_local_(is_local(socket_)),
+      channel_(tls, is_local_ ? wire::SecureChannel::Path::unix_socket
+                              : wire::SecureChannel::Path::network),
+      handlers_(std::move(handlers)) {}
 
 void Connection::start() {
   // A socket on which these fail is already broken, and its first read says so.
   std::error_code error;
-  std::ignore = socket_.set_option(asio::ip::tcp::no_delay(true), error);
   std::ignore = socket_.non_blocking(true, error);
-  if (!socket_.remote_endpoint(error).address().is_loopback()) {
-    detect_dead_peer(socket_.native_handle());
+  if (const auto peer = as_tcp(socket_.remote_endpoint(error))) {
+    std::ignore = socket_.set_option(asio::ip::tcp::no_delay(true), error);
+    if (!peer->address().is_loopback()) detect_dead_peer(socket_.native_handle());
   }
   flush();
   watch();
@@ -56,13 +62,14 @@ void Connection::watch() {
 
 bool Connection::take_input(int flags) {
   if (closure_) return true;
-  const ssize_t count = recv(socket_.native_handle(), inbound_.data(), inbound_.size(), flags);
+  std::array<std::uint8_t, read_bytes> bytes;
+  const ssize_t count = recv(socket_.native_handle(), bytes.data(), bytes.size(), flags);
   if (count < 0 && (errno == EAGAIN || errno == EINTR)) return false;
   try {
     if (count <= 0) {
       closure_ = {count == 0 ? "closed by the peer" : std::system_category().message(errno)};
     } else if (!finishing_) {
-      digest(static_cast<std::size_t>(count));
+      digest({bytes.data(), static_cast<std::size_t>(count)});
     }
   } catch (const wire::WrongToken& wrong) {
     closure_ = {wrong.what(), true};
@@ -90,10 +97,9 @@ bool Connection::await_input() {
   return true;
 }
 
-void Connection::digest(std::size_t count) {
+void Connection::digest(wire::ByteView bytes) {
   const bool was_established = channel_.established();
-  channel_.feed({inbound_.data(), count});
-  if (count == inbound_.size() && count < max_idle_buffer_bytes) inbound_.resize(4 * count);
+  channel_.feed(bytes);
   flush();
   if (channel_.established() && !was_established) handlers_.secured();
   while (!finishing_) {
@@ -103,19 +109,14 @@ void Connection::digest(std::size_t count) {
   }
 }
 
-void Connection::send(wire::ByteView message) {
-  if (finishing_ || !channel_.established()) return;
-  channel_.send(message);
-  flush();
-}
-
 void Connection::flush() {
   if (write_blocked_) return;
   int error = 0;
   while (!channel_.output().empty() && (error == 0 || error == EINTR)) {
     const wire::ByteView due = channel_.output();
+    const std::size_t size = is_local_ ? std::min(due.size(), read_bytes) : due.size();
     const ssize_t count =
-        ::send(socket_.native_handle(), due.data(), due.size(), MSG_DONTWAIT | MSG_NOSIGNAL);
+        ::send(socket_.native_handle(), due.data(), size, MSG_DONTWAIT | MSG_NOSIGNAL);
     error = count < 0 ? errno : 0;
     if (count > 0) channel_.drop_output(static_cast<std::size_t>(count));
   }

@@ -1,14 +1,12 @@
 // Includes Asio: only for the files that drive sockets.
 #pragma once
 
-// Asio 1.22 uses std::exchange without including this.
-#include <utility>
-
-#include <asio/ip/tcp.hpp>
 #include <functional>
 #include <memory>
 #include <optional>
 
+#include "chromesh/node/daemon/control_socket.hpp"
+#include "chromesh/protocol/control.hpp"
 #include "chromesh/protocol/secure_channel.hpp"
 
 namespace chromesh::daemon {
@@ -36,12 +34,16 @@ class Connection : public std::enable_shared_from_this<Connection> {
     std::function<void(const Closure&)> closed;
   };
 
-  Connection(asio::ip::tcp::socket socket, const wire::TlsContext& tls, Handlers handlers);
+  Connection(ControlSocket socket, const wire::TlsContext& tls, Handlers handlers);
 
   void start();
 
   /// Never blocks. Does nothing before the connection is secured, or after it has begun to close.
-  void send(wire::ByteView message);
+  void send(const auto& message) {
+    if (finishing_ || !channel_.established()) return;
+    channel_.send([&](wire::Bytes& bytes) { wire::append_encoded(bytes, message); });
+    flush();
+  }
   /// For the handler of a message that has no more use for its bytes.
   void release_message() { channel_.release_message(); }
 
@@ -59,13 +61,13 @@ class Connection : public std::enable_shared_from_this<Connection> {
   void watch();
   /// False if there was none.
   bool take_input(int flags);
-  void digest(std::size_t count);
+  void digest(wire::ByteView bytes);
   void flush();
 
-  asio::ip::tcp::socket socket_;
+  ControlSocket socket_;
+  bool is_local_;
   wire::SecureChannel channel_;
   Handlers handlers_;
-  wire::Bytes inbound_;
   bool blocks_ = false;
   bool write_blocked_ = false;
   bool finishing_ = false;

@@ -8,18 +8,18 @@
 
 namespace chromesh::daemon {
 
-void Daemon::obey(wire::Order order, Micros now) {
+void Daemon::obey(const wire::Order& order, Micros now) {
   if (ending_) return;
   try {
-    std::visit([&](auto& held) { handle(held, now); }, order);
+    std::visit([&](const auto& held) { handle(held, now); }, order);
   } catch (...) {
     give_up();
   }
 }
 
-void Daemon::reply_in_turn(wire::Reply reply, Micros due) {
+void Daemon::reply_in_turn(const wire::Reply& reply, Micros due) {
   if (due == Micros::zero() && replies_.empty()) return environment_.reply(reply);
-  replies_.push(due, std::move(reply));
+  replies_.push(due, reply);
 }
 
 void Daemon::disconnected() {
@@ -34,12 +34,12 @@ void Daemon::receive(Local vertex, wire::ByteView bytes, Micros now) {
 void Daemon::advance(Micros now) {
   if (!worker_ || ending_) return;
   try {
-    std::optional<wire::Reply> reply = worker_->advance(now);
-    if (reply && asked_) {
-      const auto* report = std::get_if<wire::Report>(&*reply);
+    const wire::Reply* reply = worker_->advance(now);
+    if (reply != nullptr && asked_) {
+      const auto* report = std::get_if<wire::Report>(reply);
       const bool is_slow = report != nullptr && worker_->lag() > Micros::zero();
       const Micros due = is_slow ? now + report->spent.computing : Micros{};
-      reply_in_turn(std::move(*reply), due);
+      reply_in_turn(*reply, due);
     }
     while (replies_.next_due() <= now) environment_.reply(replies_.pop());
   } catch (...) {
@@ -165,8 +165,8 @@ void Daemon::handle(const wire::Addresses& addresses, Micros /*now*/) {
   for (const auto& [end, neighbor] : addresses.neighbors) worker().links().connect(end, neighbor);
 }
 
-void Daemon::handle(wire::Open& open, Micros now) {
-  worker().open(std::move(open), now);
+void Daemon::handle(const wire::Open& open, Micros now) {
+  worker().open(open, now);
   asked_ = true;
 }
 

@@ -55,7 +55,7 @@ class Daemon {
          std::optional<wire::Seat> seat)
       : environment_(environment), algorithms_(algorithms), wanted_seat_(seat) {}
 
-  void obey(wire::Order order, Micros now);
+  void obey(const wire::Order& order, Micros now);
   void disconnected();
   void receive(Local vertex, wire::ByteView bytes, Micros now);
 
@@ -72,7 +72,7 @@ class Daemon {
   void handle(const wire::Greeting& greeting, Micros now);
   void handle(const wire::Assignment& assignment, Micros now);
   void handle(const wire::Addresses& addresses, Micros now);
-  void handle(wire::Open& open, Micros now);
+  void handle(const wire::Open& open, Micros now);
   void handle(const wire::Awaited& awaited, Micros now);
   void handle(const wire::ListRequest& request, Micros now);
   void handle(const wire::Fetch& fetch, Micros now);
@@ -84,7 +84,7 @@ class Daemon {
   void handle(const wire::LostLinks& lost, Micros now);
 
   /// Replies after all earlier replies, and not before `due`.
-  void reply_in_turn(wire::Reply reply, Micros due = {});
+  void reply_in_turn(const wire::Reply& reply, Micros due = {});
 
   void look_for_journal();
   std::optional<wire::Journal> open_journal(std::unique_ptr<wire::Storage> storage) const;

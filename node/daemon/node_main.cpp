@@ -43,6 +43,12 @@ Command node_command(Settings& settings) {
     return std::chrono::seconds(whole_between(text, 0, billion));
   };
   ServeOptions& serve = settings.serve;
+  // `chromesh run` gives its own daemons @NAME.
+  const auto address = [&serve](std::string_view text) {
+    if (text.size() < 2 || text[0] != '@') return wire::HostPort::parse(text);
+    serve.local_socket = text.substr(1);
+    return wire::HostPort{};
+  };
   return {
       .name = "",
       .summary = "Hosts vertices for a chromesh coordinator",
@@ -58,7 +64,7 @@ Command node_command(Settings& settings) {
               or_set("CHROMESH_COORDINATOR",
                      required(parsed_option("--coordinator", "HOST:PORT",
                                             "Where `chromesh coordinate` listens",
-                                            serve.coordinator, wire::HostPort::parse))),
+                                            serve.coordinator, address))),
               or_set("CHROMESH_TOKEN_FILE",
                      text_option("--token-file", "FILE",
                                  "The shared secret, unless CHROMESH_TOKEN holds it",

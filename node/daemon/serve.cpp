@@ -43,7 +43,9 @@ class SocketDaemon final : public Environment {
       const Connection::Closure closure = attend();
       if (daemon_.ending()) return *daemon_.ending();
       if (stopped()) return {Ending::Kind::unfinished, "stopped by a signal"};
-      const std::string where = "the coordinator at " + options_.coordinator.text();
+      const std::string where = options_.local_socket.empty()
+                                    ? "the coordinator at " + options_.coordinator.text()
+                                    : "the coordinator";
       if (closure.wrong_token) {
         return {Ending::Kind::refused, "wrong token: " + where + " holds another", true};
       }
@@ -89,7 +91,15 @@ class SocketDaemon final : public Environment {
     return closure;
   }
 
-  void connect(Micros deadline) {
+  ControlSocket dial(Micros deadline) {
+    if (!options_.local_socket.empty()) {
+      ControlSocket socket(io_);
+      open_local(socket);
+      // This waits only while the coordinator's backlog is full. Asio's other call would not.
+      socket.connect(local_endpoint(options_.local_socket));
+      local_address_ = asio::ip::address_v4::loopback();
+      return socket;
+    }
     tcp::socket socket(io_);
     std::optional<std::error_code> result;
     asio::async_connect(socket, resolve(options_.coordinator.host, options_.coordinator.port),
@@ -101,18 +111,24 @@ class SocketDaemon final : public Environment {
       result = asio::error::timed_out;
     }
     if (*result) throw std::system_error(*result);
-
     local_address_ = socket.local_endpoint().address();
+    return socket;
+  }
+
+  void connect(Micros deadline) {
     connection_ = std::make_shared<Connection>(
-        std::move(socket), *options_.tls,
+        dial(deadline), *options_.tls,
         Connection::Handlers{[this] { secured_ = true; },
-                             [this](wire::ByteView bytes) {
-                               wire::Order order = wire::decode_order(bytes);
-                               connection_->release_message();
-                               daemon_.obey(std::move(order), clock_now());
-                             },
+                             [this](wire::ByteView bytes) { obey(bytes); },
                              [this](const Connection::Closure& closure) { closure_ = closure; }});
     connection_->start();
+  }
+
+  void obey(wire::ByteView bytes) {
+    order_ = wire::decode_next_order(bytes, std::move(order_));
+    connection_->release_message();
+    daemon_.obey(order_, clock_now());
+    if (!std::holds_alternative<wire::Open>(order_)) order_ = {};
   }
 
   std::vector<tcp::endpoint> resolve(const std::string& host, std::uint16_t port) {
@@ -189,7 +205,7 @@ class SocketDaemon final : public Environment {
   void reply(const wire::Reply& reply) override {
     sockets_.flush();
     has_reported_ = std::holds_alternative<wire::Report>(reply);
-    if (connection_) connection_->send(wire::encode_reply(reply));
+    if (connection_) connection_->send(reply);
   }
 
   std::optional<KeptJournal> find_journal(std::uint64_t run,
@@ -233,6 +249,8 @@ class SocketDaemon final : public Environment {
   std::optional<StateFolder> state_;
   Daemon daemon_;
   std::shared_ptr<Connection> connection_;
+  /// The last, if it opened a round. It is kept for its memory.
+  wire::Order order_;
   asio::ip::address local_address_;
   bool secured_ = false;
   bool has_reported_ = false;

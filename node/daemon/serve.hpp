@@ -17,6 +17,8 @@ inline constexpr std::size_t descriptors_per_daemon = 6;
 
 struct ServeOptions {
   wire::HostPort coordinator;
+  /// In its place, the name of a local run's Unix socket.
+  std::string local_socket;
   std::shared_ptr<const wire::TlsContext> tls;
   /// Names or addresses. Both default to the address from which the coordinator is reached.
   std::string bind;

@@ -9,7 +9,6 @@ namespace {
 
 using asio::ip::udp;
 
-constexpr unsigned batch_datagrams = 16;
 /// Keeps a flooded socket from starving the others.
 constexpr int max_batches_at_once = 64;
 
@@ -47,7 +46,12 @@ std::vector<wire::Endpoint> VertexSockets::open(const wire::Assignment& assignme
   sockets_.reserve(count);
   ipv4_ = bind.is_v4();
   // One byte more than any datagram, so that a longer one cannot pass for its own beginning.
-  buffers_.resize(batch_datagrams * (wire::max_datagram_bytes(assignment.cap_bits) + 1));
+  const std::size_t room = wire::max_datagram_bytes(assignment.cap_bits) + 1;
+  buffers_.resize(batch_datagrams * room);
+  for (unsigned i = 0; i < batch_datagrams; ++i) {
+    rooms_[i] = {&buffers_[i * room], room};
+    headers_[i] = header_of(rooms_[i]);
+  }
 
   const asio::ip::address_v6 address =
       advertised.is_v4() ? make_address_v6(asio::ip::v4_mapped, advertised.to_v4())
@@ -121,19 +125,13 @@ void VertexSockets::watch(Local vertex) {
 }
 
 void VertexSockets::drain(Local vertex) {
-  const std::size_t room = buffers_.size() / batch_datagrams;
-  std::array<iovec, batch_datagrams> pieces;
-  std::array<mmsghdr, batch_datagrams> headers;
-  for (unsigned i = 0; i < batch_datagrams; ++i) {
-    pieces[i] = {&buffers_[i * room], room};
-    headers[i] = header_of(pieces[i]);
-  }
   for (int batch = 0; batch < max_batches_at_once; ++batch) {
     const int count =
-        recvmmsg(sockets_[vertex].native_handle(), headers.data(), batch_datagrams, 0, nullptr);
+        recvmmsg(sockets_[vertex].native_handle(), headers_.data(), batch_datagrams, 0, nullptr);
     for (int i = 0; i < count; ++i) {
       const auto index = static_cast<std::size_t>(i);
-      receiver_(vertex, {&buffers_[index * room], headers[index].msg_len});
+      receiver_(vertex,
+                {static_cast<std::uint8_t*>(rooms_[index].iov_base), headers_[index].msg_len});
     }
     if (count != batch_datagrams) return;
   }

@@ -4,6 +4,7 @@
 // Asio 1.22 uses std::exchange without including this.
 #include <utility>
 
+#include <array>
 #include <asio/io_context.hpp>
 #include <asio/ip/udp.hpp>
 #include <functional>
@@ -21,6 +22,8 @@ class VertexSockets {
 
   VertexSockets(asio::io_context& io, Receiver receiver)
       : io_(io), receiver_(std::move(receiver)) {}
+  VertexSockets(const VertexSockets&) = delete;
+  VertexSockets& operator=(const VertexSockets&) = delete;
 
   /// Replaces the sockets, on ports from `first_port` up or, if that is 0, on any. Returns where
   /// neighbors find them. Throws std::runtime_error with the cause and what to change.
@@ -39,6 +42,8 @@ class VertexSockets {
   void drain(Local vertex);
 
  private:
+  static constexpr unsigned batch_datagrams = 16;
+
   void open_one(const asio::ip::udp::endpoint& local, std::size_t degree);
   void watch(Local vertex);
 
@@ -50,6 +55,8 @@ class VertexSockets {
   unsigned generation_ = 0;
   bool ipv4_ = true;
   wire::Bytes buffers_;
+  std::array<iovec, batch_datagrams> rooms_{};
+  std::array<mmsghdr, batch_datagrams> headers_{};
 
   Local sender_ = 0;
   /// Where each datagram goes, and its size.

@@ -103,9 +103,9 @@ void Worker::begin(wire::Turn turn) {
   report_.clear();
 }
 
-void Worker::open(wire::Open open, Micros now) {
+void Worker::open(const wire::Open& open, Micros now) {
   if (open.turn < report_.turn) throw wire::ProtocolError("an order for a round that is over");
-  open_ = std::move(open);
+  open_ = open;
   begin(open_.turn);
   report_owed_ = true;
   links_.expect(open_.expected, now);
@@ -125,13 +125,13 @@ wire::Listing Worker::list(const wire::ListRequest& request) const {
       .list(request);
 }
 
-std::optional<wire::Reply> Worker::keep_waiting(Micros now) {
+const wire::Reply* Worker::keep_waiting(Micros now) {
   links_.advance(now);
   std::vector<wire::Peer> peers = links_.take_overdue();
-  if (!peers.empty()) return wire::Overdue{open_.turn, std::move(peers)};
-  if (now < complaint_due_) return {};
+  if (!peers.empty()) return &(other_reply_ = wire::Overdue{open_.turn, std::move(peers)});
+  if (now < complaint_due_) return nullptr;
   complaint_due_ = now + complaint_interval;
-  return waiting(most_links_in_complaint);
+  return &(other_reply_ = waiting(most_links_in_complaint));
 }
 
 wire::Waiting Worker::waiting(std::size_t most_links, Micros since) const {
@@ -143,7 +143,7 @@ wire::Waiting Worker::waiting(std::size_t most_links, Micros since) const {
   return waiting;
 }
 
-std::optional<wire::Reply> Worker::advance(Micros now) {
+const wire::Reply* Worker::advance(Micros now) {
   const Micros started_at = clock_.now();
   if (announced_.empty()) {
     if (!report_owed_ || (links_.missing() > 0 && now < deadline_)) return keep_waiting(now);
@@ -151,7 +151,7 @@ std::optional<wire::Reply> Worker::advance(Micros now) {
     lag_ = {};
     if (open_.turn != wire::probe_turn) step_round(now);
     // In virtual time, other daemons can now put their questions to the child that they share.
-    if (!announced_.empty()) return {};
+    if (!announced_.empty()) return nullptr;
   }
   for (const wire::InputsRecord& inputs : std::exchange(announced_, {})) take_steps(inputs, now);
   name_last();
@@ -165,7 +165,7 @@ std::optional<wire::Reply> Worker::advance(Micros now) {
   report_.wake = wakes_.earliest();
   report_.waker = links_.id(report_.wake == never ? 0 : wakes_.first_sleeper());
   report_.incidents = std::exchange(incidents_, {});
-  return report_;
+  return &report_as_reply_;
 }
 
 bool Worker::can_defer_datagrams() const {

@@ -47,13 +47,13 @@ class Worker {
   ReliableLinks& links() { return links_; }
 
   /// May repeat the last turn, after either side has lost the other.
-  void open(wire::Open open, Micros now);
+  void open(const wire::Open& open, Micros now);
 
   void await(const wire::Awaited& awaited, Micros now);
   /// Does all that is due. Returns the report, once for each open(), when the round's work is done;
   /// or else the peers whose lists it needs, or what it has long been waiting for. A report must be
-  /// held back for lag().
-  std::optional<wire::Reply> advance(Micros now);
+  /// held back for lag(). The reply lasts until the next call.
+  const wire::Reply* advance(Micros now);
   wire::Listing list(const wire::ListRequest& request) const;
   wire::Waiting waiting(std::size_t most_links, Micros since = wire::forever) const;
   Micros next_due() const {
@@ -82,7 +82,7 @@ class Worker {
   void begin(wire::Turn turn);
   void list_due_vertices();
   void apply(const wire::Changes& changes, Round round);
-  std::optional<wire::Reply> keep_waiting(Micros now);
+  const wire::Reply* keep_waiting(Micros now);
   void step_round(Micros now);
   void announce(const wire::InputsRecord& inputs);
   void name_last();
@@ -113,7 +113,9 @@ class Worker {
   std::uint64_t steps_ = 0;
 
   wire::Open open_;
-  wire::Report report_;
+  wire::Reply report_as_reply_ = wire::Report{};
+  wire::Report& report_ = std::get<wire::Report>(report_as_reply_);
+  wire::Reply other_reply_;
   bool report_owed_ = false;
   Micros deadline_ = wire::forever;
   Micros complaint_due_ = wire::forever;

@@ -1,6 +1,7 @@
 #include "chromesh/node/program/wake_queue.hpp"
 
 #include <numeric>
+#include <utility>
 
 #include "chromesh/node/program/radix_sort.hpp"
 
@@ -19,9 +20,18 @@ void WakeQueue::set(std::uint32_t sleeper, Round round) {
   request = round;
   if (round == never) return;
   Shortcut& shortcut = shortcuts_[round.tick % shortcuts_.size()];
-  if (shortcut.round != round) shortcut = {round, &listed_[round]};
+  if (shortcut.round != round) shortcut = {round, &list_of(round)};
   shortcut.sleepers->push_back(sleeper);
   if (++listings_ > 4 * requests_.size() + 64) relist();
+}
+
+std::vector<std::uint32_t>& WakeQueue::list_of(Round round) {
+  const auto place = listed_.lower_bound(round);
+  if (place != listed_.end() && place->first == round) return place->second;
+  if (!spare_) return listed_.try_emplace(place, round)->second;
+  spare_.key() = round;
+  spare_.mapped().clear();
+  return listed_.insert(place, std::exchange(spare_, {}))->second;
 }
 
 void WakeQueue::relist() {
@@ -35,7 +45,8 @@ void WakeQueue::relist() {
 void WakeQueue::drop_first() {
   shortcuts_[listed_.begin()->first.tick % shortcuts_.size()] = {};
   listings_ -= listed_.begin()->second.size();
-  listed_.erase(listed_.begin());
+  spare_ = listed_.extract(listed_.begin());
+  if (spare_.mapped().capacity() > 64) spare_ = {};
 }
 
 Round WakeQueue::earliest() {

@@ -36,13 +36,18 @@ class WakeQueue {
     std::vector<std::uint32_t>* sleepers = nullptr;
   };
 
+  using Listed = std::map<Round, std::vector<std::uint32_t>>;
+
+  std::vector<std::uint32_t>& list_of(Round round);
   void drop_first();
   [[gnu::noinline]] void relist();
 
   std::vector<Round> requests_;
   /// A replaced request stays listed until its round comes up, which saves finding it, or until
   /// the listings are too many.
-  std::map<Round, std::vector<std::uint32_t>> listed_;
+  Listed listed_;
+  /// A short list that is over, kept for its memory.
+  Listed::node_type spare_;
   std::size_t listings_ = 0;
   std::array<Shortcut, 64> shortcuts_;
   std::vector<std::uint32_t> scratch_;

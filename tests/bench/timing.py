@@ -34,16 +34,20 @@ def plan_file(lab: Lab, plan: Stats) -> Path:
 
 def virtual(lab: Lab) -> Figures:
     for name, plan in PLANS.items():
-        pairs = []
+        pairs, gaps = [], []
         for seed in range(1, lab.repeats + 1):
             faults = plan_file(lab, plan | {"seed": seed})
             options = ["--algorithm=heartbeat", "--rounds=12", "--faults", faults]
-            runs = [lab.once(EUROPE, *options, f"--mode={m}") for m in ("virtual", "process")]
-            pairs.append([run["network_seconds"] for run in runs])
+            own: list[list[float]] = []
+            # A short run is easily disturbed, and cheap to repeat.
+            while len(own) < 7 and sum(real for _, real in own) < 3:
+                runs = [lab.once(EUROPE, *options, f"--mode={m}") for m in ("virtual", "process")]
+                own.append([run["network_seconds"] for run in runs])
+            gaps.append(statistics.median(abs(simulated / real - 1) for simulated, real in own))
+            pairs += own
         for index, where in enumerate(("virtual", "on sockets")):
             yield Figure(f"{name}: {where}", statistics.median(p[index] for p in pairs), "s")
-        gap = max(abs(simulated / real - 1) for simulated, real in pairs)
-        yield Figure("the gap, worst seed", 100 * gap, "%", 10)
+        yield Figure("the gap, worst seed", 100 * max(gaps), "%", 10)
 
     seconds = []
     for seed in range(1, lab.repeats + 1):

@@ -6,6 +6,7 @@ import json
 import os
 import pty
 import signal
+import socket
 import subprocess
 import unittest
 
@@ -251,10 +252,28 @@ class Processes(EndToEnd):
             with open(f"/proc/{run.popen.pid}/net/{table}") as rows:
                 own = {row[9]: row[1] for row in map(str.split, rows)}
             addresses += [own[inode] for inode in own if f"socket:[{inode}]" in sockets]
-        self.assertGreater(len(addresses), 2 * 24)
+        self.assertEqual(
+            len(addresses), 24, "a UDP socket for each vertex, and no port for control"
+        )
         self.assertEqual({address.split(":")[0] for address in addresses}, {"0100007F"})
         with open(f"/proc/{daemons[0]}/cmdline") as command:
             self.assertNotRegex(command.read(), "token|[0-9a-f]{32}")
+
+    def test_a_local_run_admits_no_stranger_on_its_unix_socket(self) -> None:
+        run = self.start_until_round(f"{ENDLESS} --mode process")
+        with open(f"/proc/{run.children()[0]}/cmdline") as command:
+            (name,) = (word for word in command.read().split("\0") if word.startswith("@chromesh-"))
+        self.write("token", "not the token of this run")
+        self.start(f"--coordinator {name} --token-file token", NODE).expect(2, "wrong token")
+        with socket.socket(socket.AF_UNIX, socket.SOCK_SEQPACKET) as stranger:
+            stranger.settimeout(30)
+            stranger.connect("\0" + name[1:])
+            stranger.send(b"\x08\0\0\0" + bytes(8))
+            while stranger.recv(4096):
+                pass
+        run.await_log("from this machine: TLS")
+        run.popen.send_signal(signal.SIGINT)
+        run.expect(3, "from this machine: wrong token")
 
     def test_a_low_descriptor_limit_is_raised_worked_around_or_explained(self) -> None:
         self.succeed("generate cycle 150 --out ring.txt")

@@ -71,7 +71,7 @@ TEST_CASE("a daemon asks for a list only when a count does not tell it the links
   worker.open({2, first_round, {{0, count}}}, {});
   CHECK_FALSE(worker.advance({}));
 
-  const std::optional<wire::Reply> reply = worker.advance(worker.next_due());
+  const wire::Reply* reply = worker.advance(worker.next_due());
   CHECK(reply.has_value() == (count < 3));
   CHECK(worker.outputs().missing.size() == (count < 3 ? 0 : 3));
   if (!reply) return;

@@ -78,36 +78,62 @@ TEST_CASE("a datagram opens only whole, and only with its key") {
   CHECK(max_datagram_bytes(max_cap_bits) + 8 + 40 <= 1280);
 }
 
-TEST_CASE("the control channel hides its messages and admits only the token") {
+void send(SecureChannel& channel, const Bytes& message) {
+  channel.send([&](Bytes& bytes) { append(bytes, message); });
+}
+
+TEST_CASE("the control channel admits only the token, and hides its messages from a network") {
+  using enum SecureChannel::Path;
+  const SecureChannel::Path path = GENERATE(network, unix_socket);
   const Token token = Token::random();
   const TlsContext listener(TlsContext::Role::coordinator, token);
-  SecureChannel server(listener);
+  SecureChannel server(listener, path);
+  const TlsContext holder(TlsContext::Role::daemon, Token(" " + token.text() + "\r\n", "file"));
 
   SECTION("the same token") {
-    const TlsContext caller(TlsContext::Role::daemon, Token(" " + token.text() + "\r\n", "file"));
-    SecureChannel client(caller);
+    SecureChannel client(holder, path);
     carry(client, server);
     carry(server, client);
+    // These follow the last flight of the handshake, in one stream.
     const Bytes message(100'000, 'x');
-    client.send(message);
-    client.send({});
+    send(client, message);
+    CHECK_THROWS_AS(client.send([](Bytes& bytes) { bytes.push_back(Bytes().at(0)); }),
+                    std::out_of_range);
+    send(client, {});
     const Bytes stream(client.output().begin(), client.output().end());
-    CHECK(std::ranges::search_n(stream, 8, 'x').empty());
+    CHECK(std::ranges::search_n(stream, 8, 'x').empty() == (path == network));
 
-    server.feed(ByteView(stream).first(50'000));
+    const std::size_t cut = GENERATE(3U, 70U, 50'000U);
+    server.feed(ByteView(stream).first(cut));
     CHECK_FALSE(server.next_message());
-    server.feed(ByteView(stream).subspan(50'000));
+    server.feed(ByteView(stream).subspan(cut));
     CHECK(std::ranges::equal(server.next_message().value(), message));
     CHECK(server.next_message().value().empty());
-    CHECK_THROWS_AS(server.feed(ByteView(stream).last(30)), ProtocolError);
+    CHECK_FALSE(server.next_message());
+    if (path == network) CHECK_THROWS_AS(server.feed(ByteView(stream).last(30)), ProtocolError);
+  }
+  SECTION("a message in place of the handshake, or of its end") {
+    SecureChannel client(holder, path);
+    if (GENERATE(false, true)) carry(client, server);
+    CHECK_THROWS_AS(server.feed(Bytes{4, 0, 0, 0, 1, 2, 3, 4}), ProtocolError);
+    CHECK_FALSE(server.established());
+    CHECK_FALSE(server.next_message());
   }
   SECTION("another token") {
     const TlsContext caller(TlsContext::Role::daemon, Token::random());
-    SecureChannel client(caller);
+    SecureChannel client(caller, path);
     CHECK_THROWS_AS(carry(client, server), WrongToken);
     CHECK_THROWS_AS(carry(server, client), WrongToken);
   }
   CHECK_THROWS_WITH(Token("secret\n", "file"), Mentions("file: a token must have 16 to"));
+}
+
+TEST_CASE("an order that is read into the memory of the last one keeps nothing of it") {
+  Order order = Open{2, {}, {{1, 5, 9}, {2, 6, 9}}, {VertexId{3}}, Changes{}};
+  for (const Order& next : {Order(Open{3, {}, {{4, 1}}}), Order(Open{4, {}}), Order(Gather{})}) {
+    order = decode_next_order(encode_order(next), std::move(order));
+    CHECK(encode_order(order) == encode_order(next));
+  }
 }
 
 TEST_CASE("damaged control messages are refused or are consistent") {

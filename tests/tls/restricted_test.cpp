@@ -111,7 +111,7 @@ int converse(const System& daemon, const System& coordinator) {
   }
   REQUIRE(client.established());
   const Bytes message(10, 'x');
-  client.send(message);
+  client.send([&](Bytes& bytes) { append(bytes, message); });
   carry(client, server);
   CHECK(std::ranges::equal(server.next_message().value(), message));
   return trips;

@@ -11,7 +11,8 @@ namespace chromesh::coordinator {
 
 /// What every daemon of a local run is given.
 struct LaunchOrders {
-  wire::HostPort coordinator;
+  /// The name of the coordinator's Unix socket.
+  std::string socket;
   wire::Token token;
   /// Empty for no journals.
   std::string state_dir;

@@ -31,7 +31,7 @@ class ProcessLauncher final : public Launcher {
       throw InputError(fmt::format("{}: cannot run the daemon: {}", command_[0],
                                    std::generic_category().message(errno)));
     }
-    command_.insert(command_.end(), {"--supervised", "--coordinator", orders.coordinator.text()});
+    command_.insert(command_.end(), {"--supervised", "--coordinator", "@" + orders.socket});
     if (!orders.state_dir.empty())
       command_.insert(command_.end(), {"--state-dir", orders.state_dir});
 

@@ -26,8 +26,10 @@ constexpr std::uint64_t max_logged_rejections = 20;
 
 class AsioServer final : public Server {
  public:
-  AsioServer(const wire::HostPort& address, const wire::Token& token, Observer& observer)
-      : observer_(observer), tls_(wire::TlsContext::Role::coordinator, token) {
+  AsioServer(const wire::Token& token, Observer& observer)
+      : observer_(observer), tls_(wire::TlsContext::Role::coordinator, token) {}
+
+  void listen_on(const wire::HostPort& address) {
     const tcp::endpoint endpoint =
         *tcp::resolver(io_)
              .resolve(address.host, std::to_string(address.port), tcp::resolver::numeric_service)
@@ -37,9 +39,17 @@ class AsioServer final : public Server {
     if (endpoint.address().is_v6()) acceptor_.set_option(asio::ip::v6_only(false));
     acceptor_.bind(endpoint);
     acceptor_.listen();
+    address_ = text_of(acceptor_.local_endpoint());
   }
 
-  wire::HostPort address() const override { return host_port(acceptor_.local_endpoint()); }
+  void listen_on_new_name() {
+    address_ = "chromesh-" + wire::Token::random().text().substr(0, 16);
+    daemon::open_local(acceptor_);
+    acceptor_.bind(daemon::local_endpoint(address_));
+    acceptor_.listen();
+  }
+
+  std::string address() const override { return address_; }
   Micros now() const override { return daemon::clock_now(); }
 
   void serve(Controller& controller, const std::function<void()>& supervise) override {
@@ -68,7 +78,7 @@ class AsioServer final : public Server {
 
   void send(ConnectionId id, const wire::Order& order) override {
     const auto peer = peers_.find(id);
-    if (peer != peers_.end()) peer->second.connection->send(wire::encode_order(order));
+    if (peer != peers_.end()) peer->second.connection->send(order);
   }
 
   void hang_up(ConnectionId id) override {
@@ -78,17 +88,19 @@ class AsioServer final : public Server {
 
   std::string origin(ConnectionId id) const override {
     const auto peer = peers_.find(id);
-    return peer != peers_.end() ? host_port(peer->second.from).text() : "";
+    return peer != peers_.end() ? peer->second.from : "";
   }
 
  private:
   struct Peer {
     std::shared_ptr<Connection> connection;
-    tcp::endpoint from;
+    std::string from;
   };
 
-  static wire::HostPort host_port(const tcp::endpoint& endpoint) {
-    return {endpoint.address().to_string(), endpoint.port()};
+  /// Empty for a local one.
+  static std::string text_of(const daemon::ControlEndpoint& endpoint) {
+    const std::optional<tcp::endpoint> far = daemon::as_tcp(endpoint);
+    return far ? wire::HostPort{far->address().to_string(), far->port()}.text() : "";
   }
 
   /// Takes one event, or releases one delayed message.
@@ -105,7 +117,7 @@ class AsioServer final : public Server {
 
   void accept() {
     accepting_ = true;
-    acceptor_.async_accept(caller_, [this](std::error_code error, tcp::socket socket) {
+    acceptor_.async_accept(caller_, [this](std::error_code error, daemon::ControlSocket socket) {
       if (!acceptor_.is_open()) return;
       const bool starved = error == asio::error::no_descriptors && !strangers_.empty();
       if (starved || strangers_.size() >= max_strangers) {
@@ -118,14 +130,14 @@ class AsioServer final : public Server {
     });
   }
 
-  void welcome(tcp::socket socket) {
+  void welcome(daemon::ControlSocket socket) {
     const ConnectionId id{++connections_};
     auto connection = std::make_shared<Connection>(
         std::move(socket), tls_,
         Connection::Handlers{[this, id] { controller_->connected(id); },
                              [this, id](wire::ByteView bytes) { pass_on(id, bytes); },
                              [this, id](const Connection::Closure& why) { closed(id, why); }});
-    peers_.emplace(id, Peer{connection, caller_});
+    peers_.emplace(id, Peer{connection, text_of(caller_)});
     strangers_.emplace(id, now());
     connection->start();
   }
@@ -154,16 +166,17 @@ class AsioServer final : public Server {
     const Peer& peer = peers_.at(id);
     peer.connection->abort();
     if (++rejected_ > max_logged_rejections) return;
-    observer_.note(
-        fmt::format("dropped a connection from {}: {}{}", host_port(peer.from).text(), reason,
-                    rejected_ == max_logged_rejections ? " (more are only counted)" : ""));
+    observer_.note(fmt::format(
+        "dropped a connection from {}: {}{}", peer.from.empty() ? "this machine" : peer.from,
+        reason, rejected_ == max_logged_rejections ? " (more are only counted)" : ""));
   }
 
   Observer& observer_;
   wire::TlsContext tls_;
   asio::io_context io_{1};
-  tcp::acceptor acceptor_{io_};
-  tcp::endpoint caller_;
+  asio::basic_socket_acceptor<asio::generic::stream_protocol> acceptor_{io_};
+  std::string address_;
+  daemon::ControlEndpoint caller_;
   bool accepting_ = false;
   asio::steady_timer ticker_{io_};
   daemon::Alarm alarm_{io_};
@@ -181,10 +194,22 @@ class AsioServer final : public Server {
 std::unique_ptr<Server> Server::listen(const wire::HostPort& address, const wire::Token& token,
                                        Observer& observer) {
   try {
-    return std::make_unique<AsioServer>(address, token, observer);
+    auto server = std::make_unique<AsioServer>(token, observer);
+    server->listen_on(address);
+    return server;
   } catch (const std::system_error& error) {
     throw InputError(
         fmt::format("cannot listen on {}: {}", address.text(), error.code().message()));
+  }
+}
+
+std::unique_ptr<Server> Server::listen_locally(const wire::Token& token, Observer& observer) {
+  try {
+    auto server = std::make_unique<AsioServer>(token, observer);
+    server->listen_on_new_name();
+    return server;
+  } catch (const std::system_error& error) {
+    throw InputError("cannot listen on a Unix socket: " + error.code().message());
   }
 }
 

@@ -14,9 +14,11 @@ class Server : public Connections {
   /// Throws InputError if it cannot listen there.
   static std::unique_ptr<Server> listen(const wire::HostPort& address, const wire::Token& token,
                                         Observer& observer);
+  /// On a Unix socket, under a name of its own.
+  static std::unique_ptr<Server> listen_locally(const wire::Token& token, Observer& observer);
 
-  /// With the port that the system chose, if it was 0.
-  virtual wire::HostPort address() const = 0;
+  /// HOST:PORT, with the port that the system chose if it was 0; or the Unix socket's name.
+  virtual std::string address() const = 0;
   virtual wire::Micros now() const = 0;
 
   /// Runs until the controller is done, and calls `supervise` about a hundred times a second.

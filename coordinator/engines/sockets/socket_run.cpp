@@ -72,7 +72,7 @@ class SocketRun {
   }
 
   RunResult run() {
-    if (!launcher_) observer_.note("listening on " + server_->address().text());
+    if (!launcher_) observer_.note("listening on " + server_->address());
     server_->serve(*controller_, [this] { supervise(); });
     RunResult result = controller_->finish();
     result.stats.rejected_connections += server_->rejected_connections();
@@ -92,7 +92,7 @@ class SocketRun {
       journal_dir_ = scratch_.emplace().path();
     }
     const wire::Token token = wire::Token::random();
-    server_ = Server::listen({"127.0.0.1", 0}, token, observer_);
+    server_ = Server::listen_locally(token, observer_);
     std::vector<std::string> command = options_.daemon_command;
     std::ranges::copy(options_.program_arguments, std::back_inserter(command));
     const LaunchOrders orders{server_->address(), token, journal_dir_};

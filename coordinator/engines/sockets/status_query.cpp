@@ -31,7 +31,7 @@ wire::Status query_status(const wire::HostPort& coordinator, const wire::Token& 
       throw InputError(fmt::format("{} speaks protocol {}, and this program {}", where,
                                    greeting->protocol, wire::protocol_version));
     }
-    connection->send(wire::encode_reply(wire::StatusRequest{}));
+    connection->send(wire::Reply(wire::StatusRequest{}));
   };
 
   std::error_code unresolved;

@@ -39,7 +39,7 @@ class ThreadLauncher final : public Launcher {
  public:
   ThreadLauncher(const LaunchOrders& orders, const AlgorithmEntry& entry) {
     daemon::ServeOptions& options = shared_->options;
-    options.coordinator = orders.coordinator;
+    options.local_socket = orders.socket;
     options.tls = std::make_shared<wire::TlsContext>(wire::TlsContext::Role::daemon, orders.token);
     options.state_dir = orders.state_dir;
     options.supervised = true;

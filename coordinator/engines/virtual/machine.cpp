@@ -90,7 +90,7 @@ void Machine::hear(ConnectionId line, wire::Order order) {
   act([this, line, order = std::move(order)]() mutable {
     if (line_ != line) return;
     world_.carry(order);
-    daemon_->obey(std::move(order), now());
+    daemon_->obey(order, now());
   });
 }
 

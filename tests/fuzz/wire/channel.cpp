@@ -11,7 +11,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (size == 0) return 0;
 
   // The first byte says how many flights of the real handshake come before the rest.
-  std::array<SecureChannel, 2> ends{SecureChannel(caller), SecureChannel(listener)};
+  using enum SecureChannel::Path;
+  const SecureChannel::Path path = (data[0] & 4) != 0 ? unix_socket : network;
+  std::array<SecureChannel, 2> ends{SecureChannel(caller, path), SecureChannel(listener, path)};
   const unsigned flights = data[0] % 4U;
   for (unsigned flight = 0; flight < flights; ++flight) {
     SecureChannel& sender = ends[flight % 2];
@@ -20,6 +22,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   }
   for (SecureChannel& end : ends) {
     const bool established = end.established();
+    // There the socket itself keeps strangers out.
+    if (established && path == unix_socket) continue;
     try {
       end.feed({data + 1, size - 1});
     } catch (const ProtocolError&) {
