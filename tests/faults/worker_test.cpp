@@ -72,7 +72,7 @@ TEST_CASE("a daemon asks for a list only when a count does not tell it the links
   CHECK_FALSE(worker.advance({}));
 
   const wire::Reply* reply = worker.advance(worker.next_due());
-  CHECK(reply.has_value() == (count < 3));
+  CHECK((reply != nullptr) == (count < 3));
   CHECK(worker.outputs().missing.size() == (count < 3 ? 0 : 3));
   if (!reply) return;
   CHECK(std::get<wire::Overdue>(*reply).peers == std::vector<wire::Peer>{0});
