@@ -205,6 +205,8 @@ Owned add_colors(PyObject* arguments) {
     constexpr Py_ssize_t ahead = 8;
     if (i + ahead < PyList_Size(edges)) prefetch_items(PyList_GetItem(edges, i + ahead));
     const Owned edge(Py_NewRef(PyList_GetItem(edges, i)));
+    // To let go of it later would be one more miss.
+    require(PyList_SetItem(edges, i, Py_NewRef(Py_None)) == 0);
     const Owned color = take(PyLong_FromLong(take_color(rows)));
     require(PyDict_SetItem(colors, edge.get(), color.get()) == 0);
   }

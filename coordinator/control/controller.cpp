@@ -28,7 +28,7 @@ Controller::Controller(const Job& job, const ControlOptions& options, const Plac
       placement_(placement),
       journal_(journal),
       now_(now),
-      connections_(connections, now_),
+      connections_(connections, now_, options.shared_cores),
       observer_(observer),
       result_(job),
       faults_(job, observer),

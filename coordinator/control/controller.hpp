@@ -19,6 +19,9 @@ struct ControlOptions {
   /// The longest that one round may take, and the longest wait for the next daemon to join.
   wire::Micros timeout = std::chrono::seconds(30);
   wire::Micros join_timeout = std::chrono::seconds(30);
+  /// Whether the daemons run on this machine, where a planned delay can cover their wait for a
+  /// core.
+  bool shared_cores = false;
 };
 
 /// The coordinator's side of a run on daemons: waits for them, probes the links, drives the

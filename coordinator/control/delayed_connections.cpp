@@ -26,6 +26,21 @@ void DelayedConnections::hang_up(ConnectionId connection) {
   inner_.hang_up(connection);
 }
 
+// Orders that are due at once leave one by one, and local daemons then queue for the cores. Neither
+// is the planned network's doing, but neither cost anything if the daemon waited for messages.
+wire::Micros DelayedConnections::time_to_make_up(Line& line, const wire::TimeSpent& spent) const {
+  const auto less = [](wire::Micros whole, wire::Micros part) {
+    return whole - std::min(part, whole);
+  };
+  const auto less_waiting = [&](wire::Micros whole) {
+    return less(less(whole, spent.links), spent.resends);
+  };
+  wire::Micros lost = std::exchange(line.overdue, {});
+  if (!std::exchange(line.disturbed, false) && shared_cores_)
+    lost += less(less_waiting(now_ - line.sent_at), spent.computing);
+  return less_waiting(lost);
+}
+
 // A daemon that fails exits, and its reason must not come after the news of that.
 bool DelayedConnections::hold(ConnectionId connection, wire::Reply& reply) {
   const auto found = lines_.find(connection);
@@ -33,14 +48,8 @@ bool DelayedConnections::hold(ConnectionId connection, wire::Reply& reply) {
     return false;
   Line& line = found->second;
   wire::Micros delay = line.delay.replies;
-  // Orders that are due at once leave one by one. So that the round trip is as planned, a report
-  // makes up for its order's wait, unless the daemon had to wait for messages anyway.
-  if (const auto* report = std::get_if<wire::Report>(&reply)) {
-    const wire::Micros overdue = std::exchange(line.overdue, {});
-    const wire::Micros idle =
-        std::min(report->spent.links, overdue) + std::min(report->spent.resends, overdue);
-    delay -= std::clamp(overdue - idle, wire::Micros::zero(), delay);
-  }
+  if (const auto* report = std::get_if<wire::Report>(&reply))
+    delay -= std::min(time_to_make_up(line, report->spent), delay);
   dues_.emplace(line.replies.push(now_ + delay, std::move(reply)), connection);
   return true;
 }
@@ -63,7 +72,10 @@ std::optional<std::pair<ConnectionId, wire::Reply>> DelayedConnections::release(
   if (line.replies.next_due() <= due) return std::pair(connection, line.replies.pop());
   if (line.orders.next_due() > due) return {};
   line.overdue = now_ - due;
-  inner_.send(connection, line.orders.pop());
+  line.sent_at = now_;
+  const wire::Order order = line.orders.pop();
+  line.disturbed = line.disturbed || std::holds_alternative<wire::Fault>(order);
+  inner_.send(connection, order);
   return {};
 }
 

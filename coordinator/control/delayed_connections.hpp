@@ -16,7 +16,9 @@ namespace chromesh::coordinator {
 class DelayedConnections final : public Connections {
  public:
   /// `now` is the caller's reading of the clock, which it keeps up to date.
-  DelayedConnections(Connections& inner, const wire::Micros& now) : inner_(inner), now_(now) {}
+  /// `shared_cores` is as in ControlOptions.
+  DelayedConnections(Connections& inner, const wire::Micros& now, bool shared_cores)
+      : inner_(inner), now_(now), shared_cores_(shared_cores) {}
 
   /// The delays last until the order to gather, or a farewell.
   void slow_down(ConnectionId connection, Conditions::ControlDelay delay);
@@ -41,11 +43,17 @@ class DelayedConnections final : public Connections {
     wire::DelayLine<wire::Reply> replies = {};
     /// How long after its time the last order left.
     wire::Micros overdue{};
+    wire::Micros sent_at{};
+    /// Whether a fault has been ordered since the last report.
+    bool disturbed = false;
     bool gathering = false;
   };
 
+  wire::Micros time_to_make_up(Line& line, const wire::TimeSpent& spent) const;
+
   Connections& inner_;
   const wire::Micros& now_;
+  bool shared_cores_;
   std::unordered_map<ConnectionId, Line> lines_;
   /// One for each message that is held, and for some that no longer are.
   std::multimap<wire::Micros, ConnectionId> dues_;

@@ -6,6 +6,7 @@
 
 #include <csignal>
 #include <cstdlib>
+#include <thread>
 
 #include "chromesh/support/process.hpp"
 
@@ -23,11 +24,21 @@ void warm_up(const wire::TlsContext& tls, const wire::Token& token) {
   }
 }
 
+// Where daemons far outnumber the cores, one that wakes would mostly push the coordinator aside in
+// the middle of its orders. A system that refuses the policy is only slower.
+void wait_for_turns(std::uint32_t count) {
+  if (count <= 8 * std::thread::hardware_concurrency() || sched_getscheduler(0) != SCHED_OTHER)
+    return;
+  const sched_param none{};
+  sched_setscheduler(0, SCHED_BATCH, &none);
+}
+
 }  // namespace
 
 std::uint32_t become_siblings(std::uint32_t count, const wire::TlsContext& tls,
                               const wire::Token& token) {
   warm_up(tls, token);
+  wait_for_turns(count);
   Announcement own;
   for (std::uint32_t index = 1; index < count && own.index == 0; ++index) {
     // Unlike fork(), this leaves the watching and the reaping to the coordinator.

@@ -18,7 +18,9 @@ _UNLISTABLE = re.compile(r"\n(?!(?:-?\w[\w./ -]*|\([\w., '-]*\))$)", re.M)
 
 def can_list(names: Names) -> bool:
     """Whether no name has punctuation that the command's reader would take out."""
-    return names.are_numbers or not _UNLISTABLE.search("\n" + "\n".join(names.in_order))
+    if names.are_numbers or "".join(names.in_order).isalnum():
+        return True
+    return not _UNLISTABLE.search("\n" + "\n".join(names.in_order))
 
 
 def stream_list(folder: Path, graph: Graph, names: Names) -> tuple[list[str], Feed]:

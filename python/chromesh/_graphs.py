@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
 from numbers import Number
+from operator import itemgetter
 from typing import Any
 
 from ._errors import InputError
@@ -51,6 +52,8 @@ class Graph:
 
     def isolated_nodes(self) -> list[Any]:
         if self.adjacency is not None:
+            if all(map(itemgetter(1), self.adjacency())):
+                return []
             return [node for node, others in self.adjacency() if not others]
         linked = set(chain.from_iterable(self.edges))
         return [node for node in self.nodes if node not in linked]

@@ -42,7 +42,7 @@ def list_edges(
 
 
 def add_colors(colors: dict[Pair, int], edges: list[Pair], rows: str) -> None:
-    """Gives each edge the number at the end of the row in its place."""
+    """Gives each edge the number at the end of the row in its place. It uses `edges` up."""
     if quick := compiled():
         quick.add_colors(colors, edges, rows)
     else:

@@ -10,7 +10,9 @@ using namespace coordinator;
 using namespace std::chrono_literals;
 
 struct SlowPath : Connections {
-  SlowPath() { delayed.slow_down(line, {10ms, 20ms}); }
+  explicit SlowPath(bool shared_cores = false) : delayed(*this, now, shared_cores) {
+    delayed.slow_down(line, {10ms, 20ms});
+  }
 
   void send(ConnectionId /*connection*/, const wire::Order& order) override {
     sent.push_back(order);
@@ -27,7 +29,7 @@ struct SlowPath : Connections {
 
   static constexpr ConnectionId line{7};
   wire::Micros now{};
-  DelayedConnections delayed{*this, now};
+  DelayedConnections delayed;
   std::vector<wire::Order> sent;
 };
 
@@ -56,6 +58,19 @@ TEST_CASE_METHOD(SlowPath, "a report makes up for its order's lateness, if that 
   report.spent.links = waited;
   REQUIRE(hold(report));
   CHECK(delayed.next_due() == due);
+}
+
+TEST_CASE("a local daemon's wait for a core is covered by the delay, but no work and no pause") {
+  SlowPath path(/*shared_cores=*/true);
+  const bool paused = GENERATE(false, true);
+  if (paused) path.delayed.send(path.line, wire::Fault{wire::FaultKind::pause, 2ms, {}});
+  path.delayed.send(path.line, wire::Open{});
+  while (path.delayed.next_due() != wire::forever) path.release_at(10ms);
+  path.now = 15ms;
+  wire::Report report;
+  report.spent.computing = 3ms;
+  REQUIRE(path.hold(report));
+  CHECK(path.delayed.next_due() == (paused ? 35ms : 33ms));
 }
 
 TEST_CASE_METHOD(SlowPath, "a report that makes up time overtakes no earlier reply") {

@@ -66,7 +66,7 @@ class SocketRun {
       placement_.emplace(job.network, layout_.daemons, journal_->run().seats);
       if (launcher_) groups_ = form_groups(options.mode, layout_, *placement_);
       const ControlOptions control{options.mode == Mode::remote, options.timeout,
-                                   options.join_timeout};
+                                   options.join_timeout, options.mode != Mode::remote};
       controller_.emplace(job, control, *placement_, *journal_, *server_, observer, server_->now());
     });
   }
