@@ -24,10 +24,9 @@ def list_edges(
     write: Callable[[str], object],
 ) -> list[Pair]:
     """Returns each edge once, from the end that comes up first, and writes a line for it."""
-    edges: list[Pair] | None
-    if (quick := compiled()) and (
-        edges := quick.list_edges(adjacency, nodes, names, write)
-    ) is not None:
+    quick = compiled()
+    edges: list[Pair] | None = quick.list_edges(adjacency, nodes, names, write) if quick else None
+    if edges is not None:
         return edges
     edges, unlisted = [], dict(zip(nodes, names))
     for node, others in adjacency:

@@ -22,8 +22,8 @@ def listed(graph: Any, write: Any = len) -> list[Any]:
 def test_edges_come_as_networkx_lists_them(seed: int) -> None:
     dice = random.Random(seed)
     # -1 and -2 have one hash, and so have 0 and 2**61 - 1.
-    odd: list[Any] = [[], [-1, -2], [2**61 - 1], ["é", "🙂", (1, "a"), 2.5, 10**30]][seed % 4]
-    nodes = [*range(dice.randrange(1, 400)), *odd]
+    odd: list[list[Any]] = [[], [-1, -2], [2**61 - 1], ["é", "🙂", (1, "a"), 2.5, 10**30]]
+    nodes = [*range(dice.randrange(1, 400)), *odd[seed % 4]]
     dice.shuffle(nodes)
     graph = nx.empty_graph(nodes)
     graph.add_edges_from(dice.choices(nodes, k=2) for _ in range(900))
