@@ -149,6 +149,7 @@ void SecureChannel::feed(ByteView bytes) {
   while (established_ && ssl_ &&
          (SSL_has_pending(ssl_.get()) == 1 || BIO_ctrl_pending(input) > 0)) {
     const int result = SSL_read_ex(ssl_.get(), piece.data(), piece.size(), &count);
+    drain(SSL_get_wbio(ssl_.get()), output_);
     if (result != 1) return expect_more_input(result);
     append(plain_, {piece.data(), count});
   }

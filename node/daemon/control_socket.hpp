@@ -15,7 +15,7 @@
 
 namespace chromesh::daemon {
 
-/// TCP or, in a local run, a Unix socket, on which a message costs the kernel half as much.
+/// TCP or, in a local run, a Unix socket, on which a message costs the kernel less.
 using ControlSocket = asio::generic::stream_protocol::socket;
 using ControlEndpoint = asio::generic::stream_protocol::endpoint;
 

@@ -110,7 +110,10 @@ TEST_CASE("the control channel admits only the token, and hides its messages fro
     CHECK(std::ranges::equal(server.next_message().value(), message));
     CHECK(server.next_message().value().empty());
     CHECK_FALSE(server.next_message());
-    if (path == network) CHECK_THROWS_AS(server.feed(ByteView(stream).last(30)), ProtocolError);
+    if (path == network) {
+      CHECK_THROWS_AS(server.feed(ByteView(stream).last(30)), ProtocolError);
+      CHECK_THROWS_WITH(carry(server, client), Mentions("alert"));
+    }
   }
   SECTION("a message in place of the handshake, or of its end") {
     SecureChannel client(holder, path);
