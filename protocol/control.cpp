@@ -265,9 +265,6 @@ void fields(auto& io, LogEntry& entry) {
   FIELD(Messages, entry.messages);
 }
 
-Bytes encode_order(const Order& order) { return encode_message<schema::Order>(order); }
-Bytes encode_reply(const Reply& reply) { return encode_message<schema::Reply>(reply); }
-
 void append_encoded(Bytes& bytes, const Order& order) {
   append_message<schema::Order>(bytes, order);
 }

@@ -353,8 +353,6 @@ using Order = std::variant<Greeting, Assignment, Addresses, Open, Fault, Gather,
 using Reply = std::variant<Hello, Ready, Report, Outputs, Failure, LogPiece, Overdue, Listing,
                            Waiting, StatusRequest>;
 
-Bytes encode_order(const Order& order);
-Bytes encode_reply(const Reply& reply);
 Bytes encode_log_entry(const LogEntry& entry);
 void append_encoded(Bytes& bytes, const Order& order);
 void append_encoded(Bytes& bytes, const Reply& reply);

@@ -3,6 +3,7 @@
 #include <random>
 
 #include "chromesh/coordinator/engines/virtual/virtual_run.hpp"
+#include "support/encoded.hpp"
 
 namespace chromesh::testing {
 namespace {
@@ -68,7 +69,7 @@ class HostileWorld final : public coordinator::World {
 
   // Messages pass through their encoding, as they do on sockets.
   void carry(wire::Order& order) override {
-    const wire::Bytes bytes = wire::encode_order(order);
+    const wire::Bytes bytes = testing::encoded(order);
     order = wire::decode_order(bytes);
     if (const auto* fault = std::get_if<wire::Fault>(&order)) run_.faults.push_back(*fault);
     // Short pieces cut entries in two, and let kills fall between them.
@@ -81,7 +82,7 @@ class HostileWorld final : public coordinator::World {
   }
 
   void carry(wire::Reply& reply) override {
-    const wire::Bytes bytes = wire::encode_reply(reply);
+    const wire::Bytes bytes = testing::encoded(reply);
     reply = wire::decode_reply(bytes);
     if (std::holds_alternative<wire::Report>(reply)) run_.round_bytes += bytes.size();
     if (const auto* ready = std::get_if<wire::Ready>(&reply)) {

@@ -6,9 +6,12 @@
 #include "chromesh/support/errors.hpp"
 #include "chromesh/support/text.hpp"
 #include "support/catch.hpp"
+#include "support/encoded.hpp"
 
 namespace chromesh::wire {
 namespace {
+
+using testing::encoded;
 
 Bits some_bits(std::size_t count) {
   Bits bits;
@@ -134,8 +137,8 @@ TEST_CASE("the control channel admits only the token, and hides its messages fro
 TEST_CASE("an order that is read into the memory of the last one keeps nothing of it") {
   Order order = Open{2, {}, {{1, 5, 9}, {2, 6, 9}}, {VertexId{3}}, Changes{}};
   for (const Order& next : {Order(Open{3, {}, {{4, 1}}}), Order(Open{4, {}}), Order(Gather{})}) {
-    order = decode_next_order(encode_order(next), std::move(order));
-    CHECK(encode_order(order) == encode_order(next));
+    order = decode_next_order(encoded(next), std::move(order));
+    CHECK(encoded(order) == encoded(next));
   }
 }
 
@@ -143,8 +146,8 @@ TEST_CASE("damaged control messages are refused or are consistent") {
   Report report{{2, {{5, 1}, {6, 2}}, {{1, 4}}, {}, Failure{"oops", VertexId{1}}}, 3};
   report.sent = {{0, 1, 77}, {4, 2, 99}};
   report.incidents = {{1, 2}};
-  const Bytes whole = encode_reply(report);
-  CHECK(encode_reply(decode_reply(whole)) == whole);
+  const Bytes whole = encoded(report);
+  CHECK(encoded(decode_reply(whole)) == whole);
 
   const std::uint32_t seed = 20;
   CAPTURE(seed);
@@ -166,7 +169,7 @@ TEST_CASE("damaged control messages are refused or are consistent") {
     }
   }
   CHECK(refused > 100);
-  CHECK_THROWS_AS(decode_order(encode_order(Open{2, {}, {{2, 1}, {1, 1}}})), ProtocolError);
+  CHECK_THROWS_AS(decode_order(encoded(Open{2, {}, {{2, 1}, {1, 1}}})), ProtocolError);
 }
 
 TEST_CASE("addresses are read and shown as people write them") {
