@@ -4,6 +4,7 @@ This file needs only the standard library, so a copy of it beside a program does
 package.
 """
 
+import gc
 import json
 import operator
 import os
@@ -21,6 +22,10 @@ __all__ = ["Vertex", "to_bits"]
 
 _READ_BYTES = 1 << 16
 _LINGER_SECONDS = 0.2
+# More than the requests of one read make, so that the collector seldom meets those.
+_OBJECTS_PER_COLLECTION = 20_000
+# Quick for a string, but it has a long start for anything else. So the rest is formatted here.
+_to_json = json.JSONEncoder().encode
 
 
 def to_bits(number: int, width: int) -> str:
@@ -58,7 +63,7 @@ class Vertex:
     value: int | None
     port_values: list[int | None]
 
-    __sent: list[dict[str, int | str]]
+    __sent: list[str]
     __wake: int | None
 
     def start(self) -> None:
@@ -73,23 +78,24 @@ class Vertex:
 
     def send(self, port: int, bits: str) -> None:
         """Sends a string of 0 and 1, at most one on a port in a round."""
-        self.__sent.append({"port": port, "bits": bits})
+        self.__sent.append(f'{{"port":{operator.index(port)},"bits":{_to_json(bits)}}}')
 
     def broadcast(self, bits: str) -> None:
         """Sends the same bits on every port."""
-        self.__sent.extend([{"port": port, "bits": bits} for port in range(self.degree)])
+        quoted = _to_json(bits)
+        self.__sent += [f'{{"port":{port},"bits":{quoted}}}' for port in range(self.degree)]
 
     def wake_at(self, round: int) -> None:
         """Asks for a step in that round. The earliest request counts, until the next step."""
         if self.__wake is None or round < self.__wake:
-            self.__wake = round
+            self.__wake = operator.index(round)
 
     @classmethod
     def serve(cls) -> None:
         """Answers chromesh until the run is over. From here on, `print` goes to standard error."""
         requests, answers = _take_standard_streams()
         hosted: dict[int, Vertex] = {}
-        encode = json.JSONEncoder(separators=(",", ":"), default=operator.index).encode
+        gc.set_threshold(_OBJECTS_PER_COLLECTION)
         with answers, _Flusher(answers):
             for batch in _batches(requests):
                 for request in json.loads(batch):
@@ -103,7 +109,7 @@ class Vertex:
                         answer = vertex.__take_step(request["round"], request.get("inbox") or [])
                     else:
                         answer = vertex.__output()
-                    answers.write(encode(answer).encode() + b"\n" if answer else b"{}\n")
+                    answers.write(answer.encode())
                 answers.flush()
 
     def __begin(self, start: "dict[str, Any]") -> None:
@@ -119,27 +125,29 @@ class Vertex:
         if self.__sent or self.__wake is not None:
             raise RuntimeError("start() cannot send or ask to wake; do that in the step of round 1")
 
-    def __take_step(self, round: int, inbox: "list[dict[str, Any]]") -> dict[str, object]:
+    def __take_step(self, round: int, inbox: "list[dict[str, Any]]") -> str:
         self.step(round, {message["port"]: message["bits"] for message in inbox})
-        answer: dict[str, object] = {}
+        fields = []
         if self.__sent:
-            answer["send"], self.__sent = self.__sent, []
+            fields.append(f'"send":[{",".join(self.__sent)}]')
+            self.__sent.clear()
         if self.__wake is not None:
-            answer["wake"], self.__wake = self.__wake, None
-        return answer
+            fields.append(f'"wake":{self.__wake}')
+            self.__wake = None
+        return f'{{{",".join(fields)}}}\n'
 
-    def __output(self) -> dict[str, object]:
-        answer: dict[str, object] = {}
+    def __output(self) -> str:
+        fields = []
         if self.value is not None:
-            answer["value"] = _whole(self.value)
+            fields.append(f'"value":{_whole(self.value)}')
         if any(value is not None for value in self.port_values):
-            answer["ports"] = [_whole(value) for value in self.port_values]
-        return answer
+            fields.append(f'"ports":[{",".join(map(_whole, self.port_values))}]')
+        return f'{{{",".join(fields)}}}\n'
 
 
-def _whole(value: int | None) -> int | None:
-    """JSON would spell True as a word."""
-    return None if value is None else int(operator.index(value))
+def _whole(value: int | None) -> str:
+    """Also of True, and of NumPy's integers."""
+    return "null" if value is None else str(operator.index(value))
 
 
 def _take_standard_streams() -> tuple[int, BufferedWriter]:

@@ -55,6 +55,12 @@ def test_answers_are_in_order_and_free_of_stray_output() -> None:
     assert (done.returncode, done.stderr) == (0, "stray\nraw" * 2)
 
 
+def test_bits_that_are_none_reach_the_command_as_they_are() -> None:
+    odd = program("""def step(self, round, inbox): self.send(True, '"\\n'); self.broadcast(5)""")
+    sent = json.loads(talk(odd, lines(start(0), step(0))).stdout)["send"]
+    assert [(one["port"], one["bits"]) for one in sent] == [(1, '"\n'), (0, 5), (1, 5)]
+
+
 def test_the_vertices_before_an_exception_have_answered() -> None:
     failing = program("def step(self, round, inbox): 1 / self.id")
     done = talk(failing, lines(start(0), start(1), step(1), step(0), step(1)))
