@@ -6,8 +6,10 @@
 #include <bit>
 #include <charconv>
 #include <cstdint>
+#include <cstring>
 #include <memory>
 #include <new>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -44,16 +46,23 @@ std::string_view text_of(PyObject* string) {
   return {text, static_cast<std::size_t>(size)};
 }
 
-/// Appends at most `most` of the iterator's items.
-void take_items(PyObject* iterator, std::vector<Owned>& items, std::size_t most = SIZE_MAX) {
-  for (; most > 0; --most) {
-    Owned item{PyIter_Next(iterator)};
-    if (!item) return require(PyErr_Occurred() == nullptr);
-    items.push_back(std::move(item));
-  }
+/// Removes the first line and returns it. Without one, raises a ValueError.
+std::string_view take_line(std::string_view& text, const char* complaint) {
+  const std::size_t end = text.find('\n');
+  if (end == std::string_view::npos) raise_error(PyExc_ValueError, complaint);
+  return std::exchange(text, text.substr(end + 1)).substr(0, end);
 }
 
-Owned iterator_of(PyObject* iterable) { return take(PyObject_GetIter(iterable)); }
+std::vector<Owned> take_items(PyObject* iterator, std::size_t most) {
+  std::vector<Owned> items;
+  while (items.size() < most) {
+    Owned item{PyIter_Next(iterator)};
+    if (!item) break;
+    items.push_back(std::move(item));
+  }
+  require(PyErr_Occurred() == nullptr);
+  return items;
+}
 
 Py_hash_t hash_of(PyObject* object) {
   const Py_hash_t hash = PyObject_Hash(object);
@@ -61,137 +70,194 @@ Py_hash_t hash_of(PyObject* object) {
   return hash;
 }
 
-/// The names of the nodes that have yet to come up. Only nodes are looked for, so a node's hash is
-/// proof enough if no other has it. That is one miss of the cache where a dictionary has four.
-class Unlisted {
+// GCC drops the call of a function that only prefetches, as having no effect.
+/// An object's count of references and its hash need not be in one line of the cache.
+[[gnu::always_inline]] inline void prefetch_object(const PyObject* object) {
+  __builtin_prefetch(object);
+  __builtin_prefetch(reinterpret_cast<const char*>(object) + 32);
+}
+
+/// No interface says where a dictionary has its keys. In CPython 3.10 to 3.14 this word points at
+/// them, and in any other a wrong guess would cost only the prefetch.
+[[gnu::always_inline]] inline void prefetch_keys(const PyObject* dictionary) {
+  const char* keys = nullptr;
+  std::memcpy(static_cast<void*>(&keys), reinterpret_cast<const char*>(dictionary + 1) + 16, sizeof keys);
+  for (std::size_t offset = 0; offset < 256; offset += 64) __builtin_prefetch(keys + offset);
+}
+
+constexpr Py_ssize_t ahead = 16;
+
+/// Finds a node's place in the list of nodes, and its name. Only nodes are looked for, so a node's
+/// hash is proof enough if no other has it. That is one miss of the cache where a dictionary has
+/// four.
+class NodeTable {
  public:
-  Unlisted(PyObject* nodes, PyObject* names) {
-    const auto count = static_cast<std::size_t>(PyList_Size(nodes));
-    bits_ = static_cast<unsigned>(std::bit_width(2 * count + 1));
-    slots_.resize(std::size_t{1} << bits_);
-    std::vector<Slot> filled;
-    for (Py_ssize_t i = 0; i < PyList_Size(nodes); ++i) {
-      filled.push_back({hash_of(take(PySequence_GetItem(nodes, i)).get()), names_.size()});
-      names_.append(text_of(take(PySequence_GetItem(names, i)).get())).append(1, '\n');
-    }
-    if (filled.size() != count) raise_error(PyExc_RuntimeError, "the nodes have changed");
-    for (const Slot& slot : filled)
-      has_twins_ = std::exchange(slot_of(slot.hash), slot).hash == slot.hash || has_twins_;
-  }
-
-  /// Whether two nodes have one hash, which leaves this of no use.
-  bool has_twins() const { return has_twins_; }
-
-  // GCC drops the call of a function that only prefetches, as having no effect.
-  [[gnu::always_inline]] void prefetch(Py_hash_t hash) const {
-    __builtin_prefetch(&slots_[home_of(hash)]);
-  }
-  void remove(Py_hash_t hash) { slot_of(hash).name = listed; }
-
-  /// Empty if it has come up.
-  std::string_view name(Py_hash_t hash) {
-    const std::size_t start = slot_of(hash).name;
-    if (start == listed) return {};
-    return {&names_[start], names_.find('\n', start) - start};
-  }
-
- private:
-  static constexpr std::size_t listed = SIZE_MAX;
+  static constexpr std::uint32_t no_place = UINT32_MAX;
 
   struct Slot {
     /// No object has this one.
     Py_hash_t hash = -1;
-    /// Where it starts in names_.
-    std::size_t name = listed;
+    /// Until the node's own row has come up.
+    std::uint32_t place = no_place;
+    std::uint32_t name_offset = 0;
   };
 
+  /// `names` has a line for each of the list's nodes, and must outlive this.
+  NodeTable(PyObject* nodes, std::string_view names) : names_(names) {
+    std::vector<Slot> filled;
+    for (Py_ssize_t i = 0; i < PyList_Size(nodes); ++i) {
+      if (i + ahead < PyList_Size(nodes)) prefetch_object(PyList_GetItem(nodes, i + ahead));
+      const char* name = take_line(names, "fewer names than nodes").data();
+      filled.push_back({hash_of(take(PySequence_GetItem(nodes, i)).get()),
+                        static_cast<std::uint32_t>(i),
+                        static_cast<std::uint32_t>(name - names_.data())});
+    }
+    if (!names.empty()) raise_error(PyExc_ValueError, "more names than nodes");
+    bits_ = static_cast<unsigned>(std::bit_width(2 * filled.size() + 1));
+    slots_.resize(std::size_t{1} << bits_);
+    for (std::size_t i = 0; i < filled.size(); ++i) {
+      if (i + ahead < filled.size()) prefetch(filled[i + ahead].hash);
+      if (std::exchange(slot_of(filled[i].hash), filled[i]).hash != -1) has_twins_ = true;
+    }
+  }
+
+  /// Not if two nodes have one hash, or an offset does not fit its slot.
+  bool is_usable() const { return !has_twins_ && names_.size() < no_place; }
+
+  [[gnu::always_inline]] void prefetch(Py_hash_t hash) const {
+    __builtin_prefetch(&slots_[home_of(hash)]);
+  }
+
+  [[gnu::always_inline]] void prefetch_name(const Slot& slot) const {
+    __builtin_prefetch(names_.data() + slot.name_offset);
+  }
+
+  Slot& slot_of(Py_hash_t hash) {
+    std::size_t index = home_of(hash);
+    while (slots_[index].hash != hash && slots_[index].hash != -1)
+      index = (index + 1) & (slots_.size() - 1);
+    return slots_[index];
+  }
+
+  std::string_view name(const Slot& slot) const {
+    const std::string_view rest = names_.substr(slot.name_offset);
+    return rest.substr(0, rest.find('\n'));
+  }
+
+ private:
   std::size_t home_of(Py_hash_t hash) const {
     return static_cast<std::uint64_t>(hash) * 0x9e3779b97f4a7c15U >> (64 - bits_);
   }
 
-  Slot& slot_of(Py_hash_t hash) {
-    std::size_t place = home_of(hash);
-    while (slots_[place].hash != hash && slots_[place].hash != -1)
-      place = (place + 1) & (slots_.size() - 1);
-    return slots_[place];
-  }
-
+  std::string_view names_;
   unsigned bits_ = 0;
   std::vector<Slot> slots_;
-  std::string names_;
   bool has_twins_ = false;
 };
 
-/// Appends the edges of some rows of the adjacency to `edges`, and returns their lines.
-std::string list_rows(const std::vector<Owned>& rows, Unlisted& unlisted, PyObject* edges) {
-  // Each node, followed by its neighbors.
+/// Some rows of the adjacency: each node, followed by its neighbors.
+struct Rows {
   std::vector<Owned> nodes;
-  std::vector<std::size_t> row_ends;
-  for (const Owned& row : rows) {
-    nodes.push_back(take(PySequence_GetItem(row.get(), 0)));
-    take_items(iterator_of(take(PySequence_GetItem(row.get(), 1)).get()).get(), nodes);
-    row_ends.push_back(nodes.size());
+  std::vector<std::size_t> ends;
+};
+
+Rows flatten(const std::vector<Owned>& items) {
+  std::vector<std::pair<Owned, Owned>> rows;
+  for (const Owned& item : items) {
+    auto& [node, others] = rows.emplace_back(take(PySequence_GetItem(item.get(), 0)),
+                                             take(PySequence_GetItem(item.get(), 1)));
+    if (PyDict_CheckExact(others.get()))
+      prefetch_keys(others.get());
+    else
+      others = take(PySequence_List(others.get()));
   }
+  // An iterator would touch each neighbor as it comes. From here on no Python code runs, which
+  // could free a borrowed object.
+  Rows flat;
+  std::vector<PyObject*> borrowed;
+  const auto borrow = [&](PyObject* node) { prefetch_object(borrowed.emplace_back(node)); };
+  for (const auto& [node, others] : rows) {
+    borrow(node.get());
+    Py_ssize_t place = 0;
+    if (PyDict_CheckExact(others.get())) {
+      for (PyObject* key = nullptr; PyDict_Next(others.get(), &place, &key, nullptr) != 0;)
+        borrow(key);
+    } else {
+      while (place < PyList_Size(others.get())) borrow(PyList_GetItem(others.get(), place++));
+    }
+    flat.ends.push_back(borrowed.size());
+  }
+  flat.nodes.reserve(borrowed.size());
+  for (PyObject* node : borrowed) flat.nodes.emplace_back(Py_NewRef(node));
+  return flat;
+}
+
+/// Appends the places of the new edges' ends, and returns the edges' lines.
+std::string list_rows(const Rows& rows, NodeTable& table, std::vector<std::uint32_t>& places) {
   std::vector<Py_hash_t> hashes;
-  for (const Owned& node : nodes) unlisted.prefetch(hashes.emplace_back(hash_of(node.get())));
+  for (const Owned& node : rows.nodes) table.prefetch(hashes.emplace_back(hash_of(node.get())));
+  std::vector<NodeTable::Slot*> slots;
+  for (const Py_hash_t hash : hashes)
+    table.prefetch_name(*slots.emplace_back(&table.slot_of(hash)));
 
   std::string lines;
-  std::size_t own = 0;
-  for (const std::size_t end : row_ends) {
-    const std::string_view start = unlisted.name(hashes[own]);
-    if (start.empty()) raise_error(PyExc_KeyError, "a node came up twice, or has no name");
-    for (std::size_t other = own + 1; other < end; ++other) {
-      const std::string_view name = unlisted.name(hashes[other]);
-      if (name.empty()) continue;
-      const Owned edge = take(PyTuple_Pack(2, nodes[own].get(), nodes[other].get()));
-      require(PyList_Append(edges, edge.get()) == 0);
-      lines.append(start).append(1, '\t').append(name).append(1, '\n');
+  std::size_t start = 0;
+  for (const std::size_t end : rows.ends) {
+    NodeTable::Slot& own = *slots[start];
+    if (own.place == NodeTable::no_place)
+      raise_error(PyExc_KeyError, "a node came up twice, or has no name");
+    const std::string_view name = table.name(own);
+    for (const auto* other : std::span(slots).subspan(start + 1, end - start - 1)) {
+      if (other->place == NodeTable::no_place) continue;
+      places.push_back(own.place);
+      places.push_back(other->place);
+      ((lines += name) += '\t').append(table.name(*other)) += '\n';
     }
-    unlisted.remove(hashes[own]);
-    own = end;
+    own.place = NodeTable::no_place;
+    start = end;
   }
   return lines;
 }
 
 /// None, before anything is written, for a graph that is left to Python.
-Owned list_edges(PyObject* arguments) {
-  constexpr std::size_t rows_at_once = 128;
+Owned write_edges(PyObject* arguments) {
+  constexpr std::size_t rows_at_once = 32;
   PyObject* adjacency = nullptr;
   PyObject* nodes = nullptr;
   PyObject* names = nullptr;
   PyObject* write = nullptr;
-  require(PyArg_ParseTuple(arguments, "OO!OO", &adjacency, &PyList_Type, &nodes, &names, &write) !=
+  require(PyArg_ParseTuple(arguments, "OO!UO", &adjacency, &PyList_Type, &nodes, &names, &write) !=
           0);
-  Unlisted unlisted(nodes, names);
-  if (unlisted.has_twins()) return Owned(Py_NewRef(Py_None));
-  Owned edges = take(PyList_New(0));
-  const Owned iterator = iterator_of(adjacency);
-  for (std::vector<Owned> rows; PyErr_CheckSignals() == 0; rows.clear()) {
-    take_items(iterator.get(), rows, rows_at_once);
-    if (rows.empty()) return edges;
-    const std::string lines = list_rows(rows, unlisted, edges.get());
+  NodeTable table(nodes, text_of(names));
+  if (!table.is_usable()) return Owned(Py_NewRef(Py_None));
+  std::vector<std::uint32_t> places;
+  const Owned iterator = take(PyObject_GetIter(adjacency));
+  while (PyErr_CheckSignals() == 0) {
+    const std::vector<Owned> rows = take_items(iterator.get(), rows_at_once);
+    if (rows.empty()) {
+      return take(PyBytes_FromStringAndSize(reinterpret_cast<const char*>(places.data()),
+                                            std::ssize(std::as_bytes(std::span(places)))));
+    }
+    const std::string lines = list_rows(flatten(rows), table, places);
     const Owned text = take(PyUnicode_FromStringAndSize(lines.data(), std::ssize(lines)));
     take(PyObject_CallFunctionObjArgs(write, text.get(), nullptr));
   }
   throw Raised();
 }
 
-/// Removes the first row, and returns the number after its last comma.
-long take_color(std::string_view& rows) {
-  const std::size_t end = rows.find('\n');
-  if (end == std::string_view::npos) raise_error(PyExc_ValueError, "fewer rows than edges");
-  const char* const last = rows.data() + end;
+/// The number after the last comma.
+long color_in(std::string_view row) {
+  row.remove_prefix(row.rfind(',') + 1);
   long color = 0;
-  const auto [stop, error] = std::from_chars(rows.data() + (rows.rfind(',', end) + 1), last, color);
-  if (error != std::errc{} || stop != last) raise_error(PyExc_ValueError, "a row without a color");
-  rows.remove_prefix(end + 1);
+  const auto [stop, error] = std::from_chars(row.begin(), row.end(), color);
+  if (error != std::errc{} || stop != row.end())
+    raise_error(PyExc_ValueError, "a row without a color");
   return color;
 }
 
 void prefetch_items(PyObject* tuple) {
   if (!PyTuple_CheckExact(tuple)) return;
-  for (Py_ssize_t i = 0; i < PyTuple_Size(tuple); ++i)
-    __builtin_prefetch(PyTuple_GetItem(tuple, i));
+  for (Py_ssize_t i = 0; i < PyTuple_Size(tuple); ++i) prefetch_object(PyTuple_GetItem(tuple, i));
 }
 
 Owned add_colors(PyObject* arguments) {
@@ -202,12 +268,11 @@ Owned add_colors(PyObject* arguments) {
                            &text) != 0);
   std::string_view rows = text_of(text);
   for (Py_ssize_t i = 0; i < PyList_Size(edges); ++i) {
-    constexpr Py_ssize_t ahead = 8;
     if (i + ahead < PyList_Size(edges)) prefetch_items(PyList_GetItem(edges, i + ahead));
     const Owned edge(Py_NewRef(PyList_GetItem(edges, i)));
     // To let go of it later would be one more miss.
     require(PyList_SetItem(edges, i, Py_NewRef(Py_None)) == 0);
-    const Owned color = take(PyLong_FromLong(take_color(rows)));
+    const Owned color = take(PyLong_FromLong(color_in(take_line(rows, "fewer rows than edges"))));
     require(PyDict_SetItem(colors, edge.get(), color.get()) == 0);
   }
   if (!rows.empty()) raise_error(PyExc_ValueError, "more rows than edges");
@@ -225,9 +290,10 @@ PyObject* for_python(PyObject* /*module*/, PyObject* arguments) {
   }
 }
 
-std::array<PyMethodDef, 3> functions{{{"list_edges", for_python<list_edges>, METH_VARARGS, nullptr},
-                                      {"add_colors", for_python<add_colors>, METH_VARARGS, nullptr},
-                                      {}}};
+std::array<PyMethodDef, 3> functions{
+    {{"write_edges", for_python<write_edges>, METH_VARARGS, nullptr},
+     {"add_colors", for_python<add_colors>, METH_VARARGS, nullptr},
+     {}}};
 
 PyModuleDef definition{PyModuleDef_HEAD_INIT,
                        "_compiled_loops",

@@ -117,8 +117,16 @@ class Ending:
         return f"status {self.status}"
 
 
-def call(words: list[str], scratch: Path, feed: Feed | None = None) -> Ending:
-    """Waits for the command. If the wait is interrupted, so is the command."""
+def call(
+    words: list[str],
+    scratch: Path,
+    feed: Feed | None = None,
+    meanwhile: Callable[[], None] = lambda: None,
+) -> Ending:
+    """Waits for the command. If the wait is interrupted, so is the command.
+
+    `meanwhile` is called once the command has all its input.
+    """
     with open(scratch / "messages.txt", "w+", encoding="utf-8", errors="replace") as messages:
         # It stays in our process group, so that Ctrl-Z and a hangup reach it too.
         process = subprocess.Popen(
@@ -137,6 +145,7 @@ def call(words: list[str], scratch: Path, feed: Feed | None = None) -> Ending:
                 if feed is not None:
                     feed(process.stdin.write)
                 process.stdin.close()
+                meanwhile()
             process.wait()
         finally:
             _stop(process)

@@ -17,18 +17,21 @@ def compiled() -> ModuleType | None:
         return None
 
 
-def list_edges(
+def write_edges(
     adjacency: Iterable[tuple[Any, Collection[Any]]],
     nodes: list[Any],
-    names: list[str],
+    names: str,
     write: Callable[[str], object],
-) -> list[Pair]:
-    """Returns each edge once, from the end that comes up first, and writes a line for it."""
+) -> Callable[[], list[Pair]]:
+    """Writes a line for each edge, from the end that comes up first. Returns what lists them.
+
+    `names` has a line for each of the nodes. The list can wait until the command is at work.
+    """
     quick = compiled()
-    edges: list[Pair] | None = quick.list_edges(adjacency, nodes, names, write) if quick else None
-    if edges is not None:
-        return edges
-    edges, unlisted = [], dict(zip(nodes, names))
+    places = quick.write_edges(adjacency, nodes, names, write) if quick else None
+    if places is not None:
+        return lambda: _pairs_at(nodes, memoryview(places).cast("I"))
+    edges, unlisted = [], dict(zip(nodes, names.split("\n")[:-1], strict=True))
     for node, others in adjacency:
         start, lines = unlisted[node], []
         for other in others:
@@ -37,7 +40,12 @@ def list_edges(
                 lines.append(f"{start}\t{name}\n")
         write("".join(lines))
         del unlisted[node]
-    return edges
+    return lambda: edges
+
+
+def _pairs_at(nodes: list[Any], places: Iterable[int]) -> list[Pair]:
+    ends = map(nodes.__getitem__, places)
+    return list(zip(ends, ends))
 
 
 def add_colors(colors: dict[Pair, int], edges: list[Pair], rows: str) -> None:

@@ -1,10 +1,12 @@
 """The command knows vertices by text, and the caller by any hashable object."""
 
+import re
 from collections.abc import Hashable, Iterable, Mapping
 from functools import cached_property
 from typing import Any
 
 _LONGEST = 200
+_MISSHAPEN = re.compile(rf"\n(?:[\n ]|(?<= \n)|.{{{_LONGEST + 1}}})")
 
 
 def _text(node: Any) -> str:
@@ -22,14 +24,12 @@ def _legal(text: str) -> str:
     return text if len(text) <= _LONGEST else text[:_LONGEST] + "..."
 
 
-def _are_legal(texts: list[str]) -> bool:
-    """Whether _legal() would leave all as they are. One long string is quicker to look through."""
-    lines = "\n".join(["", *texts, ""])
+def _are_legal(lines: str, count: int) -> bool:
+    """Whether _legal() would leave each of that many names as it is."""
     return (
-        lines.count("\n") == len(texts) + 1
+        lines.count("\n") == count
         and lines.replace("\n", "").isprintable()
-        and not any(edge in lines for edge in ("\n\n", "\n ", " \n"))
-        and max(map(len, texts), default=0) <= _LONGEST
+        and not _MISSHAPEN.search("\n" + lines)
     )
 
 
@@ -44,17 +44,17 @@ class Names:
         self._nodes: list[Any] = list(nodes)
         kinds = set(map(type, self._nodes))
         #: Whether the nodes given here are all integers, and named by their digits.
-        self.are_numbers = labels is None and kinds == {int}
+        self.are_integers = labels is None and kinds == {int}
         if labels is not None:
             texts = [labels[node] for node in self._nodes]
         elif kinds == {str}:
             texts = self._nodes
         else:
-            texts = [*map(str if self.are_numbers else _text, self._nodes)]
-        #: The names of the nodes given here.
-        self.in_order = texts
-        if self.are_numbers or (
-            _are_legal(texts) and (texts is self._nodes or len(set(texts)) == len(texts))
+            texts = [*map(str if self.are_integers else _text, self._nodes)]
+        self._keep(texts)
+        if self.are_integers or (
+            _are_legal(self.lines, len(texts))
+            and (texts is self._nodes or len(set(texts)) == len(texts))
         ):
             return
         self.name_of, self.node_of = {}, {}
@@ -64,7 +64,13 @@ class Names:
             order.sort(key=lambda named: isinstance(named[0], str))
         for node, text in order:
             self._add(node, text)
-        self.in_order = [self.name_of[node] for node in self._nodes]
+        self._keep([self.name_of[node] for node in self._nodes])
+
+    def _keep(self, names: list[str]) -> None:
+        #: The names of the nodes given here.
+        self.in_order = names
+        #: The same, each on a line. One long string is far quicker to look through.
+        self.lines = "\n".join(names) + "\n" if names else ""
 
     # A large graph can be written and read without these two.
     @cached_property

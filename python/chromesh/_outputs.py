@@ -2,6 +2,7 @@
 
 import json
 import os
+from itertools import repeat
 from pathlib import Path
 from typing import Any
 
@@ -51,6 +52,8 @@ class Outputs:
         else:
             self._solution = "out"
         self._files = {}
+        self._edges: list[Pair] = []
+        self._colors = EdgeColors()
         for option in self._solution, *wanted:
             given = options.get(option)
             path = Path(given) if given and given is not True else scratch / _DEFAULT_FILES[option]
@@ -59,8 +62,13 @@ class Outputs:
             options[option], self._files[option] = path, OutputFile(path)
 
     @no_collections()
-    def read(self, names: Names, edges: list[Pair]) -> Result | None:
-        """`edges` are those that the command was given, in its order, if they are known."""
+    def expect(self, edges: list[Pair]) -> None:
+        """Takes the edges that the command was given, in its order, and makes room for colors."""
+        self._edges = edges
+        self._colors.update(zip(edges, repeat(0)))
+
+    @no_collections()
+    def read(self, names: Names) -> Result | None:
         texts = {option: file.text() for option, file in self._files.items()}
         if not any(texts.values()):
             return None
@@ -73,8 +81,9 @@ class Outputs:
         text = texts[self._solution] or ""
         if text.startswith("vertex"):
             _read_values(text, names, result)
-        elif _has_color_for_each(text, edges):
-            add_colors(result.colors, edges, text.partition("\n")[2])
+        elif _has_color_for_each(text, self._edges):
+            result.colors = self._colors
+            add_colors(result.colors, self._edges, text.partition("\n")[2])
         elif text:
             result.colors = _colors_by_name(text, names)
         return result

@@ -72,9 +72,11 @@ def _run(source: Any, given: dict[str, Any], wanted_outputs: list[str]) -> Resul
         _name_nodes(options, names, scratch)
 
         words = [executable, "run", *reading, *arguments_for(options)]
-        ending = call(words, scratch, feed)
-        may_change = options.keys() & {"faults", "on_loss", "program"}
-        result = outputs.read(names, [] if graph is None or may_change else graph.edges)
+        if graph is None or options.keys() & {"faults", "on_loss", "program"}:
+            ending = call(words, scratch, feed)
+        else:
+            ending = call(words, scratch, feed, meanwhile=lambda: outputs.expect(graph.edges))
+        result = outputs.read(names)
     ending.tell(result, stacklevel=3)
     return result or Result()
 

@@ -38,7 +38,16 @@ def test_any_hashable_comes_back_as_itself(options: dict[str, Any]) -> None:
 @pytest.mark.parametrize("kind", [nx.Graph, lambda graph: list(graph.edges), nx.MultiGraph])
 @pytest.mark.parametrize(
     "label",
-    [int, lambda i: 150 - i, str, lambda i: (i, "a"), "leaf {}-a".format, "{}: x, #y".format],
+    [
+        int,
+        lambda i: 150 - i,
+        str,
+        lambda i: "0" * (i % 2) + str(i // 2),
+        lambda i: str(10**30 + i),
+        lambda i: (i, "a"),
+        "leaf {}-a".format,
+        "{}: x, #y".format,
+    ],
 )
 def test_a_large_graph_is_colored_as_its_file_is(
     kind: Callable[[Any], Any], label: Callable[[int], Any], tmp_path: Path

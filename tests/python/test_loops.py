@@ -7,14 +7,14 @@ from typing import Any
 import networkx as nx
 import pytest
 
-from chromesh._loops import add_colors, list_edges
+from chromesh._loops import add_colors, write_edges
 from chromesh._names import Names
 
 both = pytest.mark.usefixtures("either_loops")
 
 
 def listed(graph: Any, write: Any = len) -> list[Any]:
-    return list_edges(graph.adjacency(), list(graph), Names(graph).in_order, write)
+    return write_edges(graph.adjacency(), list(graph), Names(graph).lines, write)()
 
 
 @both
@@ -48,6 +48,13 @@ def test_errors_pass_through_and_no_node_is_kept() -> None:
         listed(graph, interrupted)
     add_colors({}, listed(graph), "a,b,1\n" * len(edges))
     assert sys.getrefcount(hub) == before
+
+
+@both
+@pytest.mark.parametrize("names", ["0\n", "0\n1", "0\n1\n2\n"])
+def test_names_that_do_not_fit_are_refused(names: str) -> None:
+    with pytest.raises(ValueError):
+        write_edges(nx.path_graph(2).adjacency(), [0, 1], names, len)
 
 
 @both
