@@ -78,11 +78,26 @@ Py_hash_t hash_of(PyObject* object) {
 }
 
 /// No interface says where a dictionary has its keys. In CPython 3.10 to 3.14 this word points at
-/// them, and in any other a wrong guess would cost only the prefetch.
-[[gnu::always_inline]] inline void prefetch_keys(const PyObject* dictionary) {
+/// them. It is only ever prefetched from, so a wrong guess costs nothing but time.
+const char* guess_keys(const PyObject* dictionary) {
   const char* keys = nullptr;
-  std::memcpy(static_cast<void*>(&keys), reinterpret_cast<const char*>(dictionary + 1) + 16, sizeof keys);
+  const char* word = reinterpret_cast<const char*>(dictionary + 1) + 16;
+  std::memcpy(static_cast<void*>(&keys), word, sizeof keys);
+  return keys;
+}
+
+[[gnu::always_inline]] inline void prefetch_keys(const PyObject* dictionary) {
+  const char* keys = guess_keys(dictionary);
   for (std::size_t offset = 0; offset < 256; offset += 64) __builtin_prefetch(keys + offset);
+}
+
+/// The keys begin with a header and a hash table that is at most two thirds full. In a large
+/// dictionary its slots have four bytes.
+[[gnu::always_inline]] inline void prefetch_slot(PyObject* dictionary, Py_hash_t hash) {
+  constexpr std::size_t header = 32;
+  const auto slots = std::bit_ceil(static_cast<std::size_t>(PyDict_Size(dictionary)) * 3 / 2);
+  __builtin_prefetch(guess_keys(dictionary) + header +
+                     4 * (static_cast<std::size_t>(hash) & (slots - 1)));
 }
 
 constexpr Py_ssize_t ahead = 16;
@@ -245,6 +260,36 @@ Owned write_edges(PyObject* arguments) {
   throw Raised();
 }
 
+/// The edges whose places write_edges() returned.
+Owned pairs_at(PyObject* arguments) {
+  PyObject* nodes = nullptr;
+  PyObject* bytes = nullptr;
+  require(PyArg_ParseTuple(arguments, "O!S", &PyList_Type, &nodes, &bytes) != 0);
+  const Owned held = take(PyList_AsTuple(nodes));
+  std::vector<PyObject*> node_at;
+  for (Py_ssize_t i = 0; i < PyTuple_Size(held.get()); ++i)
+    node_at.push_back(PyTuple_GetItem(held.get(), i));
+
+  const char* places = PyBytes_AsString(bytes);
+  const auto end_at = [&](Py_ssize_t index) {
+    std::uint32_t place = 0;
+    std::memcpy(&place, places + index * Py_ssize_t{sizeof place}, sizeof place);
+    if (place >= node_at.size()) raise_error(PyExc_IndexError, "a place without a node");
+    return node_at[place];
+  };
+  const Py_ssize_t count = PyBytes_Size(bytes) / Py_ssize_t{2 * sizeof(std::uint32_t)};
+  Owned edges = take(PyList_New(0));
+  for (Py_ssize_t i = 0; i < count; ++i) {
+    if (i + ahead < count) {
+      prefetch_object(end_at(2 * (i + ahead)));
+      prefetch_object(end_at(2 * (i + ahead) + 1));
+    }
+    const Owned edge = take(PyTuple_Pack(2, end_at(2 * i), end_at(2 * i + 1)));
+    require(PyList_Append(edges.get(), edge.get()) == 0);
+  }
+  return edges;
+}
+
 /// The number after the last comma.
 long color_in(std::string_view row) {
   row.remove_prefix(row.rfind(',') + 1);
@@ -260,6 +305,19 @@ void prefetch_items(PyObject* tuple) {
   for (Py_ssize_t i = 0; i < PyTuple_Size(tuple); ++i) prefetch_object(PyTuple_GetItem(tuple, i));
 }
 
+Owned add_edges(PyObject* arguments) {
+  PyObject* colors = nullptr;
+  PyObject* edges = nullptr;
+  require(PyArg_ParseTuple(arguments, "O!O!", &PyDict_Type, &colors, &PyList_Type, &edges) != 0);
+  const Owned zero = take(PyLong_FromLong(0));
+  for (Py_ssize_t i = 0; i < PyList_Size(edges); ++i) {
+    if (i + ahead < PyList_Size(edges)) prefetch_items(PyList_GetItem(edges, i + ahead));
+    const Owned edge = take(PySequence_GetItem(edges, i));
+    require(PyDict_SetItem(colors, edge.get(), zero.get()) == 0);
+  }
+  return Owned(Py_NewRef(Py_None));
+}
+
 Owned add_colors(PyObject* arguments) {
   PyObject* colors = nullptr;
   PyObject* edges = nullptr;
@@ -269,7 +327,9 @@ Owned add_colors(PyObject* arguments) {
   std::string_view rows = text_of(text);
   for (Py_ssize_t i = 0; i < PyList_Size(edges); ++i) {
     if (i + ahead < PyList_Size(edges)) prefetch_items(PyList_GetItem(edges, i + ahead));
-    const Owned edge(Py_NewRef(PyList_GetItem(edges, i)));
+    if (i + ahead / 2 < PyList_Size(edges))
+      prefetch_slot(colors, hash_of(take(PySequence_GetItem(edges, i + ahead / 2)).get()));
+    const Owned edge = take(PySequence_GetItem(edges, i));
     // To let go of it later would be one more miss.
     require(PyList_SetItem(edges, i, Py_NewRef(Py_None)) == 0);
     const Owned color = take(PyLong_FromLong(color_in(take_line(rows, "fewer rows than edges"))));
@@ -290,8 +350,10 @@ PyObject* for_python(PyObject* /*module*/, PyObject* arguments) {
   }
 }
 
-std::array<PyMethodDef, 3> functions{
+std::array<PyMethodDef, 5> functions{
     {{"write_edges", for_python<write_edges>, METH_VARARGS, nullptr},
+     {"pairs_at", for_python<pairs_at>, METH_VARARGS, nullptr},
+     {"add_edges", for_python<add_edges>, METH_VARARGS, nullptr},
      {"add_colors", for_python<add_colors>, METH_VARARGS, nullptr},
      {}}};
 

@@ -1,8 +1,9 @@
 """The loops over all edges of a large graph. A built package has them in C++ as well."""
 
 from collections.abc import Callable, Collection, Iterable
-from functools import cache
+from functools import cache, partial
 from importlib import import_module
+from itertools import repeat
 from types import ModuleType
 from typing import Any
 
@@ -27,10 +28,10 @@ def write_edges(
 
     `names` has a line for each of the nodes. The list can wait until the command is at work.
     """
-    quick = compiled()
-    places = quick.write_edges(adjacency, nodes, names, write) if quick else None
-    if places is not None:
-        return lambda: _pairs_at(nodes, memoryview(places).cast("I"))
+    if quick := compiled():
+        places = quick.write_edges(adjacency, nodes, names, write)
+        if places is not None:
+            return partial(quick.pairs_at, nodes, places)
     edges, unlisted = [], dict(zip(nodes, names.split("\n")[:-1], strict=True))
     for node, others in adjacency:
         start, lines = unlisted[node], []
@@ -43,9 +44,12 @@ def write_edges(
     return lambda: edges
 
 
-def _pairs_at(nodes: list[Any], places: Iterable[int]) -> list[Pair]:
-    ends = map(nodes.__getitem__, places)
-    return list(zip(ends, ends))
+def add_edges(colors: dict[Pair, int], edges: list[Pair]) -> None:
+    """Makes room for the colors, which is most of the work of `add_colors`."""
+    if quick := compiled():
+        quick.add_edges(colors, edges)
+    else:
+        colors.update(zip(edges, repeat(0)))
 
 
 def add_colors(colors: dict[Pair, int], edges: list[Pair], rows: str) -> None:

@@ -2,13 +2,12 @@
 
 import json
 import os
-from itertools import repeat
 from pathlib import Path
 from typing import Any
 
 from ._errors import InputError
 from ._graphs import Pair, no_collections
-from ._loops import add_colors
+from ._loops import add_colors, add_edges
 from ._names import Names
 from ._result import EdgeColors, Result
 from ._tables import rows_in, unguarded
@@ -65,7 +64,7 @@ class Outputs:
     def expect(self, edges: list[Pair]) -> None:
         """Takes the edges that the command was given, in its order, and makes room for colors."""
         self._edges = edges
-        self._colors.update(zip(edges, repeat(0)))
+        add_edges(self._colors, edges)
 
     @no_collections()
     def read(self, names: Names) -> Result | None:
