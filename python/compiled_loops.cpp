@@ -266,9 +266,8 @@ Owned pairs_at(PyObject* arguments) {
   PyObject* bytes = nullptr;
   require(PyArg_ParseTuple(arguments, "O!S", &PyList_Type, &nodes, &bytes) != 0);
   const Owned held = take(PyList_AsTuple(nodes));
-  std::vector<PyObject*> node_at;
-  for (Py_ssize_t i = 0; i < PyTuple_Size(held.get()); ++i)
-    node_at.push_back(PyTuple_GetItem(held.get(), i));
+  std::vector<PyObject*> node_at(static_cast<std::size_t>(PyTuple_Size(held.get())));
+  for (Py_ssize_t i = 0; PyObject*& node : node_at) node = PyTuple_GetItem(held.get(), i++);
 
   const char* places = PyBytes_AsString(bytes);
   const auto end_at = [&](Py_ssize_t index) {
@@ -305,15 +304,23 @@ void prefetch_items(PyObject* tuple) {
   for (Py_ssize_t i = 0; i < PyTuple_Size(tuple); ++i) prefetch_object(PyTuple_GetItem(tuple, i));
 }
 
+/// Returns that edge of the list, and prefetches what it takes to look up those after it.
+Owned next_key(PyObject* colors, PyObject* edges, Py_ssize_t i) {
+  if (i + ahead < PyList_Size(edges)) {
+    prefetch_items(PyList_GetItem(edges, i + ahead));
+    const Owned sooner(Py_NewRef(PyList_GetItem(edges, i + ahead / 2)));
+    prefetch_slot(colors, hash_of(sooner.get()));
+  }
+  return take(PySequence_GetItem(edges, i));
+}
+
 Owned add_edges(PyObject* arguments) {
   PyObject* colors = nullptr;
   PyObject* edges = nullptr;
   require(PyArg_ParseTuple(arguments, "O!O!", &PyDict_Type, &colors, &PyList_Type, &edges) != 0);
   const Owned zero = take(PyLong_FromLong(0));
   for (Py_ssize_t i = 0; i < PyList_Size(edges); ++i) {
-    if (i + ahead < PyList_Size(edges)) prefetch_items(PyList_GetItem(edges, i + ahead));
-    const Owned edge = take(PySequence_GetItem(edges, i));
-    require(PyDict_SetItem(colors, edge.get(), zero.get()) == 0);
+    require(PyDict_SetItem(colors, next_key(colors, edges, i).get(), zero.get()) == 0);
   }
   return Owned(Py_NewRef(Py_None));
 }
@@ -321,22 +328,19 @@ Owned add_edges(PyObject* arguments) {
 Owned add_colors(PyObject* arguments) {
   PyObject* colors = nullptr;
   PyObject* edges = nullptr;
+  Py_ssize_t i = 0;
   PyObject* text = nullptr;
-  require(PyArg_ParseTuple(arguments, "O!O!U", &PyDict_Type, &colors, &PyList_Type, &edges,
+  require(PyArg_ParseTuple(arguments, "O!O!nU", &PyDict_Type, &colors, &PyList_Type, &edges, &i,
                            &text) != 0);
-  std::string_view rows = text_of(text);
-  for (Py_ssize_t i = 0; i < PyList_Size(edges); ++i) {
-    if (i + ahead < PyList_Size(edges)) prefetch_items(PyList_GetItem(edges, i + ahead));
-    if (i + ahead / 2 < PyList_Size(edges))
-      prefetch_slot(colors, hash_of(take(PySequence_GetItem(edges, i + ahead / 2)).get()));
-    const Owned edge = take(PySequence_GetItem(edges, i));
+  for (std::string_view rows = text_of(text); !rows.empty(); ++i) {
+    if (i < 0 || i >= PyList_Size(edges)) raise_error(PyExc_ValueError, "a row without an edge");
+    const Owned edge = next_key(colors, edges, i);
     // To let go of it later would be one more miss.
     require(PyList_SetItem(edges, i, Py_NewRef(Py_None)) == 0);
-    const Owned color = take(PyLong_FromLong(color_in(take_line(rows, "fewer rows than edges"))));
+    const Owned color = take(PyLong_FromLong(color_in(take_line(rows, "a row without an end"))));
     require(PyDict_SetItem(colors, edge.get(), color.get()) == 0);
   }
-  if (!rows.empty()) raise_error(PyExc_ValueError, "more rows than edges");
-  return Owned(Py_NewRef(Py_None));
+  return take(PyLong_FromSsize_t(i));
 }
 
 template <Owned (*function)(PyObject*)>

@@ -1,6 +1,5 @@
 """Calls the command: keywords in, and its messages out as warnings and exceptions."""
 
-import fcntl
 import json
 import os
 import re
@@ -18,14 +17,13 @@ from typing import Any
 
 from ._errors import ChromeshWarning, Error, error_for
 from ._launch import bundled
+from ._pipes import enlarge
 
 StrPath = str | os.PathLike[str]
 Write = Callable[[str], object]
 #: Writes the command's standard input, while it reads.
 Feed = Callable[[Write], None]
 _GRACE_SECONDS = 5
-# Room for us to go on writing while the command parses.
-_PIPE_BYTES = 1 << 20
 
 
 def find_executable(given: StrPath | None) -> str:
@@ -122,6 +120,7 @@ def call(
     scratch: Path,
     feed: Feed | None = None,
     meanwhile: Callable[[], None] = lambda: None,
+    pass_fds: Sequence[int] = (),
 ) -> Ending:
     """Waits for the command. If the wait is interrupted, so is the command.
 
@@ -135,11 +134,11 @@ def call(
             stdout=subprocess.DEVNULL,
             stderr=messages,
             encoding="utf-8",
+            pass_fds=pass_fds,
         )
         try:
             assert process.stdin is not None
-            with suppress(OSError):
-                fcntl.fcntl(process.stdin, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
+            enlarge(process.stdin)
             # A command that stops reading says why.
             with suppress(BrokenPipeError):
                 if feed is not None:

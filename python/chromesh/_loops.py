@@ -52,10 +52,13 @@ def add_edges(colors: dict[Pair, int], edges: list[Pair]) -> None:
         colors.update(zip(edges, repeat(0)))
 
 
-def add_colors(colors: dict[Pair, int], edges: list[Pair], rows: str) -> None:
-    """Gives each edge the number at the end of the row in its place. It uses `edges` up."""
+def add_colors(colors: dict[Pair, int], edges: list[Pair], start: int, rows: str) -> int:
+    """Gives the edges from `start` on the numbers at the ends of the rows, and may use them up.
+
+    Returns the place of the next edge.
+    """
     if quick := compiled():
-        quick.add_colors(colors, edges, rows)
-    else:
-        numbers = [int(row.rpartition(",")[2]) for row in rows.split("\n")[:-1]]
-        colors.update(zip(edges, numbers, strict=True))
+        return int(quick.add_colors(colors, edges, start, rows))
+    numbers = [int(row.rpartition(",")[2]) for row in rows.split("\n")[:-1]]
+    colors.update(zip(edges[start : start + len(numbers)], numbers, strict=True))
+    return start + len(numbers)

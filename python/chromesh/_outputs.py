@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from ._errors import InputError
-from ._graphs import Pair, no_collections
+from ._graphs import Graph, Pair, no_collections
 from ._loops import add_colors, add_edges
 from ._names import Names
+from ._pipes import OutputPipe
 from ._result import EdgeColors, Result
 from ._tables import rows_in, unguarded
 
@@ -42,6 +43,30 @@ def _identity(path: Path) -> tuple[int, int] | None:
     return status.st_ino, status.st_mtime_ns
 
 
+class _ColorsByPlace:
+    """Takes each row for the edge in its place, which is quicker than going by its names."""
+
+    @no_collections()
+    def __init__(self, edges: list[Pair]) -> None:
+        self._edges, self._colors = edges, EdgeColors()
+        self._taken = 0
+        self._fits: bool | None = None
+        add_edges(self._colors, edges)
+
+    def add(self, lines: str) -> None:
+        if self._fits is None:
+            self._fits, lines = lines.startswith("source,"), lines.partition("\n")[2]
+        if self._fits:
+            try:
+                self._taken = add_colors(self._colors, self._edges, self._taken, lines)
+            except ValueError:
+                self._fits = False
+
+    def colors(self) -> EdgeColors | None:
+        """Only if each edge had one row, with a color."""
+        return self._colors if self._fits and self._taken == len(self._edges) else None
+
+
 class Outputs:
     def __init__(self, options: dict[str, Any], wanted: list[str], scratch: Path) -> None:
         """Adds to the options. An output goes where the caller said, and else to the scratch."""
@@ -51,8 +76,9 @@ class Outputs:
         else:
             self._solution = "out"
         self._files = {}
-        self._edges: list[Pair] = []
-        self._colors = EdgeColors()
+        self._scratch = scratch
+        self._pieces: list[str] = []
+        self._by_place = _ColorsByPlace([])
         for option in self._solution, *wanted:
             given = options.get(option)
             path = Path(given) if given and given is not True else scratch / _DEFAULT_FILES[option]
@@ -60,16 +86,28 @@ class Outputs:
                 raise InputError(f"{option}: {str(path)!r} is not a file that can be read back")
             options[option], self._files[option] = path, OutputFile(path)
 
-    @no_collections()
-    def expect(self, edges: list[Pair]) -> None:
-        """Takes the edges that the command was given, in its order, and makes room for colors."""
-        self._edges = edges
-        add_edges(self._colors, edges)
+    def open_pipe(self) -> OutputPipe:
+        """The coloring comes through it, unless the caller named a file."""
+        return OutputPipe(self._scratch / _DEFAULT_FILES["out"])
+
+    def receive(self, graph: Graph, pipe: OutputPipe) -> None:
+        """Makes room for the colors while the command finds them, and takes them as they come."""
+        # If we are interrupted, the command must not wait for us to read what it has.
+        with pipe.reader:
+            self._by_place = _ColorsByPlace(graph.edges)
+            for piece in pipe.pieces():
+                self._add(piece)
+
+    def _add(self, lines: str) -> None:
+        self._pieces.append(lines)
+        self._by_place.add(lines)
 
     @no_collections()
     def read(self, names: Names) -> Result | None:
         texts = {option: file.text() for option, file in self._files.items()}
-        if not any(texts.values()):
+        if text := texts[self._solution]:
+            self._add(text)
+        if not self._pieces and not any(texts.values()):
             return None
         result = Result(
             stats=_stats_in(texts.get("stats") or "{}", names),
@@ -77,20 +115,13 @@ class Outputs:
             _timings_text=texts.get("timings") or "",
             _names=names,
         )
-        text = texts[self._solution] or ""
-        if text.startswith("vertex"):
+        if colors := self._by_place.colors():
+            result.colors = colors
+        elif (text := "".join(self._pieces)).startswith("vertex"):
             _read_values(text, names, result)
-        elif _has_color_for_each(text, self._edges):
-            result.colors = self._colors
-            add_colors(result.colors, self._edges, text.partition("\n")[2])
         elif text:
             result.colors = _colors_by_name(text, names)
         return result
-
-
-def _has_color_for_each(text: str, edges: list[Pair]) -> bool:
-    """Then the rows can be taken by their places, which is quicker than by their names."""
-    return text.startswith("source,") and text.count("\n") == len(edges) + 1 and ",\n" not in text
 
 
 def _colors_by_name(text: str, names: Names) -> EdgeColors:

@@ -3,6 +3,8 @@
 import os
 import tempfile
 from collections.abc import Mapping
+from contextlib import closing
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -75,7 +77,9 @@ def _run(source: Any, given: dict[str, Any], wanted_outputs: list[str]) -> Resul
         if graph is None or options.keys() & {"faults", "on_loss", "program"}:
             ending = call(words, scratch, feed)
         else:
-            ending = call(words, scratch, feed, meanwhile=lambda: outputs.expect(graph.edges))
+            with closing(outputs.open_pipe()) as pipe:
+                receive = partial(outputs.receive, graph, pipe)
+                ending = call(words, scratch, feed, receive, [pipe.writer.fileno()])
         result = outputs.read(names)
     ending.tell(result, stacklevel=3)
     return result or Result()

@@ -6,12 +6,14 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from figure import Figure, Figures
 from lab import Lab
 
 ROOT = Path(__file__).resolve().parents[2]
+SEEDS = 1, 2, 3
 
 
 def seconds(work: Callable[[], object]) -> float:
@@ -37,27 +39,33 @@ def python(lab: Lab) -> Figures:
     quick = statistics.median(color(petersen) for _ in range(10 * lab.repeats))
     yield Figure("`edge_color` on the Petersen graph", 1000 * quick, "ms", at_most=50)
 
-    file = lab.graph("regular", 100_000, 8)
-    command: list[str | Path] = [lab.chromesh, "run", file, "--mode=sim", "--quiet"]
-    command += ["--out", lab.scratch / "colors.csv"]
-    for kind, nodes in (int, "integers"), (str, "strings"):
+    def ratio_and_seconds(kind: type, seed: int) -> tuple[float, float]:
+        file = lab.graph("regular", 100_000, 8, seed=seed)
+        command: list[str | Path] = [lab.chromesh, "run", file, "--mode=sim", "--quiet"]
+        command += ["--out", lab.scratch / "colors.csv"]
         large = networkx.read_edgelist(file, nodetype=kind)
         # By turns, so that the two of a pair meet the same load.
         pairs = [
             (color(large), seconds(lambda: subprocess.run(command, check=True)))
-            for _ in range(4 * lab.repeats + 1)
+            for _ in range(8 * lab.repeats + 1)
         ]
-        what = f"`edge_color` on a networkx graph of 400,000 edges between {nodes}"
-        yield Figure(what, statistics.median(ours for ours, _ in pairs), "s")
         ratio = statistics.median(ours / theirs for ours, theirs in pairs)
+        return ratio, statistics.median(ours for ours, _ in pairs)
+
+    for kind, nodes in (int, "integers"), (str, "strings"):
+        ratio, taken = max(ratio_and_seconds(kind, seed) for seed in SEEDS)
+        what = f"`edge_color` on a networkx graph of 400,000 edges between {nodes}"
+        yield Figure(what + ", worst seed", taken, "s")
         yield Figure("the same, over the command's time on its edge list", ratio, "×", at_most=2)
 
     os.environ["PYTHONPATH"] = str(ROOT / "python")
-    luby, cubic = ROOT / "examples/independent_set/luby.py", lab.graph("regular", 20_000, 3)
+    luby = ROOT / "examples/independent_set/luby.py"
 
-    def steps_a_second() -> float:
+    def steps_a_second(seed: int) -> float:
+        cubic = lab.graph("regular", 20_000, 3, seed=seed)
         stats = chromesh.run(cubic, program=luby, report=False, executable=lab.chromesh).stats
         return float(stats["vertex_steps"] / stats["run_seconds"])
 
-    what = "steps a second of the Luby example, degree 3, n=20,000"
-    yield Figure(what, lab.median(steps_a_second), at_least=30_000)
+    what = "steps a second of the Luby example, degree 3, n=20,000, worst seed"
+    slowest = min(lab.median(partial(steps_a_second, seed)) for seed in SEEDS)
+    yield Figure(what, slowest, at_least=30_000)

@@ -7,7 +7,7 @@ from typing import Any
 import networkx as nx
 import pytest
 
-from chromesh._loops import add_colors, write_edges
+from chromesh._loops import add_colors, add_edges, write_edges
 from chromesh._names import Names
 
 both = pytest.mark.usefixtures("either_loops")
@@ -46,7 +46,8 @@ def test_errors_pass_through_and_no_node_is_kept() -> None:
 
     with pytest.raises(KeyboardInterrupt):
         listed(graph, interrupted)
-    add_colors({}, listed(graph), "a,b,1\n" * len(edges))
+    add_edges({}, listed(graph))
+    add_colors({}, listed(graph), 0, "a,b,1\n" * len(edges))
     assert sys.getrefcount(hub) == before
 
 
@@ -60,15 +61,20 @@ def test_names_that_do_not_fit_are_refused(names: str) -> None:
 @both
 def test_colors_are_taken_by_place() -> None:
     colors: dict[Any, int] = {}
-    add_colors(colors, [(1, 2), ("é", 3), (2, 3)], '1,2,0\n"é,9",3,12345\n2,3,7\n')
+    edges: list[Any] = [(1, 2), ("é", 3), (2, 3)]
+    add_edges(colors, edges)
+    assert list(colors) == edges
+    assert add_colors(colors, edges, 0, '1,2,0\n"é,9",3,12345\n') == 2
+    assert add_colors(colors, edges, 2, "") == 2
+    assert add_colors(colors, edges, 2, "2,3,7\n") == 3
     assert colors == {(1, 2): 0, ("é", 3): 12345, (2, 3): 7}
 
 
 @both
-@pytest.mark.parametrize("rows", ["", "1,2,0", "1,2,\n", "1,2,x\n", "1,2,0\n2,3,1\n"])
+@pytest.mark.parametrize("rows", ["1,2,\n", "1,2,x\n", "1,2,0\n2,3,1\n"])
 def test_rows_that_do_not_fit_are_refused(rows: str) -> None:
     with pytest.raises(ValueError):
-        add_colors({}, [(1, 2)], rows)
+        add_colors({}, [(1, 2)], 0, rows)
 
 
 @pytest.mark.parametrize("odd", ["", " a", "a ", "a\nb", "a\tb", "\xa0", "x" * 201, 1])
