@@ -7,7 +7,11 @@ if(NOT Python_Development.Module_FOUND OR CHROMESH_SANITIZE OR CHROMESH_FUZZ
   return()
 endif()
 
-add_library(chromesh_python MODULE compiled_loops.cpp)
+set(sources colors.cpp edges.cpp module.cpp)
+list(TRANSFORM sources PREPEND "${CMAKE_CURRENT_SOURCE_DIR}/compiled/")
+add_library(chromesh_python MODULE ${sources})
+chromesh_unite(chromesh_python ${sources})
+chromesh_expose(chromesh_python compiled)
 target_link_libraries(chromesh_python PRIVATE Python::Module)
 target_compile_definitions(chromesh_python PRIVATE Py_LIMITED_API=0x030A0000)
 # Python may have loaded an older libstdc++ than the builder's, so the module has a private one.
