@@ -105,7 +105,9 @@ class Ending:
                 others.append(line)
         if self.status != 0 and message is None:
             message, others = f"chromesh ended with {self._cause()}\n" + "".join(others), []
-        print(*others, sep="", end="", file=sys.stderr)
+        # A service may have closed it, which is no reason to lose the result.
+        with suppress(OSError, ValueError):
+            print(*others, sep="", end="", file=sys.stderr)
         if message is not None:
             raise error_for(self.status, message.rstrip(), result)
 

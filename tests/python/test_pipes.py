@@ -3,6 +3,7 @@
 import os
 import signal
 import subprocess
+import sys
 from contextlib import closing
 from pathlib import Path
 from typing import Any
@@ -51,6 +52,13 @@ def test_a_partial_coloring_has_only_the_colored_edges() -> None:
     assert 0 < len(result.colors) == len(LARGE.edges) - result.stats["uncolored_edges"]
     assert len(result.colors) < len(LARGE.edges)
     assert_colors(result.colors, result.colors)
+
+
+@pytest.mark.parametrize("close", ["os.closerange(0, 3)", "sys.stderr.close()"])
+def test_a_caller_without_standard_streams_gets_its_colors(close: str) -> None:
+    script = f"import chromesh, os, sys; {close};"
+    script += "os._exit(len(chromesh.edge_color([(i, i + 1) for i in range(150)], quiet=False)))"
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 150
 
 
 def test_an_interruption_does_not_leave_the_command_waiting_to_write(
