@@ -161,8 +161,14 @@ class DeployCase(unittest.TestCase):
         (self.scratch / "away").rename(self.scratch / "own files")
         self.assertIs(self.assert_like_sim(graph, *program)["verified"], True)
 
-    def assert_goes_on_without(self, remove: Callable[[], object], lost: dict[str, Any]) -> None:
-        """For a folder from deploy_for_losses(), once its first round is over."""
+    def assert_goes_on_without(
+        self, remove: Callable[[], object], lost: dict[str, Any], *, left: list[str]
+    ) -> None:
+        """For a folder from deploy_for_losses(), once its first round is over.
+
+        `left` has the links that remain, as "0 2". A loss may be found as late as the round in
+        which the plan has 0 - 1 down, and a link that is down then does not count as lost.
+        """
         self.launch()
         wait_until(lambda: self.status().get("active_rounds", 0) > 0, "the first round")
         remove()
@@ -170,9 +176,13 @@ class DeployCase(unittest.TestCase):
         stats = json.loads((self.folder / "results/stats.json").read_text())
         self.assertEqual({key: stats["lost"][key] for key in lost}, lost)
         rows = (self.folder / "results/coloring.csv").read_text().splitlines()[1:]
-        self.assertEqual(len(rows) + len(stats["lost"]["links"]), 6)
-        left = self.file("left.txt", "".join(" ".join(row.split(",")[:2]) + "\n" for row in rows))
-        call(CHROMESH, "verify", "--colors", 4, left, self.folder / "results/coloring.csv")
+        self.assertCountEqual([" ".join(row.split(",")[:2]) for row in rows], left)
+        planned = [change for change in stats["changes"] if not change["lost"]]
+        down = planned[-1]["links"] if planned[-1]["kind"] == "link_down" else []
+        gone = [" ".join(link) for link in stats["lost"]["links"] + down]
+        self.assertCountEqual(left + gone, ["0 1", "0 2", "0 3", "1 2", "1 3", "2 3"])
+        graph = self.file("left.txt", "".join(link + "\n" for link in left))
+        call(CHROMESH, "verify", "--colors", 4, graph, self.folder / "results/coloring.csv")
 
     def deploy_for_losses(self, target: str) -> str:
         """K4, in a run that goes on for long, and then needs the link 0 - 1 to be colored anew."""

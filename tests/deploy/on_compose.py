@@ -161,6 +161,7 @@ class CurrentCompose(Compose):
         self.assert_goes_on_without(
             lambda: call("docker", "rm", "--force", self.container("daemon-1")),
             {"daemons": [1], "vertices": ["1"]},
+            left=["0 2", "0 3", "2 3"],
         )
 
     def test_a_program_runs_on_a_base_image_and_is_refused_without(self) -> None:

@@ -117,6 +117,7 @@ class Namespaces(TestbedCase):
         self.assert_goes_on_without(
             lambda: call("ip", "-netns", f"{name}-0", "link", "delete", "edge1"),
             {"daemons": [], "links": [["0", "1"]]},
+            left=["0 2", "0 3", "1 2", "1 3", "2 3"],
         )
 
     def test_links_and_vertices_come_and_go(self) -> None:

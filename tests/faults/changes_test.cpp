@@ -274,6 +274,17 @@ TEST_CASE("a daemon that is dead, or paused for too long, leaves with its vertic
   CHECK(run.stats["changes"].size() == 2);
 }
 
+TEST_CASE("a link that is down when its vertex is lost stays down, and does not count as lost") {
+  const Lossy run(topology::complete(4),
+                  "events: [{round: 900, link_down: [0, 1]}, {round: 901, link_up: [0, 1]}, "
+                  "{round: 900, crash: 1, restart: false}]");
+  REQUIRE(run.result.succeeded());
+  CHECK(run.stats["lost"].dump() ==
+        R"({"daemons":[1],"vertices":["1"],"links":[["1","2"],["1","3"]]})");
+  CHECK(coloring_in(run.csv).size() == 3);
+  CHECK(run.stats["changes"].size() == 2);
+}
+
 TEST_CASE("a run whose last daemon is lost ends") {
   const Lossy run(topology::complete(4), "events: [{round: 1, crash: 0, restart: false}]", 1);
   CHECK(run.result.outcome == Outcome::stalled);
