@@ -77,13 +77,13 @@ class Status(Watched):
     def test_a_run_under_way_and_then_a_daemon_that_stops_and_dies(self) -> None:
         self.coordinate(ENDLESS, "links: [{delay_ms: 20}]")
         nodes = self.nodes()
-        first = self.status_when(lambda status: status["active_rounds"] >= 5)
+        first = self.status_when(lambda status: status["active_rounds"] >= 7)
         later = self.status_when(lambda status: status["active_rounds"] > first["active_rounds"])
         for status in (first, later):
             self.assertEqual((status["phase"], status["stage"]), ("running", "heartbeat"))
             self.assertEqual(status["round"], str(status["active_rounds"] + 1))
             self.assertEqual(status["messages"], 6 * status["active_rounds"])
-            # No round is shorter than its links' delay.
+            # Every round but the first waits out the links' delay, so seven take 120 ms or more.
             self.assertTrue(0 < status["rounds_per_second"] < 60, status)
         self.assertGreater(later["running_seconds"], first["running_seconds"])
         self.assertRegex(self.table(), r"^round \d+, stage heartbeat\n +rate +[\d.]+ rounds/s\n")
