@@ -9,6 +9,7 @@ import pytest
 
 from chromesh._loops import add_colors, add_edges, write_edges
 from chromesh._names import Names
+from chromesh._outputs import _ColorsByPlace
 
 both = pytest.mark.usefixtures("either_loops")
 
@@ -75,6 +76,18 @@ def test_colors_are_taken_by_place() -> None:
 def test_rows_that_do_not_fit_are_refused(rows: str) -> None:
     with pytest.raises(ValueError):
         add_colors({}, [(1, 2)], 0, rows)
+
+
+@both
+@pytest.mark.parametrize("rows", ["", "1,2,0", "1,2,\n", "1,2,x\n", "1,2,0\n2,3,1\n"])
+def test_colors_by_place_need_one_whole_row_for_each_edge(rows: str) -> None:
+    def colors_from(text: str) -> object:
+        by_place = _ColorsByPlace([(1, 2)])
+        by_place.add("source,target,color\n" + text)
+        return by_place.colors()
+
+    assert colors_from("1,2,7\n") == {(1, 2): 7}
+    assert colors_from(rows) is None
 
 
 @pytest.mark.parametrize("odd", ["", " a", "a ", "a\nb", "a\tb", "\xa0", "x" * 201, 1])
