@@ -135,8 +135,11 @@ class Compose(DeployCase):
         self.assertNotIn("launch", report)
         self.assert_ended(4)
         self.assertLessEqual({"run.html", "run.trace"}, set(os.listdir(self.folder / "results")))
-        # The restart policy must not run it again, and so replace the verdict.
-        call("docker", "start", "--attach", self.container("coordinator"), status=4)
+        # A restart must not run it again, and so replace the verdict. While a restart policy is
+        # on, Docker 20.10 may report the status 0 of the start that follows.
+        coordinator = self.container("coordinator")
+        call("docker", "update", "--restart=no", coordinator)
+        call("docker", "start", "--attach", coordinator, status=4)
         self.assertFalse((self.folder / "results/coloring.csv").exists())
 
     def test_launch_continues_a_run_that_could_not_finish(self) -> None:
